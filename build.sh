@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs what is missing, then builds or tests.
+#   ./build.sh          leave the native binary at out/kconf
+#   ./build.sh test     run the tests
+#   ./build.sh lint     check the formatting and the analyzers
+set -euo pipefail
+cd "$(dirname "$0")"
+. scripts/tools.sh
+
+export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
+need_dotnet
+
+case "${1:-build}" in
+build)
+    need_command gcc gcc libc6-dev
+    dotnet publish src/Kconfig.Cli -c Release --use-current-runtime -o artifacts/native -v quiet
+    mkdir -p out
+    install artifacts/native/kconf out/kconf
+    echo "built out/kconf"
+    ;;
+test)
+    dotnet test -c Release "${@:2}"
+    ;;
+lint)
+    dotnet format --verify-no-changes
+    dotnet build -c Release -v quiet
+    ;;
+*)
+    echo "usage: ./build.sh [build|test|lint]" >&2
+    exit 2
+    ;;
+esac

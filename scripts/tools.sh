@@ -1,0 +1,45 @@
+# Sourced by build.sh, the benchmarks and CI: finds or installs the tools that they need.
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "please run as root: $*" >&2
+        return 1
+    fi
+}
+
+# need_packages PACKAGE...: installs those of these Debian packages that are missing.
+need_packages() {
+    local missing=() package
+    for package; do
+        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+    done
+    [ ${#missing[@]} = 0 ] && return
+    if ! command -v apt-get >/dev/null; then
+        echo "please install what Debian calls: ${missing[*]}" >&2
+        return 1
+    fi
+    echo "installing ${missing[*]}" >&2
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# need_command COMMAND PACKAGE...: installs the packages unless the command is there.
+need_command() {
+    command -v "$1" >/dev/null || need_packages "${@:2}"
+}
+
+# Uses the machine's .NET 10 SDK, or else puts one in .deps with Microsoft's installer.
+need_dotnet() {
+    if [ -x .deps/dotnet/dotnet ]; then
+        export DOTNET_ROOT=$PWD/.deps/dotnet PATH=$PWD/.deps/dotnet:$PATH
+    fi
+    dotnet --list-sdks 2>/dev/null | grep -q '^10\.' && return
+    need_command curl curl ca-certificates
+    echo "installing the .NET 10 SDK in .deps/dotnet" >&2
+    curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- --channel 10.0 --install-dir .deps/dotnet >&2
+    export DOTNET_ROOT=$PWD/.deps/dotnet PATH=$PWD/.deps/dotnet:$PATH DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
+}

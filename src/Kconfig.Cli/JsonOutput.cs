@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Kconfig.Cli;
+
+/// <summary>Small helpers over <see cref="Utf8JsonWriter"/>. All JSON is made in this project, never in the libraries.</summary>
+internal static class JsonOutput
+{
+    /// <summary>Prints one object, whose properties <paramref name="write"/> adds.</summary>
+    public static void WriteJson(this Terminal terminal, Action<Utf8JsonWriter> write) => terminal.WriteBytes(Render(write));
+
+    public static ReadOnlySpan<byte> Render(Action<Utf8JsonWriter> write)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            write(json);
+            json.WriteEndObject();
+        }
+        bytes.Write("\n"u8);
+        return bytes.WrittenSpan;
+    }
+
+    public static void Text(this Utf8JsonWriter json, string name, string? text) => json.WriteString(name, text is null ? null : RawText.Unicode(text));
+
+    public static void Place(this Utf8JsonWriter json, Location? location)
+    {
+        json.Text("file", location?.File.Name);
+        json.WriteNumber("line", location?.Line ?? 0);
+    }
+
+    public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+            json.WriteStringValue(RawText.Unicode(text));
+        json.WriteEndArray();
+    }
+
+    public static void Object(this Utf8JsonWriter json, string name, Action write)
+    {
+        json.WriteStartObject(name);
+        write();
+        json.WriteEndObject();
+    }
+
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            write(item);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    /// <summary>An enum's name as JSON spells it: <c>OutOfRange</c> is <c>out-of-range</c>.</summary>
+    public static string Slug<T>(this T value) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}

@@ -1,0 +1,51 @@
+using System.Collections;
+using Microsoft.Win32.SafeHandles;
+
+namespace Kconfig.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(v => (string)v.Key, v => (string)v.Value!);
+        var output = new BufferedStream(Console.OpenStandardOutput(), 16 << 10);
+        var terminal = new Terminal(OpenInput(), output, Console.OpenStandardError(), variables, Environment.CurrentDirectory)
+        {
+            InputIsTerminal = !Console.IsInputRedirected,
+            OutputIsTerminal = !Console.IsOutputRedirected,
+            ErrorsAreTerminal = !Console.IsErrorRedirected,
+        };
+        return Run(Path.GetFileName(Environment.GetCommandLineArgs()[0]) == "conf" ? ["conf", .. args] : args, terminal);
+    }
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        try
+        {
+            // `conf` has getopt's rules, and starts sooner without the parser of the other commands.
+            int status = args is ["conf", .. var rest] ? new ConfCommand(terminal, new Settings(terminal)).Run(rest) : CommandLine.Run(args, terminal);
+            terminal.Flush();
+            return status;
+        }
+        catch (KconfigException e)
+        {
+            terminal.Report(e);
+            return ExitStatus.BadInput;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            terminal.ReportFailedIO(e);
+            return ExitStatus.BadInput;
+        }
+    }
+
+    // The console's own stream would take the terminal over to edit lines.
+    private static Stream OpenInput() => Console.IsInputRedirected || OperatingSystem.IsWindows()
+        ? Console.OpenStandardInput()
+        : new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, 0);
+}
+
+internal static class ExitStatus
+{
+    public const int Done = 0, Findings = 1, BadInput = 2, Undecided = 3;
+}

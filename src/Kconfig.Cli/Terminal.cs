@@ -1,0 +1,145 @@
+using System.Text;
+
+namespace Kconfig.Cli;
+
+/// <summary>The world of one run: its streams, variables and folder. Tests make their own.</summary>
+internal sealed class Terminal(Stream input, Stream output, Stream errors, IReadOnlyDictionary<string, string> variables, string folder) : IConsole
+{
+    private const int MostSourceColumns = 160;
+
+    private readonly Lock gate = new();
+    private bool showsProgress;
+
+    public IReadOnlyDictionary<string, string> Variables => variables;
+
+    public string Folder => folder;
+
+    public bool InputIsTerminal { get; init; }
+
+    public bool OutputIsTerminal { get; init; }
+
+    public bool ErrorsAreTerminal { get; init; }
+
+    public bool IsInteractive => InputIsTerminal && OutputIsTerminal;
+
+    /// <summary>Send <c>$(info)</c> lines to standard error, because standard output carries a result for a script.</summary>
+    public bool ReservesOutput { get; set; }
+
+    private bool AllowsColour => variables.GetValueOrDefault("NO_COLOR") is null or "" && variables.GetValueOrDefault("TERM") != "dumb";
+
+    /// <summary>A pipe gets the bytes of the tree. A terminal gets them made safe, since a prompt could hold an escape sequence.</summary>
+    public void Write(string text) => WriteBytes(RawText.Encode(OutputIsTerminal ? RawText.Printable(text) : text));
+
+    public void WriteLine(string text = "") => Write(text + "\n");
+
+    public void Write(string text, Colour colour) =>
+        WriteBytes(RawText.Encode(OutputIsTerminal ? Paint(RawText.Printable(text), colour, AllowsColour) : text));
+
+    public void WriteBytes(ReadOnlySpan<byte> bytes)
+    {
+        lock (gate)
+        {
+            ClearProgress();
+            output.Write(bytes);
+        }
+    }
+
+    public void Flush() => output.Flush();
+
+    /// <summary>Reads a byte at a time, so that a script's later commands find the rest of their input.</summary>
+    public string? ReadLine()
+    {
+        Flush();
+        List<byte> line = [];
+        Span<byte> next = stackalloc byte[1];
+        while (line is not [.., (byte)'\n'] && input.Read(next) == 1)
+            line.Add(next[0]);
+        return line.Count == 0 ? null : RawText.Decode([.. line]).Replace("\r\n", "\n");
+    }
+
+    public byte[] ReadAll()
+    {
+        using var all = new MemoryStream();
+        input.CopyTo(all);
+        return all.ToArray();
+    }
+
+    public void Report(Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity != Severity.Info)
+            WriteError(Encoding.UTF8.GetBytes(Format(diagnostic, ErrorsAreTerminal && AllowsColour)));
+        else if (ReservesOutput)
+            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(diagnostic.Message) + "\n"));
+        else
+            WriteLine(diagnostic.Message);
+    }
+
+    public void Report(KconfigException failure)
+    {
+        foreach (var diagnostic in failure.Diagnostics)
+            Report(diagnostic);
+    }
+
+    /// <summary>Goes round the buffer, since standard output may be the very thing that failed.</summary>
+    public void ReportFailedIO(Exception failure) => errors.Write(Encoding.UTF8.GetBytes(Format(Diagnostic.Error("io", failure.Message), coloured: false)));
+
+    public void WriteError(ReadOnlySpan<byte> bytes)
+    {
+        lock (gate)
+        {
+            ClearProgress();
+            Flush();
+            errors.Write(bytes);
+        }
+    }
+
+    /// <summary>Shows one line that the next output erases. Does nothing unless standard error is a terminal.</summary>
+    public void Progress(string text)
+    {
+        if (!ErrorsAreTerminal)
+            return;
+        lock (gate)
+        {
+            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(text.Length > 70 ? text[..70] : text)));
+            showsProgress = true;
+        }
+    }
+
+    public void ClearProgress()
+    {
+        if (showsProgress)
+            errors.Write("\r\e[K"u8);
+        showsProgress = false;
+    }
+
+    private static string Format(Diagnostic diagnostic, bool coloured)
+    {
+        var colour = diagnostic.Severity switch { Severity.Error => Colour.Red, Severity.Warning => Colour.Magenta, _ => Colour.Cyan };
+        string place = diagnostic.Location is { } at ? $"{RawText.Printable(at.ToString())}:{at.Column}:" : "kconf:";
+        var text = new StringBuilder().AppendJoin(' ', Paint(place, Colour.Bold, coloured),
+            Paint($"{diagnostic.Severity.ToString().ToLowerInvariant()} {diagnostic.Id}:", colour, coloured), RawText.Printable(diagnostic.Message)).Append('\n');
+        if (diagnostic is { Severity: Severity.Error, Location: { } error })
+        {
+            int skipped = Math.Max(error.Column - MostSourceColumns / 2, 0), column = error.Column - 1 - skipped;
+            string line = error.LineText[skipped..];
+            string before = RawText.Printable(line[..column]), shown = RawText.Printable(line[..Math.Min(line.Length, MostSourceColumns)]);
+            text.Append("    ").Append(shown).Append("\n    ").AppendJoin("", before.Select(c => c == '\t' ? c : ' ')).Append(Paint("^", colour, coloured)).Append('\n');
+        }
+        foreach (string note in diagnostic.Notes)
+            text.Append("  ").Append(RawText.Printable(note)).Append('\n');
+        return text.ToString();
+    }
+
+    private static string Paint(string text, Colour colour, bool coloured) => coloured ? $"\e[{(int)colour}m{text}\e[0m" : text;
+}
+
+/// <summary>By their ANSI codes.</summary>
+internal enum Colour
+{
+    Bold = 1,
+    Faint = 2,
+    Red = 31,
+    Green = 32,
+    Magenta = 35,
+    Cyan = 36,
+}

@@ -1,0 +1,184 @@
+using System.Globalization;
+
+namespace Kconfig.Dialects;
+
+/// <summary>The known dialects, by name.</summary>
+public static class DialectCatalog
+{
+    // Releases are numbered major * 100 + minor.
+    private const int Oldest = 302, Newest = 700;
+
+    /// <summary>Every Linux dialect, newest first.</summary>
+    public static IEnumerable<string> LinuxNames => Releases.Select(LinuxName);
+
+    public static IReadOnlyList<string> ProjectNames { get; } = ["u-boot", "barebox", "buildroot", "coreboot", "kconfiglib", "klipper"];
+
+    public static Dialect Latest => Linux(Newest);
+
+    private static IEnumerable<int> Releases => Enumerable.Range(Oldest, Newest - Oldest + 1).Where(IsRelease).Reverse();
+
+    /// <summary><c>linux-6.1</c> and <c>linux-6.12</c> are the long-term series with their backports; <c>linux-6.1.0</c> is the first release.</summary>
+    /// <exception cref="KconfigException">No dialect has that name.</exception>
+    public static Dialect Named(string name) => name switch
+    {
+        "linux" => Latest,
+        "u-boot" => UBoot(420),
+        "barebox" => Linux(513) with { Name = name },
+        "buildroot" => Buildroot(417),
+        "coreboot" => Coreboot(608),
+        "kconfiglib" => Kconfiglib(),
+        "klipper" => Kconfiglib() with { Name = name, HeaderListsAll = true },
+        _ => NamedLinux(name) ?? throw new KconfigException("unknown-dialect", $"no dialect is named '{name}'", null,
+            $"there are {LinuxName(Oldest)} to {LinuxName(Newest)}, {Wording.List(ProjectNames)}"),
+    };
+
+    /// <summary>Names the dialects that accept a piece of syntax, such as "linux-3.2 to linux-5.8, u-boot and kconfiglib".</summary>
+    public static string Accepting(Feature feature)
+    {
+        int[] releases = [.. Releases.Where(r => Linux(r).Has(feature))];
+        string[] linux = releases is [] ? [] : [releases.Length == 1 ? LinuxName(releases[0]) : $"{LinuxName(releases[^1])} to {LinuxName(releases[0])}"];
+        return Wording.List(linux.Concat(ProjectNames.Where(name => name != "klipper" && Named(name).Has(feature))));
+    }
+
+    /// <summary>The tools as one mainline release shipped them.</summary>
+    internal static Dialect Linux(int release)
+    {
+        Feature From(int first, Feature feature) => release >= first ? feature : Feature.None;
+        Feature Before(int first, Feature feature) => release < first ? feature : Feature.None;
+        return new Dialect
+        {
+            Name = LinuxName(release),
+            Features = From(402, Feature.Ordering) | Before(403, Feature.LooseDashes) | From(410, Feature.Imply) | Before(416, Feature.Boolean)
+                | Before(418, Feature.OptionEnv | Feature.SymbolsInPaths) | From(418, Feature.Macros)
+                | Before(500, Feature.UnknownOptions | Feature.LooseWords) | Before(506, Feature.UnquotedText)
+                | Before(508, Feature.SourceInChoice) | Before(509, Feature.DashedHelp)
+                | Before(513, Feature.Options) | From(513, Feature.BareModules)
+                | Before(609, Feature.NamedChoices) | Before(610, Feature.OptionalChoices) | Before(611, Feature.TristateChoices)
+                | Before(613, Feature.TypedChoicePrompt | Feature.SloppyEntries)
+                | From(618, Feature.Transitional) | From(700, Feature.ConditionalDepends),
+            ModulesByName = release < 312,
+            LoopsAreErrors = release >= 419,
+            LoopsThroughImply = release >= 419,
+            ShellOutputLimit = release >= 517 ? 4095 : 255,
+
+            Choices = release >= 611 ? ChoiceAlgorithm.Priorities : ChoiceAlgorithm.Modes,
+            ComparesNumbers = release >= 402,
+            ComparesTristatesAsNumbers = release >= 416,
+            ComparesConstantsAsNumbers = release >= 610,
+            RangesAre32Bit = release < 312,
+            ImplyCappedByDependencies = release >= 507,
+            ClampKeepsSpelling = release >= 607,
+            OutOfRange = release >= 608 ? OutOfRangeInput.Clamped : OutOfRangeInput.DroppedOnRead,
+            UnsetNumbersAreZero = release >= 608,
+            NotEqualNKeepsM = release < 610,
+            HidesModuleMembers = release >= 407,
+            ChoiceIsNewInAnyMode = release < 303,
+
+            PrefixFromVariable = release >= 308,
+            ExactNotSet = release >= 608,
+            NotSetNeedsSpace = release >= 608,
+
+            DefaultTitle = release >= 418 ? "Main menu" : "Linux Kernel Configuration",
+            PaddedHeaderBanner = release < 516,
+            WritesEnabledMacros = release < 304,
+            WritesHiddenDefaults = release < 416,
+            WritesMenuEnds = release >= 502,
+            WritesEmptyMenuEnds = release >= 518,
+            QuotesAutoConf = release < 517,
+            WritesTristateConf = release < 506,
+            WritesRustcCfg = release >= 601,
+            NestedStamps = release < 513,
+            DependenciesFollowAutoConf = release >= 516,
+            StampsFollowAutoConf = release >= 517,
+            DependencyLayout = release >= 609 ? DependencyLayout.NamedTarget : release >= 516 ? DependencyLayout.OneLineRule : DependencyLayout.ContinuedRule,
+
+            DefaultDefconfig = release < 503 ? "arch/$ARCH/defconfig" : null,
+            GeneratesWhenMissing = release >= 419,
+            BacksUpUnchanged = release < 502,
+            SyncWritesUnchanged = release >= 419,
+            SyncNeedsConfig = release < 501,
+            SyncNeedsTerminal = release < 416,
+            ListsNewValues = release >= 417,
+            SeedNeedsVariable = release >= 305,
+            HonoursWerror = release >= 606,
+        };
+    }
+
+    internal static Dialect UBoot(int release) => Linux(release) with { Name = "u-boot", EscapesStrings = false, GeneratesWhenMissing = false };
+
+    internal static Dialect Buildroot(int release) => Linux(release) with
+    {
+        Name = "buildroot",
+        Prefix = "",
+        ConfigVariable = "BR2_CONFIG",
+        DefaultTitle = "Buildroot Configuration",
+        DefaultDefconfig = ".defconfig",
+        DependenciesFollowAutoConf = true,
+        StampsFollowAutoConf = true,
+    };
+
+    internal static Dialect Coreboot(int release) => Linux(release) with
+    {
+        Name = "coreboot",
+        Features = Linux(release).Features | Feature.SourceGlobs | Feature.SourceInChoice,
+        SourceIsOptional = true,
+        HonoursNegatives = true,
+    };
+
+    internal static int NearestRelease(int major, int minor) => Releases.FirstOrDefault(r => r <= major * 100 + minor, Oldest);
+
+    private static Dialect Kconfiglib() => Linux(504) with
+    {
+        Name = "kconfiglib",
+        Features = Linux(420).Features | Feature.Boolean | Feature.OptionEnv | Feature.VariablesInStrings | Feature.SourceVariants
+            | Feature.SourceGlobs | Feature.TypedDefaults | Feature.JoinsAllLines | Feature.LateMainMenu,
+        ModulesByName = true,
+        ShellOutputLimit = Limits.MacroLength,
+        SimplifiesConditions = false,
+        LastAttributeWins = true,
+        ComparesConstantsAsNumbers = true,
+        PythonNumbers = true,
+        OutOfRange = OutOfRangeInput.Ignored,
+        NotEqualNKeepsM = false,
+        MembersIgnoreDefaults = true,
+        LastMemberSetsMode = true,
+        StringsSeeTristates = true,
+        FreeDefinitionLiftsDependencies = true,
+        NotSetNeedsSpace = true,
+        TrimsInputLines = true,
+        WritesBanner = false,
+        WritesAutoConf = false,
+        WritesTristateConf = false,
+        GeneratesWhenMissing = false,
+    };
+
+    private static Dialect? NamedLinux(string name)
+    {
+        if (!name.StartsWith("linux-", StringComparison.Ordinal) || !Version.TryParse(name.AsSpan("linux-".Length), out var version)
+            || version.Minor >= 100 || version.Major > Newest / 100 || !IsRelease(version.Major * 100 + version.Minor))
+        {
+            return null;
+        }
+        int release = version.Major * 100 + version.Minor;
+        var dialect = Linux(release);
+        return (release, Stable: version.Build != 0) switch
+        {
+            (601, true) => dialect with
+            {
+                ComparesConstantsAsNumbers = true,
+                ClampKeepsSpelling = true,
+                UnsetNumbersAreZero = true,
+                NotEqualNKeepsM = false,
+                DefconfigComparesClamped = true,
+                NotSetNeedsSpace = true,
+                HonoursWerror = true,
+            },
+            (612, true) => dialect with { DefconfigComparesClamped = true },
+            _ => dialect,
+        };
+    }
+
+    private static bool IsRelease(int release) => release is >= Oldest and <= Newest && release % 100 <= (release / 100 == 4 ? 20 : 19);
+
+    private static string LinuxName(int release) => string.Create(CultureInfo.InvariantCulture, $"linux-{release / 100}.{release % 100}");
+}

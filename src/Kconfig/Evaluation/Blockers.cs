@@ -1,0 +1,101 @@
+namespace Kconfig.Evaluation;
+
+/// <summary>A part of a condition that is too low, and the line that imposes it.</summary>
+public sealed record Blocker(Expr Part, Property Line);
+
+/// <summary>Reduces a condition that fails to the parts that make it fail.</summary>
+public static class Blockers
+{
+    /// <summary>The <c>depends on</c> and <c>if</c> lines that govern an entry, innermost first.</summary>
+    public static IEnumerable<Property> DependencyLines(MenuNode entry) => Lines(entry).Where(line => line.Kind == PropertyKind.DependsOn);
+
+    /// <summary>What keeps the symbol's prompt below <paramref name="needed"/>. Of several prompts, the one that lacks least.</summary>
+    public static IReadOnlyList<Blocker> OfPrompt(Configuration configuration, Symbol symbol, Tristate needed) =>
+        symbol.Prompts.Select(prompt => Of(configuration, prompt.Condition, prompt.Node, prompt, needed)).MinBy(found => found.Count) ?? [];
+
+    /// <summary>What keeps the symbol's dependencies below <paramref name="needed"/>. Of several definitions, the one that lacks least.</summary>
+    public static IReadOnlyList<Blocker> OfDependencies(Configuration configuration, Symbol symbol, Tristate needed) =>
+        symbol.Nodes.Where(node => node.Dependencies is not null)
+            .Select(node => Of(configuration, node.Dependencies, node, null, needed)).MinBy(found => found.Count) ?? [];
+
+    /// <summary>What keeps one attribute line from applying.</summary>
+    public static IReadOnlyList<Blocker> Of(Configuration configuration, Property line, Tristate needed) =>
+        Of(configuration, line.Condition, line.Node, line, needed);
+
+    /// <summary>Such as "PCI [=n] (drivers/Kconfig:12) and !X86 [=y] (arch/Kconfig:3)".</summary>
+    public static string Describe(Configuration configuration, IEnumerable<Blocker> blockers, Tristate needed) =>
+        Wording.List(blockers.GroupBy(blocker => blocker.Line).Select(line =>
+            $"{string.Join(" && ", line.Select(b => Reduce(configuration, b.Part, needed, line.Count() > 1)))} ({line.Key.Location})"));
+
+    /// <summary>An expression with the present value after each symbol, as in <c>PCI [=y] &amp;&amp; !UML [=n]</c>.</summary>
+    public static string WithValues(Configuration configuration, Expr expr) => ExprPrinter.Print(expr, symbol => symbol switch
+    {
+        { IsConstant: true } => symbol.ToString(),
+        { Type: SymbolType.String } => $"{symbol} [=\"{configuration.TextOf(symbol)}\"]",
+        { Type: SymbolType.Unknown } => CNumber.Parse(symbol.Name, 0).IsWhole ? symbol.Name : $"{symbol} [undefined]",
+        _ => $"{symbol} [={configuration.TextOf(symbol)}]",
+    });
+
+    /// <summary>The warning for a symbol that a <c>select</c> forces past its dependencies.</summary>
+    public static Diagnostic UnmetSelect(Configuration configuration, Symbol symbol)
+    {
+        var allowed = configuration.DependenciesOf(symbol);
+        var needed = symbol.Type == SymbolType.Tristate && allowed == Tristate.M ? Tristate.Y : Tristate.M;
+        Property[] selects = [.. symbol.SelectedBy.Where(line => configuration.StrengthOf(line) > allowed).DefaultIfEmpty(symbol.SelectedBy.First())];
+        string unmet = Describe(configuration, OfDependencies(configuration, symbol, needed), needed);
+        return Diagnostic.Warning("unmet-select", $"{selects[0].Node.Symbol} selects {symbol}, which depends on {unmet}", selects[0].Location) with
+        {
+            Notes = [.. selects.Skip(1).Select(line => $"{line.Location}: {line.Node.Symbol} selects it too")],
+        };
+    }
+
+    private static List<Blocker> Of(Configuration configuration, Expr? condition, MenuNode entry, Property? own, Tristate needed)
+    {
+        List<Blocker> found = [];
+        foreach (var part in condition?.Operands(ExprKind.And) ?? [])
+        {
+            if (configuration.Evaluate(part) >= needed)
+                continue;
+            // A member of an older choice depends on the choice, where the user wrote the real cause.
+            if (part.Symbols().First() is Choice choice)
+            {
+                var level = part == choice ? needed : Tristate.Y;
+                var outer = configuration.VisibilityOf(choice) < level ? OfPrompt(configuration, choice, level) : [];
+                found.AddRange(outer.Count > 0 ? outer : [new Blocker(part, choice.FirstPrompt ?? own ?? Lines(entry).First())]);
+            }
+            else
+            {
+                found.Add(new Blocker(part, LineOf(part, entry, own)));
+            }
+        }
+        return [.. found.Distinct()];
+    }
+
+    // Simplifying may have reshaped the part, so failing an exact match, any line that names its symbols will do.
+    private static Property LineOf(Expr part, MenuNode entry, Property? own)
+    {
+        Property[] lines = [.. Lines(entry).Where(line => line == own || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)];
+        return lines.FirstOrDefault(line => (line.Kind == PropertyKind.DependsOn ? line.Condition : line.OwnCondition)?.Operands(ExprKind.And).Contains(part) ?? false)
+            ?? lines.FirstOrDefault(line => line.OwnCondition is { } written && !part.Symbols().Where(s => !s.IsConstant).Except(written.Symbols()).Any())
+            ?? lines[0];
+    }
+
+    private static IEnumerable<Property> Lines(MenuNode? entry)
+    {
+        for (; entry is not null; entry = entry.Block)
+        {
+            foreach (var line in entry.Properties)
+                yield return line;
+        }
+    }
+
+    private static string Reduce(Configuration configuration, Expr expr, Tristate needed, bool insideAnd)
+    {
+        if (expr is not BinaryExpr)
+            return WithValues(configuration, expr);
+        Expr[] failing = [.. expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed)];
+        bool isAnd = expr.Kind == ExprKind.And;
+        string[] parts = [.. failing.Select(part => Reduce(configuration, part, needed, isAnd && (insideAnd || failing.Length > 1))).Distinct()];
+        return isAnd ? string.Join(" && ", parts) : insideAnd && parts.Length > 1 ? $"({string.Join(" || ", parts)})" : string.Join(" || ", parts);
+    }
+}

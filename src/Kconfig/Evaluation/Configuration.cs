@@ -1,0 +1,212 @@
+namespace Kconfig.Evaluation;
+
+/// <summary>
+/// The user's values for a tree, and all that follows from them. Values are worked out when first asked for after a change, so
+/// one configuration belongs to one thread; <see cref="Clone"/> is cheap.
+/// </summary>
+public sealed partial class Configuration
+{
+    private readonly Dialect dialect;
+    private readonly ChoiceRule choiceRule;
+    private readonly State[] states;
+    private readonly Extra[] extras;
+    private bool modulesOn, modulesKnown;
+    private int priorityClock;
+
+    public Configuration(KconfigTree tree)
+    {
+        (Tree, dialect) = (tree, tree.Dialect);
+        choiceRule = dialect.Choices == ChoiceAlgorithm.Modes ? ModeChoices.Rule : PriorityChoices.Rule;
+        states = new State[tree.AllSymbols.Count];
+        extras = new Extra[tree.SlotCount];
+        foreach (var choice in tree.ChoiceList)
+        {
+            foreach (var member in choice.MemberList)
+                MoveToBack(member);
+        }
+    }
+
+    private Configuration(Configuration other)
+    {
+        (Tree, dialect, choiceRule, modulesOn, modulesKnown) = (other.Tree, other.dialect, other.choiceRule, other.modulesOn, other.modulesKnown);
+        (states, extras, priorityClock) = ([.. other.states], [.. other.extras], other.priorityClock);
+    }
+
+    public KconfigTree Tree { get; }
+
+    /// <summary>Whether m is a value of its own, rather than another y.</summary>
+    public bool ModulesOn
+    {
+        get
+        {
+            if (!modulesKnown)
+            {
+                modulesKnown = true;
+                modulesOn = Tree.Modules is { } modules && ValueOf(modules) != Tristate.N;
+            }
+            return modulesOn;
+        }
+    }
+
+    /// <summary>Lets evaluation make an older kind of choice "new" again when a member that was never answered appears, as the C tools do.</summary>
+    internal bool TracksNewChoices { get; set; }
+
+    /// <summary>A symbol's value as text, by name. Setting it is the same as <see cref="Set"/>.</summary>
+    public string this[string name]
+    {
+        get => TextOf(Tree[name]);
+        set => Set(Tree[name], value);
+    }
+
+    public Configuration Clone() => new(this);
+
+    /// <summary>The value in logic. Strings and numbers are n, whatever they hold.</summary>
+    public Tristate ValueOf(Symbol symbol) => Settled(symbol).Value;
+
+    /// <summary>The value as a configuration spells it, without quotes. A constant or an undefined symbol gives its name.</summary>
+    public string TextOf(Symbol symbol)
+    {
+        var value = Settled(symbol).Value;
+        return symbol.IsLogical ? value.Spelling() : symbol.Type == SymbolType.Unknown ? symbol.Name : extras[symbol.Slot].Text ?? "";
+    }
+
+    /// <summary>The highest value that the user can give it; n where it is hidden.</summary>
+    public Tristate VisibilityOf(Symbol symbol) => Settled(symbol).Visibility;
+
+    /// <summary>The lowest value that its selectors allow.</summary>
+    public Tristate SelectionOf(Symbol symbol) => Settled(symbol).Selection;
+
+    /// <summary>Whether a <c>.config</c> has a line for it.</summary>
+    public bool IsWritten(Symbol symbol) => Settled(symbol).IsWritten;
+
+    /// <summary>The member that is y.</summary>
+    public Symbol? PickOf(Choice choice)
+    {
+        Settled(choice);
+        return extras[choice.Slot].Pick;
+    }
+
+    /// <summary>What the user gave it, whether or not that took effect.</summary>
+    public string? UserTextOf(Symbol symbol) =>
+        !HasUserValue(symbol) ? null : symbol.IsLogical ? states[symbol.Id].User.Spelling() : extras[symbol.Slot].UserText;
+
+    public bool HasUserValue(Symbol symbol) => states[symbol.Id].HasUser;
+
+    /// <summary>Whether the user has more than one value to choose from.</summary>
+    public bool IsChangeable(Symbol symbol) =>
+        VisibilityOf(symbol) > SelectionOf(symbol) && (symbol is not Choice || dialect.Choices == ChoiceAlgorithm.Modes);
+
+    /// <summary>Whether a front end may offer this value.</summary>
+    public bool Allows(Symbol symbol, Tristate value)
+    {
+        if (!symbol.IsLogical || !IsChangeable(symbol))
+            return false;
+        if (symbol.Choice is not null && VisibilityOf(symbol) == Tristate.Y && dialect.Choices == ChoiceAlgorithm.Modes)
+            return value == Tristate.Y;
+        if (value == Tristate.M && (ActsAsBool(symbol) || ImplyRaisesM(symbol)))
+            return false;
+        return value >= SelectionOf(symbol) && value <= VisibilityOf(symbol);
+    }
+
+    /// <summary>Whether the menus show this entry.</summary>
+    public bool IsVisible(MenuNode node)
+    {
+        if (node.PromptProperty is not { } prompt)
+            return false;
+        if (node.Symbol is not { } symbol)
+        {
+            return Evaluate(prompt.Condition) != Tristate.N
+                && node.Properties.All(line => line.Kind != PropertyKind.VisibleIf || Evaluate(line.OwnCondition) != Tristate.N);
+        }
+        // A hidden symbol that is on still shows, to hold the visible entries nested under it.
+        return (Settled(symbol).Visibility != Tristate.N && PromptLevel(prompt) != Tristate.N)
+            || (ValueOf(symbol) != Tristate.N && node.Children.Any(IsVisible));
+    }
+
+    /// <summary>Gives a symbol a user value, as a line in a configuration does. It takes effect only while the symbol is visible.</summary>
+    /// <exception cref="KconfigException">The text is not a value of the symbol's type.</exception>
+    public void Set(Symbol symbol, string value)
+    {
+        if (ValueFault(symbol, value) is { } fault)
+            throw new KconfigException("invalid-value", fault);
+        Assign(symbol, value);
+        Invalidate();
+    }
+
+    /// <summary>Returns a symbol to its default.</summary>
+    public void Unset(Symbol symbol)
+    {
+        Forget(symbol);
+        if (symbol.Choice is { } choice && extras[choice.Slot].UserPick == symbol)
+            extras[choice.Slot].UserPick = null;
+        Invalidate();
+    }
+
+    /// <summary>Why <paramref name="value"/> can never be this symbol's; null where it can.</summary>
+    public string? ValueFault(Symbol symbol, string value) => symbol.Type switch
+    {
+        SymbolType.Unknown => $"{symbol} has no type, so it takes no value",
+        SymbolType.Bool when value is not ("y" or "n") => $"{symbol} is a bool, so its value is y or n, not '{value}'",
+        SymbolType.Tristate when value is not ("y" or "m" or "n") => $"{symbol} is a tristate, so its value is y, m or n, not '{value}'",
+        SymbolType.Int when !Numbers.IsValid(value, symbol.Type, dialect) => $"{symbol} is an int, and '{value}' is not a decimal number",
+        SymbolType.Hex when !Numbers.IsValid(value, symbol.Type, dialect) => $"{symbol} is a hex, and '{value}' is not a hexadecimal number",
+        SymbolType.String when value.AsSpan().ContainsAny('\n', '\0') => $"the value of {symbol} cannot hold a line break or a NUL",
+        _ => null,
+    };
+
+    /// <summary>Like <see cref="Set"/> for a value known to be valid, but leaves <see cref="Invalidate"/> to the caller.</summary>
+    internal void Assign(Symbol symbol, string value)
+    {
+        if (!symbol.IsLogical)
+        {
+            states[symbol.Id].HasUser = true;
+            extras[symbol.Slot].UserText = value;
+            return;
+        }
+        var level = TristateLogic.Parse(value)!.Value;
+        Store(symbol, level);
+        if (symbol.Choice is not null)
+            choiceRule.MemberAssigned(this, symbol, level);
+    }
+
+    internal void Store(Symbol symbol, Tristate value) => (states[symbol.Id].User, states[symbol.Id].HasUser) = (value, true);
+
+    internal Tristate UserValueOf(Symbol symbol) => states[symbol.Id].User;
+
+    /// <summary>Drops the user value, and leaves what was worked out from it.</summary>
+    internal void Forget(Symbol symbol) => states[symbol.Id].HasUser = false;
+
+    internal void Invalidate()
+    {
+        foreach (ref var state in states.AsSpan())
+            state.IsSettled = false;
+        modulesKnown = false;
+    }
+
+    /// <summary>Has this one symbol worked out again, and leaves its dependents as they are.</summary>
+    internal void InvalidateOnly(Symbol symbol) => states[symbol.Id].IsSettled = false;
+
+    /// <summary>Answers a choice's question.</summary>
+    internal void Choose(Symbol member) => choiceRule.Choose(this, member);
+
+    internal ref Symbol? UserPickOf(Choice choice) => ref extras[choice.Slot].UserPick;
+
+    internal int PriorityOf(Symbol member) => extras[member.Slot].Priority;
+
+    internal void MoveToFront(Symbol member) => extras[member.Slot].Priority = ++priorityClock;
+
+    internal void MoveToBack(Symbol member) => extras[member.Slot].Priority = -++priorityClock;
+
+    private struct State
+    {
+        public Tristate Value, Visibility, Selection, User;
+        public bool HasUser, IsWritten, IsSettled;
+    }
+
+    private struct Extra
+    {
+        public string? Text, UserText;
+        public Symbol? Pick, UserPick;
+        public int Priority;
+    }
+}

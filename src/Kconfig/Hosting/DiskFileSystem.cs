@@ -1,0 +1,55 @@
+namespace Kconfig.Hosting;
+
+/// <summary>The real file system, seen from one folder.</summary>
+public sealed class DiskFileSystem(string folder) : IFileSystem
+{
+    public string Folder { get; } = Path.GetFullPath(folder);
+
+    public string Resolve(string path) => Path.Combine(Folder, path);
+
+    public bool Exists(string path) => FileStatus.Of(Resolve(path)).Kind != FileKind.Missing;
+
+    public byte[]? Read(string path)
+    {
+        string full = Resolve(path);
+        var status = FileStatus.Of(full);
+        if (status.Kind is FileKind.Missing or FileKind.Folder)
+            return null;
+        try
+        {
+            if (status.Size > Limits.FileBytes)
+                throw TooLarge();
+            return status.Size > 0 ? File.ReadAllBytes(full) : ReadStream(full);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new KconfigException("unreadable-file", $"cannot read {path}: {Cause(e)}");
+        }
+    }
+
+    public IEnumerable<string> List(string folder) =>
+        Directory.Exists(Resolve(folder))
+            ? Directory.GetFileSystemEntries(Resolve(folder), "*", new EnumerationOptions { AttributesToSkip = 0 }).Select(p => Path.GetFileName(p))
+            : [];
+
+    /// <summary>The reason in an I/O exception, without the path that .NET repeats in it.</summary>
+    internal static string Cause(Exception e) =>
+        e is UnauthorizedAccessException ? "permission denied" : e.Message.Split(" : '")[0].TrimEnd('.');
+
+    // Pipes, devices and the files of /proc have no size in advance.
+    private static byte[] ReadStream(string path)
+    {
+        using var input = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+        using var bytes = new MemoryStream();
+        var chunk = new byte[16 << 10];
+        for (int count; (count = input.Read(chunk)) > 0;)
+        {
+            bytes.Write(chunk, 0, count);
+            if (bytes.Length > Limits.FileBytes)
+                throw TooLarge();
+        }
+        return bytes.ToArray();
+    }
+
+    private static IOException TooLarge() => new($"it is larger than {Limits.FileBytes >> 20} MiB");
+}

@@ -1,0 +1,40 @@
+namespace Kconfig.Hosting;
+
+/// <summary>Where a tree's files come from. Relative paths start at the implementation's own folder.</summary>
+public interface IFileSystem
+{
+    /// <summary>The file's bytes, or null where there is no such file.</summary>
+    /// <exception cref="KconfigException">The file exists but cannot be read.</exception>
+    byte[]? Read(string path);
+
+    /// <summary>The names in a folder, in any order; none where there is no such folder.</summary>
+    IEnumerable<string> List(string folder);
+}
+
+/// <summary>Runs the commands of <c>$(shell,…)</c>.</summary>
+public interface IShell
+{
+    /// <summary>What the command writes to its standard output.</summary>
+    byte[] Run(string command);
+}
+
+/// <summary>All that the library may know of the outside world.</summary>
+/// <param name="Files">Kconfig files and configurations.</param>
+/// <param name="Variables">The environment that macros and the <c>KCONFIG_*</c> settings see.</param>
+/// <param name="Shell">Without one, <c>$(shell,…)</c> is an error.</param>
+public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string> Variables, IShell? Shell = null)
+{
+    /// <summary>Supplies variables that cost something to work out, and so are left until a tree asks for them.</summary>
+    public Func<string, string?>? MoreVariables { get; init; }
+
+    public string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
+
+    /// <summary>Opens a file as the C tools do: as named, and failing that under <c>$srctree</c>.</summary>
+    public SourceFile? Open(string path)
+    {
+        var bytes = Files.Read(path);
+        if (bytes is null && !path.StartsWith('/') && Variable("srctree") is { } tree)
+            bytes = Files.Read($"{tree}/{path}");
+        return bytes is null ? null : new SourceFile(path, bytes);
+    }
+}

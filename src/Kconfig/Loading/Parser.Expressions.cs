@@ -1,0 +1,88 @@
+using Kconfig.Syntax;
+
+namespace Kconfig.Loading;
+
+internal sealed partial class Parser
+{
+    private Expr? ParseCondition()
+    {
+        if (lexer.Keyword != Keyword.If)
+            return null;
+        lexer.Next();
+        return ParseExpression();
+    }
+
+    private Expr ParseExpression(int depth = 0)
+    {
+        var expr = ParseConjunction(depth);
+        while (lexer.Kind == TokenKind.Or)
+        {
+            lexer.Next();
+            expr = Bounded(tree.Pool.Join(ExprKind.Or, expr, ParseConjunction(depth)));
+        }
+        return expr;
+    }
+
+    private Expr ParseConjunction(int depth)
+    {
+        var expr = ParseFactor(depth);
+        while (lexer.Kind == TokenKind.And)
+        {
+            lexer.Next();
+            expr = Bounded(tree.Pool.And(expr, ParseFactor(depth)));
+        }
+        return expr;
+    }
+
+    private Expr ParseFactor(int depth)
+    {
+        if (depth > Limits.ExpressionDepth)
+            throw TooDeep();
+        if (lexer.Kind == TokenKind.Not)
+        {
+            lexer.Next();
+            return Bounded(tree.Pool.Not(ParseFactor(depth + 1)));
+        }
+        if (lexer.Kind == TokenKind.Open)
+        {
+            lexer.Next();
+            var inner = ParseExpression(depth + 1);
+            if (lexer.Kind != TokenKind.Close)
+                throw Expected("')'");
+            lexer.Next();
+            return inner;
+        }
+        var left = ParseOperand();
+        if (lexer.Kind is < TokenKind.Equal or > TokenKind.GreaterOrEqual)
+            return left;
+        var kind = ExprKind.Equal + (lexer.Kind - TokenKind.Equal);
+        if (kind >= ExprKind.Less && !dialect.Has(Feature.Ordering))
+            Require(Feature.Ordering, lexer.Description, lexer.Location);
+        lexer.Next();
+        return tree.Pool.Compare(kind, left, ParseOperand());
+    }
+
+    private Symbol ParseOperand()
+    {
+        if (lexer.Kind != TokenKind.String)
+            return ParseName("a symbol or a value");
+        var constant = tree.Table.Constant(lexer.Text);
+        lexer.Next();
+        return constant;
+    }
+
+    private Symbol ParseName(string what = "the name of a symbol")
+    {
+        if (lexer.Kind != TokenKind.Word || lexer.Keyword is Keyword.If or Keyword.On)
+            throw Expected(what);
+        if (lexer.Keyword != Keyword.None && IsKeywordHere(lexer.Keyword))
+            Require(Feature.LooseWords, $"the keyword {lexer.Description} as a name", lexer.Location, "put it in quotes, or choose another name");
+        var symbol = tree.Table.Named(lexer.WordBytes);
+        lexer.Next();
+        return symbol;
+    }
+
+    private Expr Bounded(Expr expr) => expr.Depth <= Limits.ExpressionDepth ? expr : throw TooDeep();
+
+    private SyntaxException TooDeep() => new("nesting-limit", $"this expression nests more than {Limits.ExpressionDepth} deep", lexer.Location);
+}

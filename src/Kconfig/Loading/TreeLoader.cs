@@ -1,0 +1,88 @@
+using Kconfig.Syntax;
+
+namespace Kconfig.Loading;
+
+public sealed record LoadOptions
+{
+    /// <summary>The top file.</summary>
+    public string Root { get; init; } = "Kconfig";
+
+    /// <summary>Null asks for the newest Linux dialect that accepts the tree.</summary>
+    public Dialect? Dialect { get; init; }
+
+    /// <summary>Receives warnings and <c>$(info)</c> lines as they arise.</summary>
+    public Action<Diagnostic>? Report { get; init; }
+
+    /// <summary>Leaves dependency loops in <see cref="KconfigTree.Loops"/> without reporting them.</summary>
+    public bool AllowLoops { get; init; }
+}
+
+/// <summary>Turns Kconfig files into a <see cref="KconfigTree"/>.</summary>
+public static class TreeLoader
+{
+    /// <exception cref="KconfigException">The tree has errors; all of them are listed.</exception>
+    public static KconfigTree Load(Host host, LoadOptions? options = null)
+    {
+        options ??= new LoadOptions();
+        return options.Dialect is { } dialect ? Load(host, options, dialect) : LoadNewestThatFits(host, options);
+    }
+
+    private static KconfigTree Load(Host host, LoadOptions options, Dialect dialect)
+    {
+        var diagnostics = new DiagnosticBag(options.Report);
+        var top = host.Open(options.Root) ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
+        string prefix = (dialect.PrefixFromVariable ? host.Variable("CONFIG_") : null) ?? dialect.Prefix;
+        var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
+        var builder = new TreeBuilder(tree);
+        new Parser(builder, host, diagnostics).ParseTree(top);
+        new Linker(tree, diagnostics).Link(builder.Nodes);
+        new Validator(tree, diagnostics).Check(builder.Nodes);
+        tree.Loops = new LoopFinder(tree).Find();
+        foreach (var loop in options.AllowLoops ? [] : tree.Loops)
+            diagnostics.Add(LoopFinder.Describe(loop, dialect.LoopsAreErrors ? Severity.Error : Severity.Warning));
+        diagnostics.ThrowIfErrors();
+        return tree;
+    }
+
+    private static KconfigTree LoadNewestThatFits(Host host, LoadOptions options)
+    {
+        var shell = host.Shell is null ? null : new ReplayingShell(host.Shell);
+        (KconfigException Failure, List<Diagnostic> Warnings)? best = null;
+        foreach (var dialect in DialectCatalog.LinuxNames.Select(DialectCatalog.Named).DistinctBy(d => d.Features))
+        {
+            List<Diagnostic> warnings = [];
+            shell?.Rewind();
+            try
+            {
+                var tree = Load(host with { Shell = shell }, options with { Report = warnings.Add }, dialect);
+                warnings.ForEach(warning => options.Report?.Invoke(warning));
+                return tree;
+            }
+            catch (KconfigException failure)
+            {
+                if (best is null || failure.Diagnostics.Count < best.Value.Failure.Diagnostics.Count)
+                    best = (failure, warnings);
+                if (failure.Diagnostics.All(error => error.Id != OtherDialects.Id))
+                    break;
+            }
+        }
+        best!.Value.Warnings.ForEach(warning => options.Report?.Invoke(warning));
+        throw best.Value.Failure;
+    }
+
+    /// <summary>Keeps a second attempt from running the commands of the first again.</summary>
+    private sealed class ReplayingShell(IShell inner) : IShell
+    {
+        private readonly List<(string Command, byte[] Output)> log = [];
+        private int next;
+
+        public void Rewind() => next = 0;
+
+        public byte[] Run(string command)
+        {
+            if (next == log.Count || log[next].Command != command)
+                log.Insert(next, (command, inner.Run(command)));
+            return log[next++].Output;
+        }
+    }
+}

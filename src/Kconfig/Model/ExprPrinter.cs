@@ -1,0 +1,49 @@
+using System.Text;
+
+namespace Kconfig.Model;
+
+/// <summary>Prints expressions with only the brackets that they need.</summary>
+public static class ExprPrinter
+{
+    /// <summary><paramref name="name"/> can spell each symbol another way, such as with its value.</summary>
+    public static string Print(Expr expr, Func<Symbol, string>? name = null)
+    {
+        var text = new StringBuilder();
+        Append(text, expr, ExprKind.Or, name ?? (symbol => symbol.ToString()));
+        return text.ToString();
+    }
+
+    private static void Append(StringBuilder text, Expr expr, ExprKind outer, Func<Symbol, string> name)
+    {
+        bool bracketed = expr.Kind != ExprKind.Symbol && expr.Kind != outer
+            && (outer == ExprKind.Not || (outer == ExprKind.And && expr.Kind == ExprKind.Or));
+        text.Append(bracketed ? "(" : "");
+        switch (expr)
+        {
+            case Symbol symbol:
+                text.Append(name(symbol));
+                break;
+            case NotExpr not:
+                Append(text.Append('!'), not.Operand, ExprKind.Not, name);
+                break;
+            case BinaryExpr binary:
+                Append(text, binary.Left, expr.Kind, name);
+                Append(text.Append(expr.Kind == ExprKind.And ? " && " : " || "), binary.Right, expr.Kind, name);
+                break;
+            case Comparison comparison:
+                text.Append(name(comparison.Left)).Append(Operator(expr.Kind)).Append(name(comparison.Right));
+                break;
+        }
+        text.Append(bracketed ? ")" : "");
+    }
+
+    private static string Operator(ExprKind kind) => kind switch
+    {
+        ExprKind.Equal => "=",
+        ExprKind.NotEqual => "!=",
+        ExprKind.Less => "<",
+        ExprKind.LessOrEqual => "<=",
+        ExprKind.Greater => ">",
+        _ => ">=",
+    };
+}

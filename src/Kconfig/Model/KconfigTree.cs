@@ -1,0 +1,75 @@
+namespace Kconfig.Model;
+
+/// <summary>
+/// A loaded Kconfig tree, made by <see cref="TreeLoader"/>. It never changes, so any number of configurations and threads can share it.
+/// </summary>
+public sealed class KconfigTree
+{
+    internal KconfigTree(Dialect dialect, string prefix, MenuNode root) => (Dialect, Prefix, Root) = (dialect, prefix, root);
+
+    public Dialect Dialect { get; }
+
+    /// <summary>What stands before each name in a configuration; usually <c>CONFIG_</c>.</summary>
+    public string Prefix { get; }
+
+    /// <summary>The main menu.</summary>
+    public MenuNode Root { get; }
+
+    public string Title => Root.Prompt!;
+
+    /// <summary>The defined symbols, in the order of their first definitions.</summary>
+    public IReadOnlyList<Symbol> Symbols => SymbolList;
+
+    public IReadOnlyList<Choice> Choices => ChoiceList;
+
+    /// <summary>Symbols, choices, constants and undefined names, indexed by <see cref="Expr.Id"/>.</summary>
+    public IReadOnlyList<Symbol> AllSymbols => Table.All;
+
+    /// <summary>One more than the highest <see cref="Expr.Id"/> of an expression that is not a symbol.</summary>
+    public int ExpressionCount => Pool.Count;
+
+    /// <summary>The switch without which m means y.</summary>
+    public Symbol? Modules { get; internal set; }
+
+    /// <summary>Each file that was read, once, in the order first opened.</summary>
+    public IReadOnlyList<SourceFile> Files => FileList;
+
+    /// <summary>The environment variables on which the tree depends, with the values that they had.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Variables { get; internal set; } = [];
+
+    /// <summary>Dependency loops, in a tree that was allowed to have them.</summary>
+    public IReadOnlyList<DependencyLoop> Loops { get; internal set; } = [];
+
+    internal SymbolTable Table { get; } = new();
+
+    internal ExprPool Pool { get; } = new();
+
+    internal List<Symbol> SymbolList { get; } = [];
+
+    internal List<Choice> ChoiceList { get; } = [];
+
+    internal List<SourceFile> FileList { get; } = [];
+
+    internal Symbol? DefconfigList { get; set; }
+
+    internal int SlotCount { get; set; }
+
+    /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
+    /// <exception cref="KconfigException">There is none; the message names the nearest.</exception>
+    public Symbol this[string name] =>
+        Find(name) ?? throw new KconfigException("unknown-symbol", $"there is no symbol {WithoutPrefix(name)}{Suggest(name)}");
+
+    /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
+    public Symbol? Find(string name) => Defined(name) ?? Defined(WithoutPrefix(name));
+
+    /// <summary>The end of a message about a name that does not exist: "; did you mean …?", or nothing.</summary>
+    public string Suggest(string name) => NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
+
+    internal Symbol? Defined(string name) => Table.Find(name) is { IsDefined: true } symbol ? symbol : null;
+
+    private string WithoutPrefix(string name)
+    {
+        string prefix = Prefix.Length > 0 ? Prefix : "CONFIG_";
+        return name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? name[prefix.Length..] : name;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Collections;
+
+namespace Kconfig.Model;
+
+public enum PropertyKind : byte
+{
+    Prompt,
+    Default,
+    Select,
+    Imply,
+    Range,
+
+    /// <summary>A <c>depends on</c> line, or the condition of an <c>if</c> block.</summary>
+    DependsOn,
+    VisibleIf,
+}
+
+/// <summary>One attribute line of an entry.</summary>
+public class Property
+{
+    private readonly SourceFile file;
+    private readonly int offset;
+
+    internal Property(PropertyKind kind, MenuNode node, Location location, Expr? value, Expr? ownCondition) =>
+        (Kind, Node, file, offset, Value, OwnCondition) = (kind, node, location.File, location.Offset, value, ownCondition);
+
+    public PropertyKind Kind { get; }
+
+    public MenuNode Node { get; }
+
+    public Location Location => new(file, offset);
+
+    /// <summary>A default's value, the target of a select or imply, or a range's lower bound.</summary>
+    public Expr? Value { get; }
+
+    /// <summary>The condition as written on this line.</summary>
+    public Expr? OwnCondition { get; }
+
+    /// <summary>All that must hold for it to apply: its own condition, and the dependencies of its entry and the blocks around it.</summary>
+    public Expr? Condition { get; internal set; }
+
+    internal Property? NextInNode { get; set; }
+
+    internal Property? NextInChain { get; set; }
+}
+
+public sealed class RangeProperty : Property
+{
+    internal RangeProperty(MenuNode node, Location location, Symbol low, Symbol high, Expr? ownCondition)
+        : base(PropertyKind.Range, node, location, low, ownCondition) => High = high;
+
+    public Symbol Low => (Symbol)Value!;
+
+    public Symbol High { get; }
+}
+
+/// <summary>Properties of one kind, linked through themselves so that a tree needs no list per symbol.</summary>
+public readonly struct PropertyChain : IEnumerable<Property>
+{
+    private readonly Property? first;
+
+    internal PropertyChain(Property? first) => this.first = first;
+
+    public bool IsEmpty => first is null;
+
+    public Enumerator GetEnumerator() => new(first);
+
+    IEnumerator<Property> IEnumerable<Property>.GetEnumerator() => GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public struct Enumerator : IEnumerator<Property>
+    {
+        private Property? next, current;
+
+        internal Enumerator(Property? first) => next = first;
+
+        public readonly Property Current => current!;
+
+        readonly object IEnumerator.Current => Current;
+
+        public bool MoveNext()
+        {
+            current = next;
+            next = current?.NextInChain;
+            return current is not null;
+        }
+
+        public readonly void Reset() => throw new NotSupportedException();
+
+        public readonly void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,96 @@
+namespace Kconfig.Probes;
+
+/// <summary>
+/// A command that is known to change nothing: a compiler test or a version query of the kinds that kernels make. Only these may run
+/// early, side by side, or once for several uses.
+/// </summary>
+internal sealed class Probe
+{
+    private const string Scratch = ".tmp_$$";
+
+    private static readonly string[] Tools = ["gcc", "g++", "cc", "cpp", "clang", "clang++", "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
+
+    private static readonly string[] KernelScripts =
+    [
+        "as-version.sh", "cc-can-link.sh", "cc-version.sh", "check-fpatchable-function-entry.sh", "clang-version.sh", "gcc-64bitptr.sh",
+        "gcc-check-fpatchable-function-entry.sh", "gcc-check-mprofile-kernel.sh", "gcc-goto.sh", "gcc-plugin.sh", "gcc-thunk-extern.sh", "gcc-version.sh",
+        "gcc-x86_32-has-stack-protector.sh", "gcc-x86_64-has-stack-protector.sh", "ld-version.sh", "lld-version.sh", "pahole-version.sh",
+        "rust_is_available.sh", "rustc-llvm-version.sh", "rustc-version.sh", "tools-support-relr.sh",
+    ];
+
+    private Probe(ShellWords line) => (Line, IsRepeatable) = (line, !line.HasWildcards);
+
+    /// <summary>The variables that name the toolchain's programs.</summary>
+    public static string[] ToolVariables { get; } = ["CC", "HOSTCC", "HOSTCXX", "LD", "AR", "NM", "OBJCOPY", "RUSTC", "BINDGEN", "PAHOLE"];
+
+    public ShellWords Line { get; }
+
+    /// <summary>Its answer follows from files and variables that we can watch, so it may be remembered.</summary>
+    public bool IsRepeatable { get; private set; }
+
+    /// <summary>Null for a command that might have side effects.</summary>
+    public static Probe? Recognize(string command, IReadOnlyDictionary<string, string> variables)
+    {
+        if (ShellWords.Parse(command, variables) is not { } line)
+            return null;
+        var probe = new Probe(line);
+        return line.Commands.TrueForAll(simple => probe.IsHarmless(simple, variables)) ? probe : null;
+    }
+
+    public static bool IsKernelScript(string word) => word.Contains('/') && KernelScripts.Contains(Path.GetFileName(word));
+
+    /// <summary>Knows a tool through its target prefix and version suffix, as in <c>arm-none-eabi-gcc-13</c>.</summary>
+    public static bool IsTool(string word, params ReadOnlySpan<string> names)
+    {
+        string name = Path.GetFileName(word).TrimEnd("0123456789.-".ToCharArray());
+        name = name[(name.LastIndexOf('-') + 1)..];
+        return (names.IsEmpty ? Tools : names).Contains(name.Split('.')[0]) && !name.EndsWith(".sh", StringComparison.Ordinal);
+    }
+
+    private bool IsHarmless(SimpleCommand command, IReadOnlyDictionary<string, string> variables)
+    {
+        string[] words = [.. command.Words.SkipWhile(word => word == "env" || IsAssignment(word))];
+        // Changing where programs are found would hide them from the fingerprint.
+        IsRepeatable &= !command.Words.Exists(word => word.StartsWith("PATH=", StringComparison.Ordinal));
+        switch (words)
+        {
+            case ["echo" or "printf" or "test" or "[" or "true" or "false" or "which", ..] or ["set", "--", ..] or ["command", "-v", ..]:
+            case ["mkdir", Scratch] or ["trap", $"rm -rf {Scratch}", "EXIT"]:
+                return true;
+            case ["head" or "tail" or "cut" or "tr" or "grep", ..]:
+                IsRepeatable &= !words.Any(word => word is ['-', ..] && word.AsSpan().ContainsAny('r', 'R'));
+                return command.ReadsPipe;
+            case ["sed", .. var scripts]:
+                return command.ReadsPipe && scripts.All(script => script is "-e" or "-E" or "-r" or "-n" || IsSubstitution(script));
+            case ["uname" or "getconf", ..]:
+            case [var python, "-c", var code] when (IsTool(python, "python") || python == variables.GetValueOrDefault("PYTHON3")) && IsImport(code):
+            case [var config, "--exists" or "--version" or "--modversion", ..] when config.EndsWith("-config", StringComparison.Ordinal):
+                IsRepeatable = false;
+                return true;
+            case [var program, ..]:
+                return IsKernelScript(program)
+                    || ((IsTool(program) || ToolVariables.Any(name => variables.GetValueOrDefault(name)?.Split(' ')[0] == program)) && WritesNothing(words));
+            default:
+                return false;
+        }
+    }
+
+    private static bool WritesNothing(string[] words)
+    {
+        if (words.Any(word => word is ['-', 'M', ..] or ['-', 'o', not 'p', ..] || word.Contains("save-temps") || word.Contains("-Map") || word.Contains("-fdump-")))
+            return false;
+        string[] outputs = [.. words.Skip(1).Where((_, i) => words[i] == "-o")];
+        return outputs.Length > 0
+            ? outputs.All(path => path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains("..")))
+            : words.Any(word => word is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine" || word.StartsWith("-print-", StringComparison.Ordinal))
+                || (words.Contains("-v") && words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm")).All(word => IsTool(word)));
+    }
+
+    private static bool IsAssignment(string word) => word.IndexOf('=') is > 0 and var equals && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+
+    private static bool IsImport(string code) => code.Split(' ') is ["import", var module] && module.All(char.IsAsciiLetterOrDigit);
+
+    // `s/a/b/g`, perhaps after an address: sed's other commands can write files and run programs.
+    private static bool IsSubstitution(string script) =>
+        script.Split('/') is (["s", _, _, _] or ["", _, "s" or "!s", _, _, _]) and [.., var flags] && !flags.AsSpan().ContainsAnyExcept('g', 'p');
+}

@@ -1,0 +1,115 @@
+namespace Kconfig.Projects;
+
+internal sealed class CorebootProject(ProjectSite site) : Project(site)
+{
+    public override string Name => "coreboot";
+
+    public override string Root => "src/Kconfig";
+
+    internal override string WorkFolder => Site.Tree.Folder;
+
+    public override IEnumerable<string> Defconfigs() => FilesUnder("configs", 1).Where(path => Path.GetFileName(path).StartsWith("config.", StringComparison.Ordinal));
+
+    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"config.{name}");
+
+    internal override void Export(Dictionary<string, string> variables)
+    {
+        string build = Site.IsOutOfTree ? Site.Output : "build";
+        variables.TryAdd("KCONFIG_CONFIG", variables.GetValueOrDefault("DOTCONFIG") ?? Path.Combine(Site.Output, ".config"));
+        variables.TryAdd("KCONFIG_AUTOHEADER", $"{build}/config.h");
+        variables.TryAdd("KCONFIG_AUTOCONFIG", $"{build}/auto.conf");
+        variables.TryAdd("KCONFIG_RUSTCCFG", $"{build}/cb-config.rustcfg");
+        variables.TryAdd("KCONFIG_TRISTATE", $"{build}/tristate.conf");
+        variables.TryAdd("KCONFIG_SPLITCONFIG", $"{build}/config/");
+        variables.TryAdd("KCONFIG_NEGATIVES", "1");
+        variables.TryAdd("KCONFIG_WARN_UNKNOWN_SYMBOLS", "1");
+    }
+}
+
+internal sealed class KlipperProject(ProjectSite site) : Project(site)
+{
+    public override string Name => "Klipper";
+
+    public override string Root => "src/Kconfig";
+
+    internal override string WorkFolder => Site.Tree.Folder;
+
+    internal override IEnumerable<string> DefconfigFolders => ["test/configs"];
+
+    public override IEnumerable<string> Defconfigs() => FilesUnder("test/configs", 0);
+
+    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"{name}.config");
+
+    internal override void Export(Dictionary<string, string> variables)
+    {
+        variables.TryAdd("KCONFIG_CONFIG", Path.Combine(Site.Output, ".config"));
+        variables.TryAdd("KCONFIG_AUTOHEADER", Path.Combine(Site.IsOutOfTree ? Site.Output : "out", "autoconf.h"));
+    }
+}
+
+/// <summary>NuttX, as its Makefiles run Kconfiglib. Its own <c>configure.sh</c> must have linked the board and generated the menus of the apps.</summary>
+internal sealed class NuttXProject(ProjectSite site) : Project(site)
+{
+    private static readonly string[] KeptInDefconfig =
+        ["CONFIG_ARCH=", "CONFIG_ARCH_CHIP_", "CONFIG_ARCH_CHIP=", "CONFIG_ARCH_BOARD=", "CONFIG_ARCH_BOARD_COMMON=", "CONFIG_ARCH_CUSTOM", "CONFIG_ARCH_BOARD_CUSTOM"];
+
+    private static readonly string[] LeftOutOfDefconfig =
+    [
+        "CONFIG_APPS_DIR=", "CONFIG_BASE_DEFCONFIG=", "CONFIG_FSUTILS_PASSWD_PBKDF2_ITERATIONS=", "CONFIG_BOARD_ETC_ROMFS_PASSWD_PASSWORD=",
+        "CONFIG_BOARD_ETC_ROMFS_PASSWD_EXTRA_PASSWORD=",
+    ];
+
+    public override string Name => "NuttX";
+
+    internal override string WorkFolder => Site.Tree.Folder;
+
+    private string Apps =>
+        Site.Variables.GetValueOrDefault("APPSDIR")
+        ?? (Site.Tree.Read(".config") is { } config ? ConfigDiff.Values(new SourceFile(".config", config), "CONFIG_").GetValueOrDefault("APPS_DIR")?.Trim('"') : null)
+        ?? ((string[])["../apps", "../nuttx-apps"]).FirstOrDefault(Site.Tree.Exists, "../apps");
+
+    public override IEnumerable<string> Defconfigs() => Glob.Expand(Site.Tree, "", "boards/*/*/*/configs/*/defconfig").Where(Site.Tree.Exists);
+
+    public override string NameOf(string defconfig) => defconfig.Split('/') is [.., var board, "configs", var config, _] ? $"{board}:{config}" : defconfig;
+
+    // configure.sh adds the place of the apps, the board's name and the kind of host.
+    public override Step DefconfigFile(ConfigInput input)
+    {
+        string apps = input.File.Text.Contains("CONFIG_APPS_DIR=") ? "" : $"CONFIG_APPS_DIR=\"{Apps}\"\n";
+        string host = OperatingSystem.IsMacOS() ? "CONFIG_HOST_MACOS=y\n# CONFIG_HOST_LINUX is not set\n" : "CONFIG_HOST_LINUX=y\n# CONFIG_HOST_MACOS is not set\n";
+        string added = $"{apps}CONFIG_BASE_DEFCONFIG=\"{NameOf(input.File.Name)}\"\n{host}# CONFIG_HOST_WINDOWS is not set\n";
+        return Step.Reading(ConfMode.OldDefconfig, input, new ConfigInput(new SourceFile("(configure.sh)", RawText.Encode(added))));
+    }
+
+    public override ConfigInput Input(SourceFile file, bool asMeant)
+    {
+        string here = Path.GetDirectoryName(file.Name) ?? "";
+        string[] folders = [here, $"{here}/../../common/configs", $"{here}/../common", Apps];
+        return new ConfigInput(file, asMeant) { Include = name => folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault() };
+    }
+
+    public override string FinishDefconfig(string text, Configuration configuration)
+    {
+        static bool Starts(string line, string[] prefixes) => prefixes.Any(prefix => line.StartsWith(prefix, StringComparison.Ordinal));
+        var kept = RawText.Decode(ConfigWriter.DotConfig(configuration).Span).Split('\n').Where(line => Starts(line, KeptInDefconfig));
+        var lines = text.Split('\n').Where(line => line.Length > 0 && !Starts(line, LeftOutOfDefconfig)).Union(kept).Order(StringComparer.Ordinal);
+        // The banner is the Makefile's own, and is read from there.
+        var banner = Site.Text("tools/Unix.mk").Split('\n').Where(line => line.Contains("echo \"#") && line.EndsWith("> warning.tmp", StringComparison.Ordinal))
+            .Select(line => line[(line.IndexOf('"') + 1)..line.LastIndexOf('"')].Replace("\\\"", "\""));
+        return string.Concat(banner.Concat(lines).Select(line => line + "\n"));
+    }
+
+    internal override string? FindDefconfig(string name) =>
+        name.Split(':', '/') is [var board, var config] ? Glob.Expand(Site.Tree, "", $"boards/*/*/{board}/configs/{config}/defconfig").Find(Site.Tree.Exists) : null;
+
+    internal override void Export(Dictionary<string, string> variables)
+    {
+        variables.TryAdd("KCONFIG_CONFIG", Path.Combine(Site.Output, ".config"));
+        variables.TryAdd("APPSDIR", Apps);
+        variables.TryAdd("APPSBINDIR", Apps);
+        variables.TryAdd("BINDIR", Site.Tree.Folder);
+        variables.TryAdd("EXTERNALDIR", Site.Tree.Exists("external/Kconfig") ? "external" : "dummy");
+    }
+
+    internal override string? HowToGenerate(string message) => "NuttX links or generates this file: run `tools/configure.sh BOARD:CONFIG` once, with the apps beside the tree";
+}

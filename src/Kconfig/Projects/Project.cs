@@ -1,0 +1,143 @@
+namespace Kconfig.Projects;
+
+/// <summary>One run of <c>conf</c> among those that a <c>make</c> goal needs.</summary>
+/// <param name="Mode">What it does.</param>
+/// <param name="Inputs">What it reads, given the result of the step before; null for what the mode usually reads.</param>
+/// <param name="OnTop">The inputs are fragments, merged into the result of the step before, or into <c>.config</c>.</param>
+public sealed record Step(ConfMode Mode, Func<Configuration?, IEnumerable<ConfigInput>>? Inputs = null, bool OnTop = false)
+{
+    /// <summary>Variables that the tree is loaded with for this step alone.</summary>
+    public IReadOnlyDictionary<string, string>? Variables { get; init; }
+
+    public static Step Reading(ConfMode mode, params IReadOnlyList<ConfigInput> inputs) => new(mode, _ => inputs);
+
+    public static Step Merging(params IReadOnlyList<ConfigInput> fragments) => new(ConfMode.OldDefconfig, _ => fragments, OnTop: true);
+}
+
+/// <summary>Where a project is, and what the user has said about it.</summary>
+/// <param name="Tree">The top of the sources.</param>
+/// <param name="Output">The build folder, which may be the same.</param>
+/// <param name="Variables">The environment, with the flags that stand for variables.</param>
+/// <param name="Shell">For what the Makefile asks the toolchain.</param>
+internal sealed record ProjectSite(DiskFileSystem Tree, string Output, IReadOnlyDictionary<string, string> Variables, IShell? Shell)
+{
+    public bool IsOutOfTree => Output != Tree.Folder;
+
+    public string Text(string path) => RawText.Decode(Tree.Read(path));
+
+    public string Run(string command) => RawText.Decode(Shell?.Run(command)).Trim();
+}
+
+/// <summary>What a project's Makefile adds to <c>conf</c>. This class itself serves for a folder that is no known project.</summary>
+public class Project
+{
+    internal Project(ProjectSite site) => Site = site;
+
+    public virtual string Name => "unknown";
+
+    public virtual string? Version => null;
+
+    /// <summary>The files by which it was recognised.</summary>
+    public string? RecognisedBy { get; internal set; }
+
+    /// <summary>Null where only the tree's syntax can tell.</summary>
+    public Dialect? Dialect { get; internal set; }
+
+    /// <summary>How the dialect was chosen.</summary>
+    public IReadOnlyList<string> DialectEvidence { get; internal set; } = [];
+
+    public virtual string Root => "Kconfig";
+
+    /// <summary>The architectures that each need a parse of their own; none where one parse serves all.</summary>
+    public virtual IEnumerable<string> Architectures => [];
+
+    public virtual string? Architecture => null;
+
+    /// <summary>The folder in which <c>conf</c> would run.</summary>
+    internal virtual string WorkFolder => Site.Output;
+
+    internal ProjectSite Site { get; }
+
+    internal virtual IEnumerable<string> DefconfigFolders => ["configs", "."];
+
+    internal virtual IEnumerable<string> FragmentFolders => DefconfigFolders;
+
+    /// <summary>The project's own defconfigs, as paths from the top of the tree.</summary>
+    public virtual IEnumerable<string> Defconfigs() => DefconfigFolders.SelectMany(DefconfigsIn);
+
+    /// <summary>The defconfigs of one of <see cref="Architectures"/>.</summary>
+    public virtual IEnumerable<string> DefconfigsOf(string architecture) => [];
+
+    /// <summary>The short name of one of <see cref="Defconfigs"/>.</summary>
+    public virtual string NameOf(string defconfig) => defconfig[(defconfig.IndexOf("configs/", StringComparison.Ordinal) is >= 0 and var at ? at + 8 : 0)..];
+
+    /// <summary>What <c>make NAME</c> does; with no name, <c>make defconfig</c>.</summary>
+    /// <exception cref="KconfigException">The project has no such defconfig.</exception>
+    public virtual IReadOnlyList<Step> Defconfig(string? name) =>
+        name is null && FindDefconfig("defconfig") is null
+            ? throw new KconfigException("usage", "this project has no default configuration: name one", null, Examples())
+            : [DefconfigFile(OpenOwn(FindDefconfig(name ?? "defconfig") ?? throw NoDefconfig(name!)))];
+
+    /// <summary>The step that starts from one file.</summary>
+    public virtual Step DefconfigFile(ConfigInput input) => Step.Reading(ConfMode.Defconfig, input);
+
+    /// <summary>The project's own fragments of that name; several folders may each have one.</summary>
+    public IReadOnlyList<ConfigInput> Fragments(string name) =>
+        [.. FragmentFolders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(OpenOwn)];
+
+    public virtual IReadOnlyList<Step> Goal(ConfMode mode) => [new Step(mode)];
+
+    /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
+    public IReadOnlyList<Step> TinyConfig() =>
+        Fragments("tiny.config") is [_, ..] tiny
+            ? [Step.Reading(ConfMode.AllNoConfig, Fragments("tiny-base.config")), Step.Merging(tiny)]
+            : throw new KconfigException("missing-file", "this project has no tiny.config", null, "allnoconfig is the nearest thing");
+
+    /// <summary>A configuration as this project reads it. Only the user's files are read as meant; the project's own give the reference's result.</summary>
+    public virtual ConfigInput Input(SourceFile file, bool asMeant) => new(file, asMeant);
+
+    /// <summary>Opens a file by its path from the top of the tree.</summary>
+    public ConfigInput OpenOwn(string path) =>
+        Input(new SourceFile(path, Site.Tree.Read(path) ?? throw new KconfigException("missing-file", $"there is no file {path} in the tree")), asMeant: false);
+
+    /// <summary>Where <c>savedefconfig</c> writes when given no file.</summary>
+    public virtual string SavedDefconfigPath(Configuration configuration) => Path.Combine(Site.Output, "defconfig");
+
+    /// <summary>What the Makefile does to a minimal configuration after <c>conf</c> has written it.</summary>
+    public virtual string FinishDefconfig(string text, Configuration configuration) => text;
+
+    /// <summary>Adds what the Makefile would export, leaving alone what the user has set.</summary>
+    internal virtual void Export(Dictionary<string, string> variables) => variables.TryAdd("srctree", Site.IsOutOfTree ? Site.Tree.Folder : ".");
+
+    /// <summary>An exported variable that is worked out only if the tree asks for it.</summary>
+    internal virtual string? Exported(string name) => null;
+
+    internal virtual IFileSystem Files(DiskFileSystem disk) => disk;
+
+    /// <summary>The step to run first, for a Kconfig file that the project generates.</summary>
+    internal virtual string? HowToGenerate(string message) => null;
+
+    /// <summary>Leaves what lets <c>make</c> be run in the build folder.</summary>
+    internal virtual void PrepareOutput()
+    {
+    }
+
+    internal virtual string? FindDefconfig(string name) =>
+        DefconfigFolders.SelectMany(folder => ((string[])[name, $"{name}_defconfig"]).Select(file => folder == "." ? file : Path.Combine(folder, file)))
+            .FirstOrDefault(path => File.Exists(Site.Tree.Resolve(path)));
+
+    private protected KconfigException NoDefconfig(string name) =>
+        new("missing-file", $"there is no file or defconfig '{name}'{(Architecture is { } arch ? $" for {arch}" : "")}{NearestNames.Hint(name, Defconfigs().Select(NameOf))}",
+            null, ElsewhereHint(name));
+
+    private protected virtual IReadOnlyList<string> ElsewhereHint(string name) => [];
+
+    private protected IEnumerable<string> DefconfigsIn(string folder) =>
+        FilesUnder(folder, folder == "." ? 0 : 1).Where(path => path.EndsWith("defconfig", StringComparison.Ordinal));
+
+    private protected IEnumerable<string> FilesUnder(string folder, int depth) =>
+        Site.Tree.List(folder).Order(StringComparer.Ordinal).Select(name => folder == "." ? name : $"{folder}/{name}")
+            .SelectMany(path => !Directory.Exists(Site.Tree.Resolve(path)) ? [path] : depth > 0 ? FilesUnder(path, depth - 1) : []);
+
+    private string[] Examples() => Defconfigs().Any() ? [$"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"] : ["or use alldefconfig, for the defaults alone"];
+}

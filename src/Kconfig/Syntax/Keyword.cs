@@ -1,0 +1,70 @@
+using System.Text;
+
+namespace Kconfig.Syntax;
+
+internal enum Keyword : byte
+{
+    None,
+    Config, Bool, Tristate, Depends, On, Select, Help, Default, If, Endif, Source, Menu, Endmenu, Menuconfig, Comment, Choice, Endchoice,
+    Int, Hex, String, DefBool, DefTristate, Prompt, Range, Visible, Mainmenu, Imply, Modules, Transitional,
+    Option, Optional, Boolean, DashedHelp, DefInt, DefHex, DefString, Rsource, Osource, Orsource,
+}
+
+internal static class Keywords
+{
+    // In the order of the enum.
+    private static readonly string[] Spellings =
+    [
+        "",
+        "config", "bool", "tristate", "depends", "on", "select", "help", "default", "if", "endif", "source", "menu", "endmenu", "menuconfig",
+        "comment", "choice", "endchoice", "int", "hex", "string", "def_bool", "def_tristate", "prompt", "range", "visible", "mainmenu", "imply",
+        "modules", "transitional",
+        "option", "optional", "boolean", "---help---", "def_int", "def_hex", "def_string", "rsource", "osource", "orsource",
+    ];
+
+    private static readonly Keyword[] Slots = BuildSlots();
+
+    public static IEnumerable<string> All => Spellings.Skip(1);
+
+    public static string Spelling(this Keyword keyword) => Spellings[(int)keyword];
+
+    public static Keyword Find(ReadOnlySpan<byte> word)
+    {
+        for (int slot = Slot(word[0], word[^1], word.Length); Slots[slot] != Keyword.None; slot = (slot + 1) & 255)
+        {
+            if (Ascii.Equals(word, Slots[slot].Spelling()))
+                return Slots[slot];
+        }
+        return Keyword.None;
+    }
+
+    /// <summary>The feature without which this is an ordinary word.</summary>
+    public static Feature Needs(this Keyword keyword) => keyword switch
+    {
+        Keyword.Imply => Feature.Imply,
+        Keyword.Modules => Feature.BareModules,
+        Keyword.Transitional => Feature.Transitional,
+        Keyword.Option => Feature.Options,
+        Keyword.Optional => Feature.OptionalChoices,
+        Keyword.Boolean => Feature.Boolean,
+        Keyword.DashedHelp => Feature.DashedHelp,
+        Keyword.DefInt or Keyword.DefHex or Keyword.DefString => Feature.TypedDefaults,
+        Keyword.Rsource or Keyword.Osource or Keyword.Orsource => Feature.SourceVariants,
+        _ => Feature.None,
+    };
+
+    private static int Slot(int first, int last, int length) => (first * 31 + last * 7 + length * 11) & 255;
+
+    private static Keyword[] BuildSlots()
+    {
+        var slots = new Keyword[256];
+        for (int i = 1; i < Spellings.Length; i++)
+        {
+            int slot = Slot(Spellings[i][0], Spellings[i][^1], Spellings[i].Length);
+            while (slots[slot] != Keyword.None)
+                slot = (slot + 1) & 255;
+            slots[slot] = (Keyword)i;
+        }
+        return slots;
+    }
+}

@@ -1,0 +1,265 @@
+using System.Buffers;
+using System.Text;
+
+namespace Kconfig.Syntax;
+
+internal enum TokenKind : byte
+{
+    EndOfLine, EndOfFile, Word, String, Not, And, Or, Open, Close,
+    Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, ColonEqual, PlusEqual,
+}
+
+/// <summary>Reads one file a token at a time, expanding macros as it meets them. Plain words and strings are never copied.</summary>
+internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macros, DiagnosticBag diagnostics)
+{
+    private const string WordCharacters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
+    private static readonly SearchValues<byte> StrictWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters));
+    private static readonly SearchValues<byte> LooseWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters + "./"));
+
+    // Every file ends with a newline, so a scan within a line needs no other bound.
+    private readonly byte[] bytes = file.Bytes;
+    private readonly SearchValues<byte> wordBytes = dialect.Has(Feature.LooseWords) ? LooseWord : StrictWord;
+    private readonly bool hasMacros = dialect.Has(Feature.Macros);
+    private int position, start;
+
+    // The token's text, where it differs from its bytes in the file.
+    private string? rewritten;
+
+    public SourceFile File => file;
+
+    public TokenKind Kind { get; private set; }
+
+    /// <summary>For a word that is spelled like a keyword of any dialect. An expansion never is one.</summary>
+    public Keyword Keyword { get; private set; }
+
+    public Location Location => new(file, start);
+
+    /// <summary>A word, or a string without its quotes.</summary>
+    public TextSlice Slice =>
+        rewritten is not null ? new(rewritten) : Kind == TokenKind.String ? new(file, start + 1, position - 1) : new(file, start, position);
+
+    public ReadOnlySpan<byte> WordBytes => rewritten is null ? bytes.AsSpan(start, position - start) : RawText.Encode(rewritten);
+
+    public string Text => Slice.Text!;
+
+    public string Description => Kind switch
+    {
+        TokenKind.EndOfLine or TokenKind.EndOfFile => "the end of the line",
+        TokenKind.String => "a string",
+        _ => $"'{Text}'",
+    };
+
+    public void Next()
+    {
+        rewritten = null;
+        Keyword = Keyword.None;
+        while (position < bytes.Length)
+        {
+            byte b = bytes[position];
+            if (b is (byte)' ' or (byte)'\t')
+            {
+                position++;
+                continue;
+            }
+            start = position;
+            if (b == '\n')
+            {
+                position++;
+                Kind = TokenKind.EndOfLine;
+                return;
+            }
+            if (wordBytes.Contains(b) || (b == '$' && hasMacros) ? ReadWord() : ReadPunctuation(b))
+                return;
+        }
+        start = Math.Max(bytes.Length - 1, 0);
+        Kind = TokenKind.EndOfFile;
+    }
+
+    /// <summary>After an assignment's operator: the rest of the line as it stands, comment signs included.</summary>
+    public string ReadAssignedText()
+    {
+        int end = file.EndOfLine(position);
+        string text = file.Slice(position, end).TrimStart(' ', '\t');
+        position = end;
+        Next();
+        return text;
+    }
+
+    /// <summary>At the end of a <c>help</c> line: the text below it, not yet laid out.</summary>
+    public TextSlice ReadHelp()
+    {
+        int first = position;
+        position = HelpText.Skip(bytes, position, dialect.LastAttributeWins);
+        // The C tools drop the last newline when an unindented line follows.
+        bool dropsNewline = position > first && position < bytes.Length && bytes[position] is not ((byte)' ' or (byte)'\t');
+        return new(file, first, dropsNewline ? position - 1 : position);
+    }
+
+    /// <summary>Moves to the end of the statement without expanding anything.</summary>
+    public void SkipStatement()
+    {
+        if (position > 0 && bytes[position - 1] == '\n')
+            return;
+        do
+            position = file.EndOfLine(position) + 1;
+        while (position < bytes.Length && position >= 2 && bytes[position - 2] == '\\');
+        Kind = TokenKind.EndOfLine;
+    }
+
+    /// <summary>Skips the lines indented deeper than <paramref name="statement"/>: they belong to it, and would only add errors.</summary>
+    public void SkipBodyOf(Location statement)
+    {
+        int indent = IndentAt(file.StartOfLine(statement.Offset));
+        while (position < bytes.Length && IndentAt(position) > indent)
+            position = file.EndOfLine(position) + 1;
+    }
+
+    private int IndentAt(int line)
+    {
+        int width = 0;
+        for (; bytes[line] is (byte)' ' or (byte)'\t'; line++)
+            width = HelpText.Advance(width, bytes[line]);
+        return bytes[line] == '\n' ? int.MaxValue : width;
+    }
+
+    private bool ReadWord()
+    {
+        Kind = TokenKind.Word;
+        position += bytes.AsSpan(position).IndexOfAnyExcept(wordBytes);
+        if (bytes[position] == '$' && hasMacros)
+            return ReadExpandedWord();
+        var word = bytes.AsSpan(start, position - start);
+        if (word[0] == '-' && dialect.Has(Feature.LooseDashes))
+        {
+            word = word.Trim((byte)'-');
+            if (word.IsEmpty)
+                return false;
+        }
+        if (word[0] >= 'a' || word[0] == '-')
+            Keyword = Keywords.Find(word);
+        return true;
+    }
+
+    private bool ReadExpandedWord()
+    {
+        while (bytes[position] == '$' || wordBytes.Contains(bytes[position]))
+            position = bytes[position] == '$' ? EndOfReference(position) : position + 1;
+        string text = macros.Expand(file.Slice(start, position), Location);
+        rewritten = text.Length > 0 ? text : null;
+        return text.Length > 0;
+    }
+
+    private int EndOfReference(int dollar)
+    {
+        if (bytes[dollar + 1] != '(')
+            return dollar + 1;
+        for (int i = dollar + 2, depth = 1; bytes[i] != '\n'; i++)
+        {
+            depth += bytes[i] == '(' ? 1 : bytes[i] == ')' ? -1 : 0;
+            if (depth == 0)
+                return i + 1;
+        }
+        position = dollar + 1;
+        throw new SyntaxException("unclosed-macro", "this '$(' has no ')' on its line", new(file, dollar));
+    }
+
+    private bool ReadPunctuation(byte b)
+    {
+        byte next = bytes[++position];
+        (TokenKind kind, int more) = ((char)b, (char)next) switch
+        {
+            ('"' or '\'', _) => (TokenKind.String, 0),
+            ('&', '&') => (TokenKind.And, 1),
+            ('|', '|') => (TokenKind.Or, 1),
+            ('!', '=') => (TokenKind.NotEqual, 1),
+            ('!', _) => (TokenKind.Not, 0),
+            ('(', _) => (TokenKind.Open, 0),
+            (')', _) => (TokenKind.Close, 0),
+            ('=', _) => (TokenKind.Equal, 0),
+            ('<', '=') => (TokenKind.LessOrEqual, 1),
+            ('<', _) => (TokenKind.Less, 0),
+            ('>', '=') => (TokenKind.GreaterOrEqual, 1),
+            ('>', _) => (TokenKind.Greater, 0),
+            (':', '=') => (TokenKind.ColonEqual, 1),
+            ('+', '=') => (TokenKind.PlusEqual, 1),
+            _ => (TokenKind.EndOfFile, 0),
+        };
+        if (kind == TokenKind.EndOfFile)
+        {
+            SkipNonToken(b, next);
+            return false;
+        }
+        Kind = kind;
+        position += more;
+        if (kind == TokenKind.String)
+            ReadString(b);
+        return true;
+    }
+
+    private void SkipNonToken(byte b, byte next)
+    {
+        if (b == '#')
+        {
+            position = file.EndOfLine(position);
+            while (dialect.Has(Feature.JoinsAllLines) && bytes[position - 1] == '\\' && position + 1 < bytes.Length)
+                position = file.EndOfLine(position + 1);
+        }
+        else if (b == '\\' && next == '\n')
+        {
+            position++;
+        }
+        else if (b == '$' && next == '(')
+        {
+            throw new SyntaxException(OtherDialects.Refuse(dialect, Feature.Macros, "$(…)", Location));
+        }
+        else
+        {
+            while (b >= 0x80 && bytes[position] >= 0x80)
+                position++;
+            diagnostics.Warning("stray-character", $"ignoring '{file.Slice(start, position)}', which has no meaning here", Location);
+        }
+    }
+
+    private void ReadString(byte quote)
+    {
+        var rest = bytes.AsSpan(position);
+        int length = rest.IndexOfAny(quote, (byte)'\n');
+        if (rest[length] == quote && !rest[..length].ContainsAny((byte)'\\', (byte)'$'))
+        {
+            position += length + 1;
+            return;
+        }
+        var text = new ByteWriter(64);
+        while (position < bytes.Length && bytes[position] != quote && bytes[position] != '\n')
+            ReadStringPiece(text);
+        if (position < bytes.Length && bytes[position] == quote)
+            position++;
+        else
+            diagnostics.Warning("unclosed-string", "this string has no closing quote; it ends with its line", Location);
+        rewritten = RawText.Decode(text.Bytes.Span);
+        if (dialect.Has(Feature.VariablesInStrings))
+            rewritten = macros.ExpandBareVariables(rewritten);
+    }
+
+    private void ReadStringPiece(ByteWriter text)
+    {
+        int piece = position++;
+        if (bytes[piece] == '$' && hasMacros)
+        {
+            position = EndOfReference(piece);
+            text.Add(macros.Expand(file.Slice(piece, position), new(file, piece)));
+        }
+        else if (bytes[piece] != '\\')
+        {
+            text.Add(bytes.AsSpan(piece, 1));
+        }
+        else if (bytes[position] != '\n')
+        {
+            text.Add(bytes.AsSpan(position++, 1));
+        }
+        else if (dialect.Has(Feature.JoinsAllLines))
+        {
+            position++;
+        }
+    }
+}

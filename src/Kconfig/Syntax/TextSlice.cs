@@ -1,0 +1,18 @@
+namespace Kconfig.Syntax;
+
+/// <summary>Text that stays in its file until someone wants it, as most prompts and nearly all help texts do.</summary>
+internal readonly struct TextSlice
+{
+    private readonly object? source;
+    private readonly int start, end;
+
+    public TextSlice(SourceFile file, int start, int end) => (source, this.start, this.end) = (file, start, end);
+
+    public TextSlice(string text) => source = text;
+
+    public bool Exists => source is not null;
+
+    public ReadOnlySpan<byte> Bytes => source is SourceFile file ? file.Bytes.AsSpan(start..end) : RawText.Encode((string?)source);
+
+    public string? Text => source is SourceFile file ? file.Slice(start, end) : (string?)source;
+}

@@ -1,0 +1,14 @@
+namespace Kconfig.Text;
+
+/// <summary>Bounds on input, all far above any real tree. Passing one is an error, never a crash.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 128 << 20;
+    public const int SourceDepth = 200;
+    public const int BlockDepth = 250;
+    public const int ExpressionDepth = 1000;
+    public const int MacroDepth = 200;
+    public const int MacroLength = 1 << 20;
+    public const int MacroSteps = 1_000_000;
+    public const int Errors = 200;
+}
