@@ -68,7 +68,12 @@ internal sealed class CommandLine
 
     public static Argument<string[]> Words(string name, string description, int least, int most = 100_000)
     {
-        var words = new Argument<string[]>(name) { Description = description, Arity = new ArgumentArity(least, most) };
+        var words = new Argument<string[]>(name)
+        {
+            Description = description,
+            Arity = new ArgumentArity(least, most),
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+        };
         words.Validators.Add(result =>
         {
             if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)

@@ -1,21 +1,22 @@
 namespace Kconfig.ConfigFiles;
 
-/// <summary>The text of the files that a build reads. Symbols come in the order of their definitions.</summary>
+/// <summary>The text of the files that a build reads.</summary>
 /// <param name="configuration">The values.</param>
 /// <param name="negatives">List every symbol but the strings, with 0 or n where it is off, as <c>KCONFIG_NEGATIVES</c> asks.</param>
 public sealed class GeneratedText(Configuration configuration, bool negatives = false)
 {
     private readonly KconfigTree tree = configuration.Tree;
     private readonly Dialect dialect = configuration.Tree.Dialect;
+    private readonly Symbol[] symbols = HashOrder.Of(configuration.Tree);
 
-    private IEnumerable<Symbol> Listed => tree.SymbolList.Where(IsListed);
+    private IEnumerable<Symbol> Listed => symbols.Where(IsListed);
 
     /// <summary><c>autoconf.h</c>. <paramref name="header"/> takes the place of the banner, in a dialect that has none.</summary>
     public ReadOnlyMemory<byte> CHeader(string? header = null)
     {
         string pad = dialect.PaddedHeaderBanner ? " *\n" : "";
         var text = NewText().Add(dialect.WritesBanner ? $"/*\n{pad} * Automatically generated file; DO NOT EDIT.\n * {tree.Title}\n{pad} */\n" : header ?? "");
-        foreach (var symbol in tree.SymbolList)
+        foreach (var symbol in symbols)
         {
             var value = configuration.ValueOf(symbol);
             if (dialect.WritesEnabledMacros && symbol.IsLogical)

@@ -52,6 +52,12 @@ public sealed record Dialect
     /// <summary>Conditions are tidied before entries are nested and loops are sought.</summary>
     public bool SimplifiesConditions { get; init; } = true;
 
+    /// <summary>Tidying takes <c>(A || B) &amp;&amp; !A &amp;&amp; !B</c> for n, which is wrong where they are m.</summary>
+    public bool CancelsComplements { get; init; }
+
+    /// <summary>In a condition, <c>B != y</c> on a bool is always true.</summary>
+    public bool MisreadsBoolNotEqualY { get; init; } = true;
+
     /// <summary>The last type and prompt given to an entry win, titles keep their blanks, and a help text must be indented.</summary>
     public bool LastAttributeWins { get; init; }
 
@@ -109,6 +115,9 @@ public sealed record Dialect
     /// <summary>Files open with the "Automatically generated" comment. Without it, variables may supply one.</summary>
     public bool WritesBanner { get; init; } = true;
     public bool PaddedHeaderBanner { get; init; }
+
+    /// <summary>The size of the hash table whose order the generated files follow; 0 for the order of definition.</summary>
+    public int HashBuckets { get; init; } = 1 << 14;
 
     /// <summary>The header has <c>__enabled_</c> macros for every bool and tristate.</summary>
     public bool WritesEnabledMacros { get; init; }

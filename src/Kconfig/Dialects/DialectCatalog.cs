@@ -60,6 +60,8 @@ public static class DialectCatalog
             LoopsAreErrors = release >= 419,
             LoopsThroughImply = release >= 419,
             ShellOutputLimit = release >= 517 ? 4095 : 255,
+            CancelsComplements = release < 403,
+            MisreadsBoolNotEqualY = release >= 612,
 
             Choices = release >= 611 ? ChoiceAlgorithm.Priorities : ChoiceAlgorithm.Modes,
             ComparesNumbers = release >= 402,
@@ -80,6 +82,7 @@ public static class DialectCatalog
 
             DefaultTitle = release >= 418 ? "Main menu" : "Linux Kernel Configuration",
             PaddedHeaderBanner = release < 516,
+            HashBuckets = release >= 609 ? 1 << 14 : 9973,
             WritesEnabledMacros = release < 304,
             WritesHiddenDefaults = release < 416,
             WritesMenuEnds = release >= 502,
@@ -147,6 +150,7 @@ public static class DialectCatalog
         NotSetNeedsSpace = true,
         TrimsInputLines = true,
         WritesBanner = false,
+        HashBuckets = 0,
         WritesAutoConf = false,
         WritesTristateConf = false,
         GeneratesWhenMissing = false,

@@ -80,7 +80,8 @@ public static class Blockers
             ?? lines[0];
     }
 
-    private static IEnumerable<Property> Lines(MenuNode? entry)
+    /// <summary>The attribute lines of an entry, and then those of each block around it.</summary>
+    internal static IEnumerable<Property> Lines(MenuNode? entry)
     {
         for (; entry is not null; entry = entry.Block)
         {

@@ -1,15 +1,15 @@
 namespace Kconfig.Loading;
 
 /// <summary>Once every type is known: hands each block's dependencies down to its entries, and gives each symbol its properties.</summary>
-internal sealed class Linker(KconfigTree tree, DiagnosticBag diagnostics)
+internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticBag diagnostics)
 {
     private readonly Dialect dialect = tree.Dialect;
-    private readonly Simplifier simplifier = new(tree);
+    private readonly Simplifier simplifier = new(tree, BoolNotEqualY.CountsAsTrue(tree, nodes, diagnostics));
 
     // Selects and implies, a block at a time: the order in which the C tools list them.
     private readonly List<Property> reverse = [];
 
-    public void Link(List<MenuNode> nodes)
+    public void Link()
     {
         foreach (var truth in tree.Table.All.Take(3))
             truth.Type = dialect.ComparesConstantsAsNumbers ? SymbolType.Tristate : SymbolType.Unknown;

@@ -151,7 +151,7 @@ internal sealed partial class Parser
     {
         RefuseInChoice(Keyword.Choice, at);
         string name = "";
-        if (lexer.Kind == TokenKind.Word)
+        if (lexer.Kind == TokenKind.Word || (lexer.Kind == TokenKind.String && dialect.LastAttributeWins))
         {
             Require(Feature.NamedChoices, "a name on a choice", lexer.Location);
             name = lexer.Text;

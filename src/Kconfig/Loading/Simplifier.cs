@@ -4,7 +4,7 @@ namespace Kconfig.Loading;
 /// Turns conditions as written into the form that is evaluated. The C tools' tidying shows in which entries nest, in which loops are
 /// found and in the help that they print, so the same terms are merged here, and no others.
 /// </summary>
-internal sealed class Simplifier(KconfigTree tree)
+internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 {
     private readonly ExprPool pool = tree.Pool;
     private readonly Symbol n = tree.Table.N, m = tree.Table.M, y = tree.Table.Y;
@@ -65,6 +65,8 @@ internal sealed class Simplifier(KconfigTree tree)
             case NotExpr not:
                 return tidies ? Normalize(not.Operand, !negated) : pool.Not(Normalize(not.Operand, false));
             case Comparison { Kind: ExprKind.Equal or ExprKind.NotEqual, Left: { Type: SymbolType.Bool } symbol } test when tidies && test.Right.Id <= y.Id:
+                if (boolNotEqualYIsTrue && test.Kind == ExprKind.NotEqual && test.Right == y)
+                    return y;
                 bool equal = test.Kind == ExprKind.Equal != negated;
                 return test.Right == m ? (equal ? n : y) : Literal(symbol, negated: equal != (test.Right == y));
             case Comparison test:
@@ -83,8 +85,27 @@ internal sealed class Simplifier(KconfigTree tree)
             return left;
         if (right == dominant || left == neutral)
             return right;
-        return tidies && AnyMerge(kind, left, right) ? Merged(kind, left, right) : pool.Join(kind, left, right);
+        if (tidies && AnyMerge(kind, left, right))
+            return Merged(kind, left, right);
+        var joined = pool.Join(kind, left, right);
+        return tree.Dialect.CancelsComplements && HasComplement(joined) ? dominant : joined;
     }
+
+    // As in (A || B) && !A && !B, and likewise with the operators swapped.
+    private bool HasComplement(Expr joined)
+    {
+        var terms = joined.Operands(joined.Kind);
+        return terms.Exists(term => term.Kind == Opposite(joined.Kind)
+            && term.Operands(term.Kind).TrueForAll(part => terms.Exists(other => Equivalent(other, Negation(part)))));
+    }
+
+    private Expr Negation(Expr expr) => expr switch
+    {
+        BinaryExpr binary => pool.Join(Opposite(binary.Kind), Negation(binary.Left), Negation(binary.Right)),
+        NotExpr not => not.Operand,
+        Comparison test => pool.Compare(Opposite(test.Kind), test.Left, test.Right),
+        _ => expr == m ? m : Literal(expr, negated: true),
+    };
 
     // Nearly always false, so it is asked first, without making any list.
     private bool AnyMerge(ExprKind kind, Expr left, Expr right)

@@ -35,7 +35,7 @@ public static class TreeLoader
         var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
         var builder = new TreeBuilder(tree);
         new Parser(builder, host, diagnostics).ParseTree(top);
-        new Linker(tree, diagnostics).Link(builder.Nodes);
+        new Linker(tree, builder.Nodes, diagnostics).Link();
         new Validator(tree, diagnostics).Check(builder.Nodes);
         tree.Loops = new LoopFinder(tree).Find();
         foreach (var loop in options.AllowLoops ? [] : tree.Loops)

@@ -10,6 +10,8 @@ internal sealed class ExprPool
 
     public int Count { get; private set; }
 
+    public IEnumerable<Expr> All => slots.OfType<Expr>();
+
     public Expr Not(Expr operand) => Intern(ExprKind.Not, operand, operand);
 
     [return: NotNullIfNotNull(nameof(left))]

@@ -185,6 +185,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
 
     private UInt128? Identity(string path) => Once('i', path, () =>
     {
+        if (path == "/dev/null")
+            return 0;
         if (path.StartsWith("/proc/", StringComparison.Ordinal) || path.StartsWith("/sys/", StringComparison.Ordinal))
             return null;
         var status = FileStatus.Of(path);
