@@ -7,6 +7,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        HugePages.Request();
         var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(v => (string)v.Key, v => (string)v.Value!);
         var output = new BufferedStream(Console.OpenStandardOutput(), 16 << 10);
         var terminal = new Terminal(OpenInput(), output, Console.OpenStandardError(), variables, Environment.CurrentDirectory)

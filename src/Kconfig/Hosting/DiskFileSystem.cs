@@ -19,7 +19,7 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
         {
             if (status.Size > Limits.FileBytes)
                 throw TooLarge();
-            return status.Size > 0 ? File.ReadAllBytes(full) : ReadStream(full);
+            return status.Size > 0 ? Posix.ReadWhole(full, (int)status.Size) ?? File.ReadAllBytes(full) : ReadStream(full);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

@@ -27,6 +27,11 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     /// <summary>Supplies variables that cost something to work out, and so are left until a tree asks for them.</summary>
     public Func<string, string?>? MoreVariables { get; init; }
 
+    /// <summary>Takes the place of <see cref="Open"/> for Kconfig files, where another thread may have read them already.</summary>
+    internal Func<string, SourceFile?>? ReadAhead { get; init; }
+
+    internal SourceFile? OpenKconfig(string path) => ReadAhead is null ? Open(path) : ReadAhead(path);
+
     public string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
 
     /// <summary>Opens a file as the C tools do: as named, and failing that under <c>$srctree</c>.</summary>

@@ -57,7 +57,7 @@ internal sealed partial class Parser
         SourceFile? file;
         try
         {
-            file = host.Open(path);
+            file = host.OpenKconfig(path);
         }
         catch (KconfigException e)
         {

@@ -30,7 +30,7 @@ public static class TreeLoader
     private static KconfigTree Load(Host host, LoadOptions options, Dialect dialect)
     {
         var diagnostics = new DiagnosticBag(options.Report);
-        var top = host.Open(options.Root) ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
+        var top = host.OpenKconfig(options.Root) ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
         string prefix = (dialect.PrefixFromVariable ? host.Variable("CONFIG_") : null) ?? dialect.Prefix;
         var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
         var builder = new TreeBuilder(tree);

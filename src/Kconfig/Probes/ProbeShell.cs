@@ -6,9 +6,6 @@ namespace Kconfig.Probes;
 /// </summary>
 internal sealed class ProbeShell : IShell, IDisposable
 {
-    // A probe that answers this fast is no compiler, and looking ahead would cost more than it saves.
-    private const int PatienceMilliseconds = 6;
-
     private readonly string folder;
     private readonly IReadOnlyDictionary<string, string> variables;
     private readonly ProbeCache? cache;
@@ -19,20 +16,33 @@ internal sealed class ProbeShell : IShell, IDisposable
     private readonly List<Thread> workers = [];
     private readonly Lazy<bool> canWriteScratch;
     private Fingerprinter fingerprints;
-    private Action? lookAhead;
+    private ReadAhead? readAhead;
     private int activeWorkers;
     private bool stopped;
 
     public ProbeShell(string folder, IReadOnlyDictionary<string, string> variables, ProbeCache? cache, Action<ReadOnlySpan<byte>> writeErrors)
     {
         (this.folder, this.variables, this.cache, this.writeErrors) = (folder, variables, cache, writeErrors);
-        shell = new ProcessShell(folder, variables);
+        shell = CNumber.Parse(variables.GetValueOrDefault("KCONF_SHELL_TIMEOUT"), 10) is { IsWhole: true, Saturated: > 0 and < int.MaxValue and var seconds }
+            ? new ProcessShell(folder, variables) { Timeout = TimeSpan.FromSeconds(seconds) }
+            : new ProcessShell(folder, variables);
         fingerprints = new Fingerprinter(folder, variables, Ask);
         canWriteScratch = new(() => HasRoom(folder) && HasRoom(variables.GetValueOrDefault("TMPDIR", "/tmp")));
     }
 
-    /// <summary>Has a <see cref="Scout"/> look through this tree once a probe proves slow.</summary>
-    public void LookAheadIn(Host host, string root, Dialect dialect) => lookAhead = () => new Scout(host, dialect, this).Run(root);
+    /// <summary>Sends a <see cref="Scout"/> through the tree, the first time only. Returns the host with which to load it.</summary>
+    public Host LookAhead(Host host, string root, Dialect dialect)
+    {
+        lock (jobs)
+        {
+            if (readAhead is not null || stopped)
+                return host;
+            readAhead = new ReadAhead(host);
+            host = host with { ReadAhead = readAhead.Open };
+            StartThread(() => new Scout(host, dialect, this).Run(root));
+            return host;
+        }
+    }
 
     public byte[] Run(string command)
     {
@@ -41,14 +51,9 @@ internal sealed class ProbeShell : IShell, IDisposable
             // This may change what later probes see, so nothing learnt before it holds, and nothing more runs ahead.
             Stop();
             jobs.Clear();
+            readAhead?.Forget();
             fingerprints = new Fingerprinter(folder, variables, Ask);
             return shell.Run(command);
-        }
-        if (!job.Wait(PatienceMilliseconds) && lookAhead is { } scout && !stopped)
-        {
-            lookAhead = null;
-            lock (jobs)
-                StartThread(scout);
         }
         job.Wait(Timeout.Infinite);
         var answer = job.Answer ?? throw job.Failure!;
@@ -94,6 +99,8 @@ internal sealed class ProbeShell : IShell, IDisposable
 
     private Job? Create(string command)
     {
+        if (Builtins.Answer(command) is { } known)
+            return new Job(command, null) { Answer = new ProbeAnswer(RawText.Encode(known), []), IsStarted = true };
         if (Probe.Recognize(command, variables) is not { } probe)
             return null;
         var job = new Job(command, cache is null ? null : fingerprints.Of(command, probe));
@@ -137,10 +144,10 @@ internal sealed class ProbeShell : IShell, IDisposable
 
     private ProbeAnswer Execute(string command, UInt128? key)
     {
-        var (output, errors, status) = shell.Capture(command);
+        var (output, errors, wasKilled) = shell.Capture(command);
         var answer = new ProbeAnswer(output, errors);
         // A probe that was killed, or had nowhere to write, says "n" about the moment and not about the compiler.
-        if (key is not null && status < 128 && canWriteScratch.Value)
+        if (key is not null && !wasKilled && canWriteScratch.Value)
             cache!.Add(key.Value, answer);
         return answer;
     }

@@ -3,7 +3,7 @@ using Kconfig.Syntax;
 namespace Kconfig.Probes;
 
 /// <summary>
-/// Runs ahead of the parser to start the probes that it will need. It looks only at lines with macros and at <c>source</c>, and nothing
+/// Runs ahead of the parser to read the files and start the probes that it will need. It looks only at macros and <c>source</c>, and nothing
 /// rests on it being right: the parser asks for every answer itself, so a wrong guess only wastes a probe.
 /// </summary>
 internal sealed class Scout : IShell
@@ -72,17 +72,17 @@ internal sealed class Scout : IShell
 
     private void Walk(string path, int depth)
     {
-        if (depth > Limits.SourceDepth || !seen.Add(path) || host.Open(path) is not { } file)
+        if (depth > Limits.SourceDepth || !seen.Add(path) || host.OpenKconfig(path) is not { } file)
             return;
-        int macro = Find(file, "$("u8, 0), source = Find(file, "source \""u8, 0);
+        int macro = dialect.Has(Feature.Macros) ? Find(file, "$("u8, 0) : int.MaxValue, source = Find(file, "source \""u8, 0);
         for (int next; (next = Math.Min(macro, source)) < file.Bytes.Length && !halted && !shell.IsStopped;)
         {
             var line = new Location(file, file.StartOfLine(next));
-            if (macro < file.EndOfLine(next))
-                lines.Add(line);
-            if (Expand(line).Split('"') is ["source ", var included, ..])
-                Walk(included, depth + 1);
             int end = file.EndOfLine(next);
+            if (macro < end)
+                lines.Add(line);
+            if ((macro < end ? Expand(line) : line.LineText.TrimStart()).Split('"') is ["source ", var included, ..])
+                Walk(included, depth + 1);
             (macro, source) = (macro < end ? Find(file, "$("u8, end) : macro, source < end ? Find(file, "source \""u8, end) : source);
         }
     }

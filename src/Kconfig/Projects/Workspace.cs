@@ -151,7 +151,7 @@ public sealed class Workspace : IDisposable
 
     private KconfigTree Load(Host with)
     {
-        (with.Shell as ProbeShell)?.LookAheadIn(with, Root, Project.Dialect ?? DialectCatalog.Latest);
+        with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest) ?? with;
         try
         {
             return TreeLoader.Load(with, new LoadOptions { Root = Root, Dialect = Project.Dialect, Report = options.Report, AllowLoops = options.AllowLoops });

@@ -1,0 +1,29 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Kconfig.Cli;
+
+/// <summary>
+/// Asks Linux to back the start of the heap with huge pages. Loading a kernel touches some 6,000 fresh pages once each, and their faults
+/// cost more than the parsing. The collector commits its heap in small steps, which rules huge pages out unless the range is opened first.
+/// </summary>
+internal static partial class HugePages
+{
+    private const int Page = 2 << 20, Length = 128 << 20, ReadWrite = 3, Huge = 14, InCoreDumps = 17;
+
+    public static void Request()
+    {
+        // The collector reserves at least twice the memory that it may use, and a first object lies near the start of that.
+        if (!OperatingSystem.IsLinux() || RuntimeFeature.IsDynamicCodeSupported || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < 1L << 30)
+            return;
+        object first = new();
+        nint start = (Unsafe.As<object, nint>(ref first) + Page) & -Page;
+        _ = Protect(start, Length, ReadWrite) == 0 && Advise(start, Length, InCoreDumps) == 0 && Advise(start, Length, Huge) == 0;
+    }
+
+    [LibraryImport("libc", EntryPoint = "mprotect")]
+    private static partial int Protect(nint start, nint length, int access);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint start, nint length, int advice);
+}
