@@ -25,7 +25,7 @@ internal static class BoolNotEqualY
     {
         List<Expr> conditions = [.. Blockers.Lines(entry)
             .Where(line => line == entry.PromptProperty || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf).Select(line => line.OwnCondition).OfType<Expr>()];
-        return conditions.Exists(condition => Find(condition, tree) is not null) && conditions.SelectMany(c => c.Symbols()).Count(symbol => !symbol.IsConstant) > 1;
+        return conditions.Exists(condition => Find(condition, tree) is not null) && conditions is not [Comparison or NotExpr { Operand: Comparison }];
     }
 
     private static bool IsTest(Expr expr, KconfigTree tree) => expr is Comparison { Kind: ExprKind.NotEqual, Left.Type: SymbolType.Bool } test && test.Right == tree.Table.Y;

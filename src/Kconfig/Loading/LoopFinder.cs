@@ -9,7 +9,7 @@ internal sealed class LoopFinder(KconfigTree tree)
     private readonly bool[] cleanExpressions = new bool[tree.Pool.Count];
     private readonly List<Step> path = [];
     private readonly List<DependencyLoop> loops = [];
-    private readonly HashSet<(Symbol, Symbol)> closingLinks = [];
+    private readonly HashSet<Symbol> reported = [];
 
     private enum Mark : byte
     {
@@ -114,13 +114,15 @@ internal sealed class LoopFinder(KconfigTree tree)
 
     private void Record(Symbol reached, Symbol unit)
     {
-        if (loops.Count == MostLoops || !closingLinks.Add((path[^1].From, unit)))
+        // One fault makes many overlapping loops, and the first is enough to find it.
+        if (loops.Count == MostLoops || reported.Contains(unit) || reported.Contains(path[^1].From.Choice ?? path[^1].From))
             return;
         int first = path.FindLastIndex(step => (step.From.Choice ?? step.From) == unit);
         List<LoopLink> links = [];
         for (int i = first; i < path.Count; i++)
         {
             var (entry, from, kind, property) = path[i];
+            reported.Add(from.Choice ?? from);
             entry = i == first ? reached : entry;
             if (entry != from && entry.Choice is not null)
                 links.Add(new LoopLink(entry, LinkKind.MemberOf, entry.Choice, null));

@@ -46,42 +46,60 @@ public static class TreeLoader
 
     private static KconfigTree LoadNewestThatFits(Host host, LoadOptions options)
     {
-        var shell = host.Shell is null ? null : new ReplayingShell(host.Shell);
+        var attempts = new Attempts(host.Shell, options.Report);
         (KconfigException Failure, List<Diagnostic> Warnings)? best = null;
         foreach (var dialect in DialectCatalog.LinuxNames.Select(DialectCatalog.Named).DistinctBy(d => d.Features))
         {
-            List<Diagnostic> warnings = [];
-            shell?.Rewind();
+            var warnings = attempts.Begin();
             try
             {
-                var tree = Load(host with { Shell = shell }, options with { Report = warnings.Add }, dialect);
-                warnings.ForEach(warning => options.Report?.Invoke(warning));
+                var tree = Load(host with { Shell = host.Shell is null ? null : attempts }, options with { Report = warnings.Add }, dialect);
+                // A dialect that skips what it does not know has not really accepted the tree.
+                if (warnings.Exists(warning => warning.Id == OtherDialects.Id))
+                    continue;
+                attempts.Report(warnings);
                 return tree;
             }
             catch (KconfigException failure)
             {
                 if (best is null || failure.Diagnostics.Count < best.Value.Failure.Diagnostics.Count)
                     best = (failure, warnings);
-                if (failure.Diagnostics.All(error => error.Id != OtherDialects.Id))
+                if (failure.Diagnostics.Concat(warnings).All(diagnostic => diagnostic.Id != OtherDialects.Id))
                     break;
             }
         }
-        best!.Value.Warnings.ForEach(warning => options.Report?.Invoke(warning));
+        attempts.Report(best!.Value.Warnings);
         throw best.Value.Failure;
     }
 
-    /// <summary>Keeps a second attempt from running the commands of the first again.</summary>
-    private sealed class ReplayingShell(IShell inner) : IShell
+    /// <summary>Keeps a second attempt from running the commands of the first again, or repeating its messages.</summary>
+    private sealed class Attempts(IShell? shell, Action<Diagnostic>? report) : IShell
     {
         private readonly List<(string Command, byte[] Output)> log = [];
+        private readonly HashSet<string> reported = [];
+        private List<Diagnostic> pending = [];
         private int next;
 
-        public void Rewind() => next = 0;
+        public List<Diagnostic> Begin()
+        {
+            next = 0;
+            return pending = [];
+        }
+
+        public void Report(List<Diagnostic> warnings)
+        {
+            foreach (var warning in warnings.Where(warning => reported.Add(warning.ToString())))
+                report?.Invoke(warning);
+        }
 
         public byte[] Run(string command)
         {
             if (next == log.Count || log[next].Command != command)
-                log.Insert(next, (command, inner.Run(command)));
+            {
+                // The command may print too, and messages keep their order.
+                Report(pending);
+                log.Insert(next, (command, shell!.Run(command)));
+            }
             return log[next++].Output;
         }
     }

@@ -92,7 +92,7 @@ public sealed class ProbeCache(string? folder)
     private static bool IsPrivate(string path) =>
         FileStatus.Of(path) is var status && status.Owner == Posix.UserId && ((UnixFileMode)status.Mode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) == 0;
 
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    internal static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         uint sum = uint.MaxValue;
         foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))

@@ -123,7 +123,15 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private string Shell(string command)
     {
-        var output = (host.Shell ?? throw Error("no-shell", $"commands are not allowed, and this one was not run: {command}")).Run(command).AsSpan();
+        Span<byte> output = default;
+        try
+        {
+            output = (host.Shell ?? throw Error("no-shell", $"commands are not allowed, and this one was not run: {command}")).Run(command);
+        }
+        catch (KconfigException e)
+        {
+            diagnostics.Stop(e.Diagnostics[0] with { Location = location });
+        }
         output = output[..Math.Min(output.Length, dialect.ShellOutputLimit)].TrimEnd((byte)'\n');
         return RawText.Decode(output.IndexOf((byte)0) is >= 0 and var zero ? output[..zero] : output).Replace('\n', ' ');
     }

@@ -1,0 +1,207 @@
+using Kconfig.Probes;
+
+namespace Kconfig.Tests;
+
+/// <summary>The stand-in compiler is a script that prints its version. Each test plants a false answer in the cache to see whether it is used.</summary>
+public sealed class ProbeTests : IDisposable
+{
+    private readonly Sandbox sandbox = new("config V\n\tstring\n\tdefault \"$(shell,$(CC) --version 2>/dev/null)\"\n");
+
+    public ProbeTests()
+    {
+        sandbox.Variables["PATH"] = $"{sandbox.Outside}/first:{sandbox.Outside}/second:/usr/bin:/bin";
+        sandbox.Variables["CC"] = "toy-gcc";
+    }
+
+    private string CacheFile => sandbox.Variables["XDG_CACHE_HOME"] + "/kconf/probes";
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [InlineData("{ trap \"rm -rf .tmp_$$\" EXIT; mkdir .tmp_$$; gcc -Werror -O2 -c -x c /dev/null -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"", true)]
+    [InlineData("echo 'int x;' | $CC -x c - -c -o /dev/null", true)]
+    [InlineData("ld -v -z noexecstack", true)]
+    [InlineData("/k/scripts/cc-version.sh gcc | sed 's/^0*//'", true)]
+    [InlineData("gcc -c x.c", false)]
+    [InlineData("gcc -E x.c -o x.i", false)]
+    [InlineData("gcc -v x.c", false)]
+    [InlineData("echo 1 >> log", false)]
+    [InlineData("echo 1 >/dev/null.x", false)]
+    [InlineData("echo $(touch x)", false)]
+    [InlineData("echo \"`touch x`\"", false)]
+    [InlineData("echo a | sed 'w x'", false)]
+    [InlineData("./generate.sh", false)]
+    [InlineData("head -n 1", false)]
+    [InlineData("date", false)]
+    public void OnlyKnownTestsCountAsFreeOfSideEffects(string command, bool expected) =>
+        Assert.Equal(expected, Probe.Recognize(command, new Dictionary<string, string> { ["CC"] = "gcc" }) is not null);
+
+    [Theory]
+    [InlineData("set -- GCC 120200 && echo $2")]
+    [InlineData("set -- GCC && echo $2")]
+    [InlineData("{ test -z \"\"; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
+    [InlineData("{ test -z \"GNU 2\"; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
+    [InlineData("{ test \"GCC\" = Clang; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
+    public void BuiltinsAgreeWithTheShell(string command) =>
+        Assert.Equal(RawText.Decode(new ProcessShell(sandbox.Folder, sandbox.Variables).Run(command)), Builtins.Answer(command));
+
+    [Fact]
+    public void OtherCommandsRunEveryTimeAndInOrder()
+    {
+        sandbox.Write("Kconfig", "$(shell,echo 1 >> log)\nA := $(shell,test -e made && echo y || echo n)\n$(shell,echo 'config NEW' > made)\n$(shell,echo 1 >> log)\n"
+            + "B := $(shell,test -e made && echo y || echo n)\n$(info,$(A)$(B))\nsource \"made\"\n\tdef_bool y\n");
+        Assert.StartsWith("ny\n", sandbox.Ok("alldefconfig").Output);
+        Assert.Equal(("1\n1\n", "NEW=y"), (sandbox["log"], sandbox.Values));
+    }
+
+    [Fact]
+    public void MessagesKeepTheirOrderColdAndWarm()
+    {
+        Install("second", "case $1 in --version) sleep 0.1 ;; esac; echo \"$1\" >&2");
+        sandbox.Write("Kconfig", "$(shell,$(CC) --version)\n$(warning-if,y,between)\n$(shell,$(CC) --help)\n");
+        for (int run = 0; run < 2; run++)
+            Assert.Equal("--version\nKconfig:2:1: warning warning-if: between\n--help\n", sandbox.Ok("alldefconfig").Errors);
+    }
+
+    [Fact]
+    public void AnAnswerIsRememberedUnlessTheCacheIsBypassedOrCleared()
+    {
+        Install("second", "echo one");
+        Plant("one");
+        Assert.Equal("one", Version("--no-cache"));
+        Assert.Equal("one", Version("KCONF_NO_CACHE=1"));
+        Assert.Equal("ONE", Version("ARCH=other"));
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(CacheFile));
+        Assert.Contains("0 answers", sandbox.Ok("cache clear").Output);
+        Assert.Equal("one", Version());
+    }
+
+    [Fact]
+    public void ABinaryUpgradedInPlaceIsSeenThoughItsTimeIsKept()
+    {
+        string compiler = $"{Directory.CreateDirectory($"{sandbox.Outside}/second").FullName}/toy-gcc";
+        File.Copy("/bin/true", compiler);
+        string before = Version();
+        var time = File.GetLastWriteTimeUtc(compiler);
+        Assert.True(File.Exists(CacheFile));
+        File.WriteAllBytes(compiler, File.ReadAllBytes("/bin/false"));
+        File.SetLastWriteTimeUtc(compiler, time);
+        Assert.NotEqual(before, Version());
+    }
+
+    [Theory]
+    [InlineData("exec real-gcc \"$@\"", "toy-gcc")]
+    [InlineData("exec \"$@\"", "toy-gcc real-gcc")]
+    public void ACompilerBehindAWrapperIsWatched(string wrapper, string cc)
+    {
+        sandbox.Variables["CC"] = cc;
+        Install("first", wrapper);
+        Install("second", "echo one", "real-gcc");
+        Plant("one");
+        Install("second", "echo two", "real-gcc");
+        Assert.Equal("two", Version());
+    }
+
+    [Fact]
+    public void AWrapperThatCannotBeFollowedIsNeverRemembered()
+    {
+        Install("second", "cat \"$HOME/version\"");
+        sandbox.Variables["HOME"] = sandbox.Folder;
+        sandbox.Write("version", "one");
+        Assert.Equal("one", Version());
+        sandbox.Write("version", "two");
+        Assert.Equal("two", Version());
+    }
+
+    [Fact]
+    public void AChangedPathOrVariableIsSeen()
+    {
+        Install("second", "echo one");
+        Install("third", "echo two");
+        Plant("one");
+        Assert.Equal("one", Version("GCC_EXEC_PREFIX=/x"));
+        Assert.Equal("two", Version($"PATH={sandbox.Outside}/third:/usr/bin"));
+    }
+
+    [Fact]
+    public void AToolThatWasMissingIsSeenOnceInstalled()
+    {
+        Install("second", "true", "other");
+        Assert.Equal("", Version());
+        Assert.True(File.Exists(CacheFile));
+        Install("second", "echo one");
+        Assert.Equal("one", Version());
+    }
+
+    [Fact]
+    public void AKernelScriptIsWatchedWithItsHelpersAndVariables()
+    {
+        sandbox.Write("Kconfig", "config V\n\tstring\n\tdefault \"$(shell,scripts/cc-version.sh)\"\n")
+            .Script("scripts/cc-version.sh", "$(dirname $0)/least.sh").Script("scripts/least.sh", "echo one$SRCARCH");
+        Plant("one");
+        Assert.Equal("onex", Version("SRCARCH=x"));
+        sandbox.Script("scripts/least.sh", "echo two");
+        Assert.Equal("two", Version());
+    }
+
+    [Fact]
+    public void ADamagedSharedOrUnwritableCacheIsDoneWithout()
+    {
+        Install("second", "echo one");
+        Plant("one");
+        File.SetUnixFileMode(CacheFile, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.OtherWrite);
+        Assert.Equal("one", Version());
+        File.WriteAllBytes(CacheFile, RawText.Encode(RawText.Decode(File.ReadAllBytes(CacheFile)).Replace("one", "bad")));
+        Assert.Equal("one", Version());
+        Assert.Equal("one", Version("XDG_CACHE_HOME=/proc/version/none"));
+    }
+
+    [Fact]
+    public void RunsAtOnceLeaveAWholeCache()
+    {
+        Install("second", "echo one");
+        Parallel.For(0, 6, i => Assert.Equal("one", Version($"RUN={i}")));
+        Assert.NotEqual(0, ProbeCache.For(sandbox.Variables).Count);
+    }
+
+    [Fact]
+    public void TheCacheIsBoundedAndKeepsTheNewest()
+    {
+        for (int run = 0; run < 3; run++)
+        {
+            var cache = ProbeCache.For(sandbox.Variables);
+            for (int i = 0; i < 500; i++)
+                cache.Add((UInt128)(run * 500 + i), new ProbeAnswer(new byte[1000], []));
+            cache.Save();
+        }
+        Assert.InRange(new FileInfo(CacheFile).Length, 1, ProbeCache.MostBytes);
+        Assert.Equal((false, true), (ProbeCache.For(sandbox.Variables).Find(499) is not null, ProbeCache.For(sandbox.Variables).Find(1499) is not null));
+    }
+
+    [Fact]
+    public void ACommandThatHangsIsNamed()
+    {
+        var outcome = sandbox.Write("Kconfig", "$(shell,sleep 30)\n").Run("KCONF_SHELL_TIMEOUT=1 alldefconfig");
+        Assert.Equal(2, outcome.Status);
+        Assert.StartsWith("Kconfig:1:1: error shell-timeout: this command gave no answer in 1 s: sleep 30", outcome.Errors);
+    }
+
+    private void Install(string folder, string body, string name = "toy-gcc") => sandbox.Script($"{sandbox.Outside}/{folder}/{name}", body);
+
+    // A file that changed a moment ago is not trusted yet.
+    private string Version(string options = "")
+    {
+        Thread.Sleep(50);
+        return sandbox.Ok($"{options} get V").Output.TrimEnd();
+    }
+
+    /// <summary>Lets the answer be stored, then puts it in capitals, so that a capital answer can only have come from the cache.</summary>
+    private void Plant(string answer)
+    {
+        Assert.Equal(answer, Version());
+        byte[] bytes = RawText.Encode(RawText.Decode(File.ReadAllBytes(CacheFile)).Replace(answer, answer.ToUpperInvariant()));
+        BitConverter.TryWriteBytes(bytes.AsSpan(^4), ProbeCache.Checksum(bytes.AsSpan(..^4)));
+        File.WriteAllBytes(CacheFile, bytes);
+        Assert.Equal(answer.ToUpperInvariant(), Version());
+    }
+}
