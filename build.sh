@@ -9,10 +9,10 @@ cd "$(dirname "$0")"
 
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 need_dotnet
+need_solver
 
 case "${1:-build}" in
 build)
-    need_command gcc gcc libc6-dev
     dotnet publish src/Kconfig.Cli -c Release --use-current-runtime -o artifacts/native -v quiet
     mkdir -p out
     install artifacts/native/kconf out/kconf

@@ -43,3 +43,30 @@ need_dotnet() {
     curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- --channel 10.0 --install-dir .deps/dotnet >&2
     export DOTNET_ROOT=$PWD/.deps/dotnet PATH=$PWD/.deps/dotnet:$PATH DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
 }
+
+# Puts CaDiCaL in .deps/cadical: Debian's archive for the native build, and a shared library made from it for the rest.
+# The package is unpacked rather than installed, so this needs no root.
+need_solver() {
+    local folder=$PWD/.deps/cadical
+    [ -f "$folder/libcadical.so" ] && return
+    need_command g++ g++
+    rm -rf "$folder"
+    mkdir -p "$folder/lists/partial" "$folder/package"
+    if dpkg-query -W -f '${Status}' libcadical-dev 2>/dev/null | grep -q 'ok installed'; then
+        cp /usr/lib/*/libcadical.a /usr/share/doc/libcadical-dev/copyright "$folder"
+    else
+        echo "fetching Debian's libcadical-dev" >&2
+        local apt=(apt-get -qq -o "Dir::State::Lists=$folder/lists" -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache= -o "APT::Sandbox::User=$(id -un)")
+        (
+            cd "$folder/package"
+            # One unreachable source must not stop the others; the download fails if it was the one needed.
+            "${apt[@]}" update >/dev/null 2>&1 || true
+            "${apt[@]}" download libcadical-dev
+            dpkg -x ./*.deb .
+            cp usr/lib/*/libcadical.a usr/share/doc/libcadical-dev/copyright ..
+        )
+    fi
+    rm -rf "$folder/lists" "$folder/package"
+    g++ -shared -static-libstdc++ -static-libgcc -s -o "$folder/new.so" -Wl,--whole-archive "$folder/libcadical.a" -Wl,--no-whole-archive
+    mv "$folder/new.so" "$folder/libcadical.so"
+}

@@ -33,6 +33,8 @@ internal sealed class CommandLine
         examples[root] = ["kconf -O build defconfig", "kconf ARCH=arm64 LLVM=1 -C linux -O build defconfig", "kconf defconfig --help"];
         ConfigureCommands.Add(this);
         LookupCommands.Add(this);
+        ReasonCommands.Add(this);
+        FindingsCommand.AddCheck(this);
         BatchCommand.Add(this);
         StatusCommands.Add(this);
         Add("conf", "Be the project's own conf: its flags, variables, prompts and exit status.", [], [], (_, _) => ExitStatus.BadInput);

@@ -150,12 +150,18 @@ internal static class ConfigureCommands
     {
         private readonly Option<bool> strict = Flag("--strict", "If a requested value does not take, write nothing and exit with 1");
         private readonly Option<bool> explain = Flag("--explain", "Give the reason for every value that is dropped or changed");
+        private readonly Option<bool> solve = Flag("--solve", "Also change whatever else the requested values need");
+        private readonly Option<bool> yes = new("--yes", "-y") { Hidden = true };
+        private readonly Option<double?> timeout = ReasonCommands.Timeout();
         private readonly Option<bool> dryRun = Flag("--dry-run", "Write nothing");
         private readonly Option<bool> json = Json();
 
-        public Option[] All => [strict, explain, dryRun, json];
+        public Option[] All => [strict, explain, solve, yes, timeout, dryRun, json];
 
         public DropReport From(Settings settings, ParseResult parsed) =>
-            new(settings, parsed.GetValue(strict), parsed.GetValue(explain), parsed.GetValue(dryRun), parsed.GetValue(json));
+            new(settings, parsed.GetValue(strict), parsed.GetValue(explain), parsed.GetValue(dryRun), parsed.GetValue(json))
+            {
+                SolveBy = parsed.GetValue(solve) ? ReasonCommands.Deadline(parsed.GetValue(timeout)) : null,
+            };
     }
 }

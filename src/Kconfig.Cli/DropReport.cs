@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Kconfig.Analysis;
 using Kconfig.Projects;
 
 namespace Kconfig.Cli;
@@ -6,6 +7,9 @@ namespace Kconfig.Cli;
 /// <summary>Finishes a command that reads values: says which of them did not take, and writes the result unless that forbids it.</summary>
 internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsAll, bool DryRun, bool Json)
 {
+    /// <summary>With <c>--solve</c>, when to give up.</summary>
+    public CancellationToken? SolveBy { get; init; }
+
     /// <summary>"Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.</summary>
     public static bool IsLoss(Request request) => request is not { Symbol: null, Value: "n" };
 
@@ -25,9 +29,13 @@ internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsA
         var terminal = Settings.Terminal;
         terminal.ReservesOutput = Json;
         var session = Settings.Workspace.Run(steps, terminal, silent: Settings.Silent || Json);
-        var drops = new DroppedValues(session.Configuration, session.Requests);
-
         var fragmentFiles = fragments.Select(fragment => fragment.File).ToHashSet();
+        var solution = SolveBy is { } deadline ? Solve(session, fragmentFiles, deadline) : null;
+        if (solution is { Fixes: [] })
+            return new FixChooser(Settings, Yes: false, DryRun, Json, default).Finish(solution);
+        var fix = solution?.Fixes[0];
+        var drops = new DroppedValues(fix?.Result ?? session.Configuration, session.Requests);
+
         var replaced = session.Requests.Where(request => fragmentFiles.Contains(request.Location.File)).Select(request => request.Name).ToHashSet();
         var unmet = drops.Unmet().ToLookup(request => fragmentFiles.Contains(request.Location.File));
         // To override the base is what a fragment is for.
@@ -40,7 +48,11 @@ internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsA
         bool refused = Strict && lost > 0, writes = !refused && !DryRun;
         if (!Json)
             explained.ForEach(drop => terminal.Report(drop.ToDiagnostic()));
-        if (writes)
+        if (fix is not null && !Json)
+            FixChooser.Print(terminal, fix);
+        if (writes && fix is not null)
+            Settings.Workspace.Write(fix.Result, terminal, Settings.Silent || Json);
+        else if (writes)
             Settings.Workspace.Write(session);
         if (Json)
         {
@@ -48,17 +60,27 @@ internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsA
             {
                 json.Text("written", writes ? Settings.Workspace.ConfigPath : null);
                 Write(json, explained);
+                if (fix is not null)
+                    json.Object("solution", () => FixChooser.Write(json, fix));
             });
         }
         else if (refused)
         {
             terminal.Report(Diagnostic.Error("strict", $"{Wording.Count(lost, "value")} did not take, so nothing was written"));
         }
-        else if (!explainsBase && ofBase.Count > 0)
+        else if (!explainsBase && ofBase.Count > 0 && fix is null)
         {
             Summarize(ofBase, session, fragments, writes);
         }
         return refused ? ExitStatus.Findings : ExitStatus.Done;
+    }
+
+    // Each symbol's last line counts, and in a choice the last member set to y.
+    private static Solution Solve(ConfSession session, HashSet<SourceFile> fragments, CancellationToken deadline)
+    {
+        var wanted = session.Requests.Where(request => request.IsUsable && (fragments.Count == 0 || fragments.Contains(request.Location.File))).Reverse()
+            .DistinctBy(request => request.Symbol).DistinctBy(request => request is { Value: "y", Symbol.Choice: { } choice } ? choice : request.Symbol);
+        return Fixer.Solve(session.Configuration, [.. wanted.Reverse().Select(request => (request.Symbol!, request.Value))], alternatives: 1, deadline);
     }
 
     private void Summarize(List<Request> lost, ConfSession session, IReadOnlyList<ConfigInput> fragments, bool wrote)

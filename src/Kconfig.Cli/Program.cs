@@ -33,6 +33,11 @@ internal static class Program
             terminal.Report(e);
             return ExitStatus.BadInput;
         }
+        catch (OperationCanceledException e)
+        {
+            terminal.Report(Diagnostic.Error("undecided", e.CancellationToken.IsCancellationRequested ? "time ran out before there was an answer" : e.Message));
+            return ExitStatus.Undecided;
+        }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             terminal.ReportFailedIO(e);

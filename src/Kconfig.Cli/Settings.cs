@@ -10,7 +10,8 @@ internal sealed class Settings(Terminal terminal) : IDisposable
 
     public Terminal Terminal => terminal;
 
-    public WorkspaceOptions Options { get; init; } = new() { Tree = terminal.Folder, Variables = terminal.Variables };
+    /// <summary>A command may adjust these until it first uses <see cref="Workspace"/>.</summary>
+    public WorkspaceOptions Options { get; set; } = new() { Tree = terminal.Folder, Variables = terminal.Variables };
 
     public bool NoCache { get; init; }
 

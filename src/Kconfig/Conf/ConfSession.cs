@@ -103,8 +103,14 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
         {
             case ConfMode.Defconfig:
                 Configuration.TracksNewChoices = false;
-                AnswerChoices();
                 Configuration.Invalidate();
+                foreach (var choice in tree.Choices.Reverse().Where(choice => dialect.DefconfigLeavesStaleMembers && !Configuration.HasUserValue(choice)))
+                {
+                    Configuration.PickOf(choice);
+                    Configuration.Store(choice, Configuration.UserValueOf(choice));
+                    Configuration.InvalidateOnly(choice);
+                }
+                AnswerChoices();
                 break;
             case ConfMode.SaveDefconfig:
                 Configuration.Invalidate();
@@ -123,6 +129,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     {
         if (!dialect.LastMemberSetsMode)
             Assign(seed);
+        if (dialect.SeedSettlesModules && seed.Count > 0 && tree.Modules is { IsLogical: true } modules)
+            Configuration.Store(modules, Configuration.ValueOf(modules));
         if (mode == ConfMode.RandConfig)
             new Randomizer(Configuration, Seed, Probabilities.Parse(host.Variable("KCONFIG_PROBABILITY"), console.Report, FailsOnWarnings)).Run();
         else

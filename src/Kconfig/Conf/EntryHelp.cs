@@ -14,7 +14,7 @@ internal static class EntryHelp
         void Line(string line) => text.Append(line).Append('\n');
 
         string Name(Symbol s) => (s.Name.Length == 0 && s is Choice ? "<choice>" : s.Name) + (s.Type == SymbolType.Unknown ? "" : $" [={configuration.TextOf(s)}]");
-        string Print(Expr expr) => ExprPrinter.Print(expr, Name);
+        string Print(Expr expr) => ExprPrinter.Print(expr, s => s is Choice { Name: "" } ? "<choice>" : Name(s));
         void Condition(string label, Expr? expr)
         {
             if (expr is not null && expr != configuration.Tree.Table.Y)

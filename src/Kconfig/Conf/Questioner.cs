@@ -31,9 +31,17 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         throw new KconfigException("no-answer", "the input has ended, and the defaults do not settle every question");
     }
 
+    private bool Shows(MenuNode node)
+    {
+        bool shows = configuration.IsVisible(node);
+        if (shows && dialect.HiddenParentsCountAsAnswered && node.Symbol is { } symbol && configuration.Evaluate(node.PromptProperty!.Condition) == Tristate.N)
+            configuration.Store(symbol, configuration.UserValueOf(symbol));
+        return shows;
+    }
+
     private void FindNew(MenuNode node)
     {
-        if (!configuration.IsVisible(node))
+        if (!Shows(node))
             return;
         if (node.Symbol is { } symbol && !configuration.HasUserValue(symbol)
             && (configuration.IsChangeable(symbol) || (symbol is Choice && configuration.ValueOf(symbol) == Tristate.Y)))
@@ -66,7 +74,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private void Ask(MenuNode node)
     {
-        if (!configuration.IsVisible(node))
+        if (!Shows(node))
             return;
         if (node.IsMenu && !asksAll && node != askedMenu)
         {

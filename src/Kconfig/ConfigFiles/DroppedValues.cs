@@ -33,13 +33,12 @@ public sealed class DroppedValues(Configuration configuration, IReadOnlyList<Req
     private Dictionary<Symbol, Request>? lastRequests;
 
     /// <summary>Whether the symbol has the value asked for. A value of n needs no line in the output.</summary>
-    public static bool Holds(Configuration configuration, Symbol symbol, string value) => symbol.Type switch
-    {
-        SymbolType.Bool or SymbolType.Tristate => configuration.TextOf(symbol) == value,
-        _ when !configuration.IsWritten(symbol) && !symbol.IsNeverWritten => false,
-        SymbolType.Hex => CNumber.Parse(configuration.TextOf(symbol), 16) == CNumber.Parse(value, 16),
-        _ => configuration.TextOf(symbol) == value,
-    };
+    public static bool Holds(Configuration configuration, Symbol symbol, string value) =>
+        (configuration.WrittenText(symbol) is not null || symbol.IsNeverWritten) && AreSame(symbol, configuration.TextOf(symbol), value);
+
+    /// <summary>Whether two texts are the same value of this symbol: a hex has many spellings.</summary>
+    public static bool AreSame(Symbol symbol, string left, string right) =>
+        left == right || (symbol.Type == SymbolType.Hex && CNumber.Parse(left, 16) == CNumber.Parse(right, 16));
 
     /// <summary>Cheap, as it looks for no reasons.</summary>
     public IEnumerable<Request> Unmet() => requests.Where(request => !request.IsUsable || !Holds(configuration, request.Symbol!, request.Value));

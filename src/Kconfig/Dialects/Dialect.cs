@@ -52,6 +52,9 @@ public sealed record Dialect
     /// <summary>Conditions are tidied before entries are nested and loops are sought.</summary>
     public bool SimplifiesConditions { get; init; } = true;
 
+    /// <summary>Tidying always removes a literal y or n, rather than only where it also merges two terms.</summary>
+    public bool FoldsConstants { get; init; } = true;
+
     /// <summary>Tidying takes <c>(A || B) &amp;&amp; !A &amp;&amp; !B</c> for n, which is wrong where they are m.</summary>
     public bool CancelsComplements { get; init; }
 
@@ -159,8 +162,17 @@ public sealed record Dialect
     public bool SyncNeedsTerminal { get; init; }
     public bool ListsNewValues { get; init; } = true;
 
+    /// <summary>A hidden entry that shows only to hold the entries nested under it counts as answered from then on.</summary>
+    public bool HiddenParentsCountAsAnswered { get; init; }
+
     /// <summary>A seed file is read only when <c>KCONFIG_ALLCONFIG</c> is set.</summary>
     public bool SeedNeedsVariable { get; init; } = true;
+
+    /// <summary>With a seed, the modules switch keeps its default instead of being filled in.</summary>
+    public bool SeedSettlesModules { get; init; }
+
+    /// <summary>In <c>--defconfig</c>, the members of an incomplete choice keep the values that a later choice saw before it was settled.</summary>
+    public bool DefconfigLeavesStaleMembers { get; init; }
     public bool HonoursWerror { get; init; } = true;
 
     public bool Has(Feature feature) => (Features & feature) != 0;

@@ -60,6 +60,7 @@ public static class DialectCatalog
             LoopsAreErrors = release >= 419,
             LoopsThroughImply = release >= 419,
             ShellOutputLimit = release >= 517 ? 4095 : 255,
+            FoldsConstants = release >= 612,
             CancelsComplements = release < 403,
             MisreadsBoolNotEqualY = release >= 612,
 
@@ -102,7 +103,10 @@ public static class DialectCatalog
             SyncNeedsConfig = release < 501,
             SyncNeedsTerminal = release < 416,
             ListsNewValues = release >= 417,
+            HiddenParentsCountAsAnswered = release < 609,
             SeedNeedsVariable = release >= 305,
+            SeedSettlesModules = release is >= 310 and < 405,
+            DefconfigLeavesStaleMembers = release < 311,
             HonoursWerror = release >= 606,
         };
     }
@@ -138,6 +142,7 @@ public static class DialectCatalog
         ModulesByName = true,
         ShellOutputLimit = Limits.MacroLength,
         SimplifiesConditions = false,
+        FoldsConstants = true,
         LastAttributeWins = true,
         ComparesConstantsAsNumbers = true,
         PythonNumbers = true,

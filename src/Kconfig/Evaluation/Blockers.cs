@@ -23,9 +23,9 @@ public static class Blockers
         Of(configuration, line.Condition, line.Node, line, needed);
 
     /// <summary>Such as "PCI [=n] (drivers/Kconfig:12) and !X86 [=y] (arch/Kconfig:3)".</summary>
-    public static string Describe(Configuration configuration, IEnumerable<Blocker> blockers, Tristate needed) =>
+    public static string Describe(Configuration configuration, IEnumerable<Blocker> blockers, Tristate needed, bool places = true) =>
         Wording.List(blockers.GroupBy(blocker => blocker.Line).Select(line =>
-            $"{string.Join(" && ", line.Select(b => Reduce(configuration, b.Part, needed, line.Count() > 1)))} ({line.Key.Location})"));
+            string.Join(" && ", line.Select(b => Reduce(configuration, b.Part, needed, line.Count() > 1))) + (places ? $" ({line.Key.Location})" : "")));
 
     /// <summary>An expression with the present value after each symbol, as in <c>PCI [=y] &amp;&amp; !UML [=n]</c>.</summary>
     public static string WithValues(Configuration configuration, Expr expr) => ExprPrinter.Print(expr, symbol => symbol switch

@@ -67,7 +67,7 @@ public sealed partial class Configuration
     /// <summary>Visibility, worked out without the symbol's value: a choice needs it of its members before they have one.</summary>
     internal Tristate PromptLevel(Symbol symbol)
     {
-        var level = symbol.IsTransitional ? Tristate.Y : Tristate.N;
+        var level = symbol.IsTransitional || symbol.IsProbe ? Tristate.Y : Tristate.N;
         for (var prompt = symbol.FirstPrompt; prompt is not null; prompt = prompt.NextInChain)
             level = level.Or(PromptLevel(prompt));
         return Rounded(symbol, level);

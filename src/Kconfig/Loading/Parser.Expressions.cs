@@ -64,11 +64,29 @@ internal sealed partial class Parser
 
     private Symbol ParseOperand()
     {
+        if (NamesProbes && lexer.ProbeSource is { } macro && ProbeSymbol(macro, tree.Table.Constant(lexer.Text)) is { } probe)
+        {
+            lexer.Next();
+            return probe;
+        }
         if (lexer.Kind != TokenKind.String)
             return ParseName("a symbol or a value");
         var constant = tree.Table.Constant(lexer.Text);
         lexer.Next();
         return constant;
+    }
+
+    private Symbol? ProbeSymbol(string macro, Symbol answer)
+    {
+        var type = answer.Name is "y" or "n" ? SymbolType.Bool : Numbers.IsValid(answer.Name, SymbolType.Int, dialect) ? SymbolType.Int : SymbolType.Unknown;
+        var probe = tree.Table.Named(RawText.Encode(macro));
+        if (type != SymbolType.Unknown && !probe.IsDefined)
+        {
+            (probe.Type, probe.IsProbe, probe.IsNeverWritten) = (type, true, true);
+            probe.FirstNode = new MenuNode(NodeKind.Config, probe, null, lexer.Location);
+            probe.FirstDefault = new Property(PropertyKind.Default, probe.FirstNode, lexer.Location, answer, null);
+        }
+        return probe.FirstDefault?.Value == answer ? probe : null;
     }
 
     private Symbol ParseName(string what = "the name of a symbol")

@@ -30,6 +30,9 @@ internal sealed partial class Parser
         macros = new MacroExpander(host, dialect, diagnostics);
     }
 
+    /// <inheritdoc cref="LoadOptions.NamesProbes"/>
+    public bool NamesProbes { get; init; }
+
     public void ParseTree(SourceFile top)
     {
         ParseFile(top);

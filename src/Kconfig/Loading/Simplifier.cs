@@ -78,12 +78,13 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 
     private Expr Literal(Expr symbol, bool negated) => !negated ? symbol : symbol == y ? n : symbol == n ? y : pool.Not(symbol);
 
-    private Expr Join(ExprKind kind, Expr left, Expr right)
+    private Expr Join(ExprKind kind, Expr left, Expr right, bool afterMerge = false)
     {
         var (neutral, dominant) = kind == ExprKind.And ? (y, n) : (n, y);
-        if (left == dominant || right == neutral)
+        bool folds = afterMerge || tree.Dialect.FoldsConstants;
+        if (folds && (left == dominant || right == neutral))
             return left;
-        if (right == dominant || left == neutral)
+        if (folds && (right == dominant || left == neutral))
             return right;
         if (tidies && AnyMerge(kind, left, right))
             return Merged(kind, left, right);
@@ -129,11 +130,11 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
         {
             int partner = later.FindIndex(other => Merge(kind, term, other) is not null);
             if (partner < 0)
-                all = Join(kind, all, term);
+                all = Join(kind, all, term, afterMerge: true);
             else
                 later[partner] = Merge(kind, term, later[partner])!;
         }
-        return later.Aggregate(all, (joined, term) => Join(kind, joined, term));
+        return later.Aggregate(all, (joined, term) => Join(kind, joined, term, afterMerge: true));
     }
 
     private Expr? Merge(ExprKind kind, Expr a, Expr b)

@@ -15,6 +15,12 @@ public sealed record LoadOptions
 
     /// <summary>Leaves dependency loops in <see cref="KconfigTree.Loops"/> without reporting them.</summary>
     public bool AllowLoops { get; init; }
+
+    /// <summary>
+    /// Keeps each y, n or number that a command answered as a symbol of its own, named after its macro (see <see cref="Symbol.IsProbe"/>).
+    /// Values are the same, but an analysis can then blame the compiler, or ask what another would allow.
+    /// </summary>
+    public bool NamesProbes { get; init; }
 }
 
 /// <summary>Turns Kconfig files into a <see cref="KconfigTree"/>.</summary>
@@ -34,7 +40,7 @@ public static class TreeLoader
         string prefix = (dialect.PrefixFromVariable ? host.Variable("CONFIG_") : null) ?? dialect.Prefix;
         var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
         var builder = new TreeBuilder(tree);
-        new Parser(builder, host, diagnostics).ParseTree(top);
+        new Parser(builder, host, diagnostics) { NamesProbes = options.NamesProbes }.ParseTree(top);
         new Linker(tree, builder.Nodes, diagnostics).Link();
         new Validator(tree, diagnostics).Check(builder.Nodes);
         tree.Loops = new LoopFinder(tree).Find();

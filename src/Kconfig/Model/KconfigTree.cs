@@ -28,6 +28,9 @@ public sealed class KconfigTree
     /// <summary>One more than the highest <see cref="Expr.Id"/> of an expression that is not a symbol.</summary>
     public int ExpressionCount => Pool.Count;
 
+    /// <summary>Every distinct comparison in the tree.</summary>
+    public IEnumerable<Comparison> Comparisons => Pool.All.OfType<Comparison>().OrderBy(test => test.Id);
+
     /// <summary>The switch without which m means y.</summary>
     public Symbol? Modules { get; internal set; }
 

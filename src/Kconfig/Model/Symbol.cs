@@ -30,6 +30,9 @@ public class Symbol : Expr
     /// <summary>Takes its value from the environment, or lists default files, and so is left out of every output.</summary>
     public bool IsNeverWritten { get; internal set; }
 
+    /// <summary>Stands for the answer of a <c>$(shell,…)</c>, which is its default. It has no prompt, yet takes a user value.</summary>
+    public bool IsProbe { get; internal set; }
+
     public bool IsOnInAllNoConfig { get; internal set; }
 
     /// <summary>The choice of which this is a member.</summary>

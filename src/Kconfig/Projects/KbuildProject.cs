@@ -37,6 +37,9 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
         Site.Variables.GetValueOrDefault("KBUILD_ABS_SRCTREE") is [_, ..] ? Site.Tree.Folder
         : !Site.IsOutOfTree ? "." : Path.GetDirectoryName(Site.Output) == Site.Tree.Folder ? ".." : Site.Tree.Folder;
 
+    // The tree of parisc offers 64 bits only to `parisc64`.
+    public override IEnumerable<string> SpellingsOf(string architecture) => architecture == "parisc" ? [architecture, "parisc64"] : [architecture];
+
     public override IEnumerable<string> DefconfigsOf(string architecture) => DefconfigsIn($"arch/{architecture}/configs");
 
     public override IReadOnlyList<Step> Defconfig(string? name)

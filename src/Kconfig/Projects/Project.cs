@@ -53,6 +53,9 @@ public class Project
 
     public virtual string? Architecture => null;
 
+    /// <summary>The values of <c>ARCH</c> that it takes to reach all of one of <see cref="Architectures"/>.</summary>
+    public virtual IEnumerable<string> SpellingsOf(string architecture) => [architecture];
+
     /// <summary>The folder in which <c>conf</c> would run.</summary>
     internal virtual string WorkFolder => Site.Output;
 

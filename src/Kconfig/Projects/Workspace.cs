@@ -32,7 +32,11 @@ public sealed record WorkspaceOptions
     /// <summary>Be <c>conf</c>: run in <see cref="Tree"/> with the variables as they are, and take only the dialect from the project.</summary>
     public bool AsGiven { get; init; }
 
+    /// <inheritdoc cref="LoadOptions.AllowLoops"/>
     public bool AllowLoops { get; init; }
+
+    /// <inheritdoc cref="LoadOptions.NamesProbes"/>
+    public bool NamesProbes { get; init; }
 
     /// <summary>Receives the tree's warnings.</summary>
     public Action<Diagnostic>? Report { get; init; }
@@ -88,7 +92,7 @@ public sealed class Workspace : IDisposable
     public string ConfigPath => Disk.Resolve(Host.Variable(Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG") ?? ".config");
 
     /// <summary>
-    /// Runs the steps of a goal in memory and returns the last, for the caller to look at and <see cref="Write"/>.
+    /// Runs the steps of a goal in memory and returns the last, for the caller to look at and write.
     /// Several threads may do this at once.
     /// </summary>
     public ConfSession Run(IEnumerable<Step> steps, IConsole console, uint seed = 0, bool silent = false)
@@ -114,6 +118,13 @@ public sealed class Workspace : IDisposable
     {
         session.Write();
         Project.PrepareOutput();
+    }
+
+    /// <summary>Writes a configuration as <c>.config</c>, the way that <c>olddefconfig</c> would.</summary>
+    public void Write(Configuration configuration, IConsole console, bool silent = false)
+    {
+        var text = new SourceFile(Intermediate, ConfigWriter.DotConfig(configuration).ToArray());
+        Write(Run([Step.Reading(ConfMode.OldDefconfig, new ConfigInput(text))], console, silent: silent));
     }
 
     public void Dispose() => shells.ForEach(shell => shell.Dispose());
@@ -154,7 +165,7 @@ public sealed class Workspace : IDisposable
         with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest) ?? with;
         try
         {
-            return TreeLoader.Load(with, new LoadOptions { Root = Root, Dialect = Project.Dialect, Report = options.Report, AllowLoops = options.AllowLoops });
+            return TreeLoader.Load(with, new LoadOptions { Root = Root, Dialect = Project.Dialect, Report = options.Report, AllowLoops = options.AllowLoops, NamesProbes = options.NamesProbes });
         }
         catch (KconfigException e)
         {

@@ -42,6 +42,9 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
 
     public string Text => Slice.Text!;
 
+    /// <summary>For a word that a command's output went into: the macro as it is written.</summary>
+    public string? ProbeSource => Kind == TokenKind.Word && rewritten is not null && macros.UsedShell ? file.Slice(start, position) : null;
+
     public string Description => Kind switch
     {
         TokenKind.EndOfLine or TokenKind.EndOfFile => "the end of the line",

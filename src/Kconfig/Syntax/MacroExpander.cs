@@ -15,6 +15,9 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     /// <summary>The environment variables that were read, in order of first use. <c>make</c> configures again when one changes.</summary>
     public OrderedDictionary<string, string> UsedVariables { get; } = [];
 
+    /// <summary>The last expansion ran a command, or used a variable that holds the output of one.</summary>
+    public bool UsedShell { get; private set; }
+
     public void Assign(string name, TokenKind assignment, string text, Location at)
     {
         var old = assignment == TokenKind.PlusEqual ? variables.GetValueOrDefault(name) : null;
@@ -23,12 +26,12 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             text = Expand(text, at);
         if (old?.Text.Length + text.Length > Limits.MacroLength)
             throw TooLong();
-        variables[name] = new Variable(old is null ? text : $"{old.Text} {text}", isSimple);
+        variables[name] = new Variable(old is null ? text : $"{old.Text} {text}", isSimple, (isSimple && UsedShell) || old?.FromShell == true);
     }
 
     public string Expand(string text, Location at)
     {
-        (location, depth, steps) = (at, 0, 0);
+        (location, depth, steps, UsedShell) = (at, 0, 0, false);
         return Expand(text, []);
     }
 
@@ -74,7 +77,10 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         if (arguments.Length > MostArguments)
             throw Error("macro-arguments", $"'{name}' is given more than {MostArguments} arguments");
         if (variables.TryGetValue(name, out var variable))
+        {
+            UsedShell |= variable.FromShell;
             return variable.IsSimple ? variable.Text : CallVariable(name, variable, arguments);
+        }
         return BuiltIn(name, arguments) ?? (arguments.Length == 0 ? FromEnvironment(name) : "");
     }
 
@@ -107,6 +113,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             case "lineno":
                 return location.Line.ToString(CultureInfo.InvariantCulture);
             case "shell":
+                UsedShell = true;
                 return Shell(arguments[0]);
             case "info":
                 diagnostics.Add(new Diagnostic(Severity.Info, name, arguments[0], location));
@@ -160,7 +167,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private SyntaxException Error(string id, string message) => new(id, message, location);
 
-    private sealed record Variable(string Text, bool IsSimple)
+    private sealed record Variable(string Text, bool IsSimple, bool FromShell)
     {
         public int Calls { get; set; }
     }

@@ -1,0 +1,36 @@
+namespace Kconfig.Analysis;
+
+/// <summary>The tree as a graph: which symbols each one reads, and by which line.</summary>
+internal static class Edges
+{
+    /// <summary>A name that nothing defines, and that is no number.</summary>
+    public static bool IsUndefinedName(Symbol symbol) => symbol is { IsDefined: false, IsConstant: false } && !CNumber.Parse(symbol.Name, 0).IsWhole && !CNumber.Parse(symbol.Name, 10).IsWhole;
+
+    /// <summary>The symbols that its own definitions and the blocks around them name, as written.</summary>
+    public static IEnumerable<(Symbol To, Property Line)> Needs(Symbol symbol) =>
+        from node in symbol.Nodes
+        from line in node.Properties.Where(line => line.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range).Concat(Blockers.DependencyLines(node))
+        from to in Named(line)
+        select (to, line);
+
+    /// <summary>The symbols that select or imply it, and those in the conditions of these lines.</summary>
+    public static IEnumerable<(Symbol To, Property Line)> Raisers(Symbol symbol) =>
+        from line in symbol.SelectedBy.Concat(symbol.ImpliedBy)
+        from to in (line.OwnCondition?.Symbols() ?? []).Prepend(line.Node.Symbol!)
+        select (to, line);
+
+    /// <summary>Every symbol written on a line, but constants.</summary>
+    public static IEnumerable<Symbol> Named(Property line) =>
+        ((Expr?[])[line.Value, (line as RangeProperty)?.High, line.OwnCondition]).OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(symbol => !symbol.IsConstant);
+
+    public static HashSet<Symbol> Reach(IEnumerable<Symbol> starts, Func<Symbol, IEnumerable<Symbol>> next)
+    {
+        HashSet<Symbol> seen = [.. starts];
+        for (Queue<Symbol> open = new(seen); open.TryDequeue(out var symbol);)
+        {
+            foreach (var other in next(symbol).Where(seen.Add))
+                open.Enqueue(other);
+        }
+        return seen;
+    }
+}

@@ -1,0 +1,109 @@
+namespace Kconfig.Analysis;
+
+/// <summary>Says why a symbol has its value, down to the settings that the user can change. It needs no solver.</summary>
+public sealed class Explainer(Configuration configuration)
+{
+    private const int MostDepth = 8, MostBranches = 4;
+
+    private readonly HashSet<Symbol> told = [];
+
+    public Cause Why(Symbol symbol)
+    {
+        told.Clear();
+        return Explain(symbol, 0);
+    }
+
+    /// <summary>Why it does not have another value just now. <see cref="Fixer"/> tells whether it ever can.</summary>
+    public Cause WhyNot(Symbol symbol, string value)
+    {
+        var trial = configuration.AsWritten();
+        trial.Set(symbol, value);
+        if (DroppedValues.Holds(trial, symbol, value))
+            return new Cause($"{Assignment(symbol)}, and nothing stands in the way of {value}", symbol, symbol.Location);
+        var (cause, reason) = new DroppedValues(trial, []).Why(symbol, value);
+        var needed = configuration.VisibilityOf(symbol) == Tristate.N ? Tristate.M : Tristate.Y;
+        told.Clear();
+        told.Add(symbol);
+        return new Cause($"{Assignment(symbol)}, not {value}: {reason}", symbol, null)
+        {
+            Because = Follow(cause switch
+            {
+                DropCause.Dependency => Culprits(Blockers.OfPrompt(configuration, symbol, needed), needed),
+                DropCause.ModulesOff => configuration.Tree.Modules is { } modules ? [modules] : [],
+                DropCause.OutOfRange when configuration.ActiveRange(symbol) is { } range => Edges.Named(range),
+                _ => Account(symbol).Inputs,
+            }, 0),
+        };
+    }
+
+    private Cause Explain(Symbol symbol, int depth)
+    {
+        if (!told.Add(symbol))
+            return new Cause($"{Assignment(symbol)}: see above", symbol, null);
+        var (text, location, inputs) = Account(symbol);
+        return new Cause($"{Assignment(symbol)}: {text}", symbol, location ?? symbol.Location) { Because = Follow(inputs, depth) };
+    }
+
+    private List<Cause> Follow(IEnumerable<Symbol> inputs, int depth)
+    {
+        List<Symbol> all = [.. inputs.Where(input => input is { IsDefined: true } and not Choice).Distinct()];
+        int shown = depth == MostDepth ? 0 : all.Count <= MostBranches + 1 ? all.Count : MostBranches;
+        List<Cause> causes = [.. all.Take(shown).Select(input => Explain(input, depth + 1))];
+        if (shown < all.Count)
+            causes.Add(new Cause($"and {Wording.List(all.Skip(shown).Select(Assignment), most: MostBranches)}", all[shown], null));
+        return causes;
+    }
+
+    private (string Text, Location? Location, IEnumerable<Symbol> Inputs) Account(Symbol symbol)
+    {
+        var (value, visibility) = (configuration.ValueOf(symbol), configuration.VisibilityOf(symbol));
+        if (symbol.IsProbe)
+            return ("the answer of this machine's toolchain", null, []);
+        if (value != Tristate.N && configuration.SelectionOf(symbol) != Tristate.N && configuration.SelectionOf(symbol) >= value)
+            return Raised("selected", symbol.SelectedBy, value == Tristate.Y && symbol.Type == SymbolType.Tristate && configuration.ModulesOn ? Tristate.Y : Tristate.M);
+        if (visibility == Tristate.M && value == Tristate.M && Blockers.OfPrompt(configuration, symbol, Tristate.Y) is [var cap, ..] caps)
+            return ($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", cap.Line.Location, Culprits(caps, Tristate.Y));
+        if (visibility != Tristate.N && symbol.Choice is { } choice && configuration.PickOf(choice) is { } pick)
+            return (pick == symbol ? $"picked in the choice \"{choice.Prompt}\"; you can change this" : $"the choice \"{choice.Prompt}\" has {pick}; you can change this", null, []);
+        if (visibility != Tristate.N)
+            return ($"{(configuration.HasUserValue(symbol) ? "set in the configuration" : "its default")}; you can change this under \"{symbol.Prompt}\"", null, []);
+
+        var hidden = Blockers.OfPrompt(configuration, symbol, Tristate.M);
+        string why = symbol.HasPrompt ? $"hidden, as it needs {Parts(hidden, Tristate.M)}" : "has no prompt";
+        if (configuration.ActiveDefault(symbol) is { } line && (value == Tristate.N || configuration.Evaluate(line.Value) != Tristate.N))
+            return ($"{why}, and takes its default {Written(line)}", line.Location, Culprits(hidden, Tristate.M).Concat(Deciding(line.Value!)).Concat(Deciding(line.OwnCondition)));
+        if (value != Tristate.N)
+            return Raised("implied", symbol.ImpliedBy, Tristate.M);
+        if (hidden is [var first, ..])
+            return (why, first.Line.Location, Culprits(hidden, Tristate.M));
+        if (configuration.DependenciesOf(symbol) == Tristate.N && Blockers.OfDependencies(configuration, symbol, Tristate.M) is [var unmet, ..] unmets)
+            return ($"{why}, and depends on {Parts(unmets, Tristate.M)}", unmet.Line.Location, Culprits(unmets, Tristate.M));
+        var idle = symbol.Defaults.SelectMany(fallback => Blockers.Of(configuration, fallback, Tristate.M)).ToList();
+        return (why + (symbol.Defaults.IsEmpty ? "" : ", no default applies") + (symbol.SelectedBy.IsEmpty ? idle.Count > 0 ? "" : ", and nothing sets it" : ", and nothing selects it now"), null,
+            Culprits(idle, Tristate.M).Concat(symbol.SelectedBy.SelectMany(select =>
+                configuration.ValueOf(select.Node.Symbol!) == Tristate.N ? [select.Node.Symbol!] : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M))));
+    }
+
+    private (string, Location?, IEnumerable<Symbol>) Raised(string verb, PropertyChain lines, Tristate least)
+    {
+        List<Property> active = [.. lines.Where(line => configuration.StrengthOf(line) >= least)];
+        return ($"{verb} by {Wording.List(active.Select(line => line.Node.Symbol!.Name).Distinct(), most: MostBranches)}", active.FirstOrDefault()?.Location, active.Select(line => line.Node.Symbol!));
+    }
+
+    private string Parts(IEnumerable<Blocker> blockers, Tristate needed) => Blockers.Describe(configuration, blockers, needed, places: false);
+
+    private IEnumerable<Symbol> Culprits(IEnumerable<Blocker> blockers, Tristate needed) => blockers.SelectMany(blocker => Failing(blocker.Part, needed));
+
+    private IEnumerable<Symbol> Failing(Expr expr, Tristate needed) =>
+        expr is BinaryExpr ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed).SelectMany(part => Failing(part, needed)) : expr.Symbols();
+
+    // The operands that have the value of the whole: all of them, or the one that decides it.
+    private IEnumerable<Symbol> Deciding(Expr? expr) => expr is BinaryExpr
+        ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) == configuration.Evaluate(expr)).SelectMany(Deciding)
+        : expr?.Symbols() ?? [];
+
+    private string Written(Property line) =>
+        Blockers.WithValues(configuration, line.Value!) + (line.OwnCondition is { } condition ? $" if {Blockers.WithValues(configuration, condition)}" : "");
+
+    private string Assignment(Symbol symbol) => configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten ? $"{symbol} has no value" : $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
+}

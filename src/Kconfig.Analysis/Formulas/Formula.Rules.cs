@@ -1,0 +1,82 @@
+namespace Kconfig.Analysis.Formulas;
+
+/// <summary>In the order in which a conflict would rather do without them: the catch-alls first.</summary>
+internal enum RuleKind
+{
+    /// <summary>The symbol is no higher than its prompt, defaults and selectors allow.</summary>
+    Ceiling,
+
+    /// <summary>While hidden, it is at least its default.</summary>
+    Floor,
+
+    /// <summary>A string or number follows its prompt, defaults and ranges.</summary>
+    Text,
+
+    /// <summary>A member is on exactly when its choice picks it.</summary>
+    Choice,
+    Modules,
+
+    /// <summary>Unless selected, it is no higher than one part of its dependencies.</summary>
+    Dependency,
+    Select,
+}
+
+internal sealed record Rule(RuleKind Kind, Symbol Symbol, Literal Holds, Property? Line = null, Expr? Part = null);
+
+internal sealed partial class Formula
+{
+    /// <summary>With <see cref="FormulaOptions.NamesRules"/>, the circuit is the tree's only while all of these hold.</summary>
+    public List<Rule> Rules { get; } = [];
+
+    private Level CutLogical(Symbol symbol, Level value, Level unselected, Level selection)
+    {
+        var cut = FreeLevel(symbol);
+        AddRule(RuleKind.Ceiling, symbol, Circuit.AtMost(cut, value));
+        // The floor takes in what the select rules leave out: the rounding of m.
+        AddRule(RuleKind.Floor, symbol, Circuit.And(Circuit.AtMost(unselected, cut), Circuit.Implies(cut.On, Circuit.Implies(Circuit.And(value.Yes, !selection.Yes), cut.Yes))));
+        AddRule(RuleKind.Modules, symbol, Circuit.AtMost(Rounded(symbol, cut), cut));
+        foreach (var line in symbol.IsTransitional ? default : symbol.SelectedBy)
+            AddRule(RuleKind.Select, symbol, Circuit.AtMost(StrengthOf(line), cut), line);
+        AddDependencyRules(symbol, cut, selection);
+        return cut;
+    }
+
+    private Level CutMember(Symbol member, Level value)
+    {
+        var cut = FreeLevel(member);
+        AddRule(RuleKind.Choice, member, Circuit.And(Circuit.AtMost(cut, value), Circuit.AtMost(value, cut)));
+        AddDependencyRules(member, cut, Level.N);
+        return cut;
+    }
+
+    private TextCase[] CutText(Symbol symbol, TextCase[] cases)
+    {
+        var cut = AnyOf([.. cases.Select(c => c.Text).Union(DomainOf(symbol))]);
+        AddRule(RuleKind.Text, symbol, Circuit.And(cases.Select((c, i) => Circuit.Implies(c.Holds, cut[i].Holds))));
+        return cut;
+    }
+
+    // These follow from the ceiling, but name the one part of a long dependency that matters.
+    private void AddDependencyRules(Symbol symbol, Level cut, Level selection)
+    {
+        if (symbol.Nodes.ToList() is not [var node] || (symbol.Choice is not null && dialect.Choices == ChoiceAlgorithm.Modes && node.PromptProperty is null))
+            return;
+        bool capsY = dialect.ImplyCappedByDependencies || symbol.ImpliedBy.IsEmpty;
+        foreach (var line in Blockers.DependencyLines(node))
+        {
+            foreach (var part in line.Condition!.Operands(ExprKind.And))
+            {
+                var limit = Rounded(symbol, Circuit.Max(Of(part), selection));
+                // A member of an older choice sees its choice's dependencies only through the mode.
+                bool exact = capsY && (symbol.Choice is null || line.Node == node);
+                AddRule(RuleKind.Dependency, symbol, exact ? Circuit.AtMost(cut, limit) : Circuit.Implies(cut.On, limit.On), line, part);
+            }
+        }
+    }
+
+    private void AddRule(RuleKind kind, Symbol symbol, Literal holds, Property? line = null, Expr? part = null)
+    {
+        if (holds != Literal.True)
+            Rules.Add(new Rule(kind, symbol, holds, line, part));
+    }
+}

@@ -1,0 +1,149 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Kconfig.Analysis.Logic;
+
+/// <summary>A node of a <see cref="Circuit"/>, or its negation.</summary>
+internal readonly record struct Literal(int Code)
+{
+    public static readonly Literal False = new(0), True = new(1);
+
+    public int Node => Code >> 1;
+
+    public bool IsNegated => (Code & 1) != 0;
+
+    public bool IsConstant => Node == 0;
+
+    public static Literal Of(bool truth) => truth ? True : False;
+
+    public static Literal operator !(Literal literal) => new(literal.Code ^ 1);
+}
+
+/// <summary>
+/// A Boolean function of free inputs, as AND gates and negations. Constants fold and equal gates are shared, so most questions about a
+/// tree are settled before a solver sees them. A gate comes after its operands, so one pass in order evaluates all.
+/// </summary>
+internal sealed class Circuit
+{
+    // The operands of node n lie between ends[n - 1] and ends[n]. Node 0 is false, and an input has none.
+    private readonly List<int> ends = [0];
+    private readonly List<Literal> operands = [];
+    private int[] gates = new int[1 << 10];
+
+    public int Count => ends.Count;
+
+    public List<int> Inputs { get; } = [];
+
+    public ReadOnlySpan<Literal> OperandsOf(int node) => node == 0 ? [] : CollectionsMarshal.AsSpan(operands)[ends[node - 1]..ends[node]];
+
+    public Literal NewInput()
+    {
+        Inputs.Add(Count);
+        ends.Add(operands.Count);
+        return new((Count - 1) << 1);
+    }
+
+    public Literal And(Literal a, Literal b) =>
+        a == b || b == Literal.True ? a : a == Literal.True ? b : a == !b || a == Literal.False || b == Literal.False ? Literal.False
+        : Gate(a.Code < b.Code ? [a, b] : [b, a]);
+
+    public Literal Or(Literal a, Literal b) => !And(!a, !b);
+
+    public Literal And(IEnumerable<Literal> terms)
+    {
+        List<Literal> sorted = [.. terms];
+        var all = CollectionsMarshal.AsSpan(sorted);
+        MemoryMarshal.Cast<Literal, int>(all).Sort();
+        int count = 0;
+        foreach (var term in all)
+        {
+            if (term == Literal.False || (count > 0 && term == !all[count - 1]))
+                return Literal.False;
+            if (term != Literal.True && (count == 0 || term != all[count - 1]))
+                all[count++] = term;
+        }
+        return count switch { 0 => Literal.True, 1 => all[0], _ => Gate(all[..count]) };
+    }
+
+    public Literal Or(IEnumerable<Literal> terms) => !And(terms.Select(term => !term));
+
+    public Literal If(Literal test, Literal then, Literal otherwise) =>
+        then == otherwise ? then
+        : then == test || then == Literal.True ? Or(test, otherwise)
+        : otherwise == Literal.True ? Or(!test, then)
+        : Or(And(test, then), And(!test, otherwise));
+
+    public Literal Implies(Literal a, Literal b) => Or(!a, b);
+
+    public Literal Same(Literal a, Literal b) => If(a, b, !b);
+
+    /// <summary>For each term: it holds, and none before it does. The last literal says that none holds.</summary>
+    public Literal[] FirstOf(IEnumerable<Literal> terms)
+    {
+        List<Literal> firsts = [];
+        var none = Literal.True;
+        foreach (var term in terms)
+        {
+            firsts.Add(And(none, term));
+            none = And(none, !term);
+        }
+        return [.. firsts, none];
+    }
+
+    /// <summary>Given the words of the inputs, fills in those of the gates: 64 assignments at once.</summary>
+    public void Simulate(Span<ulong> words)
+    {
+        var all = CollectionsMarshal.AsSpan(operands);
+        var bounds = CollectionsMarshal.AsSpan(ends);
+        words[0] = 0;
+        for (int node = 1, next = 0; node < words.Length; node++)
+        {
+            if (next == bounds[node])
+                continue;
+            ulong word = ulong.MaxValue;
+            for (; next < bounds[node]; next++)
+                word &= WordOf(words, all[next]);
+            words[node] = word;
+        }
+    }
+
+    public static ulong WordOf(ReadOnlySpan<ulong> words, Literal literal) => words[literal.Node] ^ (ulong)-(long)(literal.Code & 1);
+
+    private static int Hash(ReadOnlySpan<Literal> terms)
+    {
+        uint hash = 0;
+        foreach (var term in terms)
+            hash = BitOperations.Crc32C(hash, (uint)term.Code);
+        return (int)hash;
+    }
+
+    private Literal Gate(ReadOnlySpan<Literal> terms)
+    {
+        if (Count * 2 > gates.Length)
+        {
+            var old = gates;
+            gates = new int[BitOperations.RoundUpToPowerOf2((uint)Count * 4)];
+            foreach (int node in old)
+            {
+                if (node != 0)
+                    SlotOf(OperandsOf(node)) = node;
+            }
+        }
+        ref int slot = ref SlotOf(terms);
+        if (slot == 0)
+        {
+            slot = Count;
+            operands.AddRange(terms);
+            ends.Add(operands.Count);
+        }
+        return new(slot << 1);
+    }
+
+    private ref int SlotOf(ReadOnlySpan<Literal> terms)
+    {
+        int mask = gates.Length - 1, slot = Hash(terms) & mask;
+        while (gates[slot] != 0 && !MemoryMarshal.AsBytes(OperandsOf(gates[slot])).SequenceEqual(MemoryMarshal.AsBytes(terms)))
+            slot = (slot + 1) & mask;
+        return ref gates[slot];
+    }
+}

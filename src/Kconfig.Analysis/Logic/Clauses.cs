@@ -1,0 +1,62 @@
+namespace Kconfig.Analysis.Logic;
+
+/// <summary>Turns a circuit into DIMACS clauses, a cone at a time: a gate gets its variable only when a question reaches it.</summary>
+/// <param name="circuit">May go on growing.</param>
+/// <param name="add">Takes each clause's literals, and then a 0.</param>
+internal sealed class Clauses(Circuit circuit, Action<int> add)
+{
+    private readonly Stack<int> pending = [];
+    private int[] variables = [];
+
+    public int VariableCount { get; private set; }
+
+    /// <summary>0 where no question has reached the node.</summary>
+    public int VariableOf(int node) => node < variables.Length ? variables[node] : 0;
+
+    public int Of(Literal literal)
+    {
+        if (variables.Length < circuit.Count)
+            Array.Resize(ref variables, circuit.Count * 3 / 2 + 1);
+        for (pending.Push(literal.Node); pending.TryPeek(out int node);)
+        {
+            int before = pending.Count;
+            foreach (var operand in variables[node] == 0 ? circuit.OperandsOf(node) : [])
+            {
+                if (variables[operand.Node] == 0)
+                    pending.Push(operand.Node);
+            }
+            if (pending.Count == before && variables[pending.Pop()] == 0)
+                Define(node);
+        }
+        return Signed(literal);
+    }
+
+    public void Add(params ReadOnlySpan<Literal> clause)
+    {
+        foreach (var literal in clause)
+            Of(literal);
+        foreach (var literal in clause)
+            add(Signed(literal));
+        add(0);
+    }
+
+    private int Signed(Literal literal) => literal.IsNegated ? -variables[literal.Node] : variables[literal.Node];
+
+    private void Define(int node)
+    {
+        int gate = variables[node] = ++VariableCount;
+        var operands = circuit.OperandsOf(node);
+        if (operands.IsEmpty && node != 0)
+            return;
+        foreach (var operand in operands)
+        {
+            add(-gate);
+            add(Signed(operand));
+            add(0);
+        }
+        add(node == 0 ? -gate : gate);
+        foreach (var operand in operands)
+            add(-Signed(operand));
+        add(0);
+    }
+}
