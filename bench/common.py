@@ -1,5 +1,7 @@
 """What the benchmarks share: Debian's kernel with its own tools, the corpus trees, and timing."""
+import functools
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -10,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
-KCONF = str(REPOSITORY / "out/kconf")
+KCONF = REPOSITORY / "out/kconf"
 WORK = Path(os.environ.get("BENCH_DIR", Path(tempfile.gettempdir()) / f"kconf-bench-{os.getuid()}"))
 KERNEL = WORK / "linux-source-6.12"
 CONF = str(WORK / "tools/scripts/kconfig/conf")
@@ -50,6 +52,38 @@ def kernel_variables(arch: str) -> dict[str, str]:
     user_mode = {"HEADER_ARCH": "x86", "SUBARCH": "x86"} if arch == "um" else {}
     return tools | user_mode | dict(srctree=str(KERNEL), ARCH=arch, SRCARCH=arch, KERNELVERSION=".".join(numbers),
                                     CC_VERSION_TEXT=run("gcc", "--version").stdout.splitlines()[0])
+
+
+@functools.lru_cache(4)
+def values(config: str) -> dict[str, str]:
+    return dict.fromkeys(re.findall(r"(?m)^# CONFIG_(\w+) is not set", config), "n") | dict(re.findall(r"(?m)^CONFIG_(\w+)=(.*)", config))
+
+
+class Judge:
+    """The C conf for one architecture. The compiler's answers are recorded once and replayed, or a thousand runs would take an hour."""
+
+    def __init__(self, arch: str):
+        self.variables = kernel_variables(arch)
+        self.include = original = (KERNEL / "scripts/Kconfig.include").read_text()
+        expected = self.run("--allmodconfig")[0]
+        self.include = re.sub(r"(?m)^if-success = .*", lambda m: m[0] + "$(warning-if,y,probe:$(1))", original)
+        lines = ["passed = $(1)", "failed = $(2)", "if-success = $($(probe:$(1)),$(2),$(3))"]
+        for probe in sorted(set(re.findall(r"(?m)^\S+ probe:(.*)", self.run("--allmodconfig")[1]))):
+            passed = run("sh", "-c", probe, cwd=WORK, env=self.variables, check=False).returncode == 0
+            lines += [f"name := probe:{probe}", f"$(name) := {'passed' if passed else 'failed'}"]
+        self.include = re.sub(r"(?m)^if-success = .*", lambda _: "\n".join(lines), original)
+        if self.run("--allmodconfig")[0] != expected:
+            sys.exit("replaying the probes changed the C tool's result")
+
+    def run(self, mode: str, config: str = "", **variables: str) -> tuple[str, str]:
+        """The .config that it writes, and its warnings."""
+        with tempfile.TemporaryDirectory(dir=WORK) as name:
+            # A Kconfig file in the working folder hides the tree's, and an auto.conf saves writing the stamps.
+            for path, text in {"scripts/Kconfig.include": self.include, "include/config/auto.conf": "", ".config": config}.items():
+                Path(name, path).parent.mkdir(parents=True, exist_ok=True)
+                Path(name, path).write_text(text, "latin-1")
+            messages = run(CONF, mode, "Kconfig", cwd=name, env=self.variables | variables).stderr
+            return Path(name, ".config").read_text("latin-1"), messages
 
 
 @dataclass

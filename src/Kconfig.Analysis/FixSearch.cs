@@ -53,7 +53,7 @@ internal sealed class FixSearch : IDisposable
             {
                 if (fix is not null)
                     fixes.Add(fix);
-                if (changed.Count == 0 || (fixes.Count > 1 && Cost(fixes[^1]) > Cost(fixes[0]) + Drastic / 2))
+                if (changed.Count == 0 || (fix is not null && !IsWorthShowing(fix, fixes[0])))
                     break;
                 // The next must do without at least one of these changes.
                 solver.Require([.. changed.Select(symbol => !Formula.Changes[symbol])]);
@@ -63,7 +63,14 @@ internal sealed class FixSearch : IDisposable
         {
             // What was found stands.
         }
-        return [.. fixes.Where(fix => Cost(fix) <= fixes.Min(Cost) + Drastic / 2).OrderBy(Cost)];
+        return [.. fixes.Where(fix => IsWorthShowing(fix, fixes.MinBy(Cost)!)).OrderBy(Cost)];
+    }
+
+    // No one wants to hear that some tablet driver would also select USB.
+    private bool IsWorthShowing(Fix fix, Fix best)
+    {
+        int Detours(Fix way) => way.Needed.Count(change => !direct.Contains(change.Symbol));
+        return Cost(fix) <= Cost(best) + Drastic / 2 && Detours(fix) <= 2 * Detours(best);
     }
 
     public void Dispose() => solver.Dispose();

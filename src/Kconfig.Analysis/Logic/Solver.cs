@@ -26,6 +26,7 @@ internal sealed partial class Solver : IDisposable
             throw new KconfigException("no-solver", $"this needs the CaDiCaL solver, which is not shipped for {RuntimeInformation.RuntimeIdentifier}", null,
                 "build CaDiCaL as a shared library named cadical, and put it on the library path");
         }
+        SetOption(handle, "quiet", 1);
         // Thousands of easy questions follow, and tidying the formula between them costs more than it saves.
         foreach (string option in (string[])["inprocessing", "lucky", "phase", "walk", "compact", "stabilize", "rephase"])
             SetOption(handle, option, 0);
