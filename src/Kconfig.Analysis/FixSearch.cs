@@ -21,11 +21,11 @@ internal sealed class FixSearch : IDisposable
     private int pricedChanges;
 
     /// <summary>The user sets the symbols of <paramref name="requests"/> anyway, so changing those costs nothing.</summary>
-    public FixSearch(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests, CancellationToken cancellation)
+    public FixSearch(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests, IReadOnlyList<(Symbol, string)> values, CancellationToken cancellation)
     {
         (before, baseline, this.requests) = (configuration, configuration.AsWritten(), requests);
         requested = [.. requests.Select(request => request.Symbol)];
-        Formula = new Formula(configuration.Tree, new FormulaOptions { Baseline = baseline, Values = requests });
+        Formula = new Formula(configuration.Tree, new FormulaOptions { Baseline = baseline, Values = values });
         solver = new Solver(Formula.Circuit, cancellation);
         optimizer = new Optimizer(Formula.Circuit, solver);
     }
@@ -43,7 +43,7 @@ internal sealed class FixSearch : IDisposable
     {
         if (Confirm(requests, baseline.Lines().Where(line => !requested.Contains(line.Symbol)), []) is { UnmetSelects: [] } plain)
             return [plain];
-        foreach (var literal in goal(Formula))
+        foreach (var literal in goal(Formula).ToList())
             solver.Require(literal);
         direct = Edges.Reach(requested.Concat(Subjects), symbol => Edges.Needs(symbol).Select(edge => edge.To).Concat(symbol.Choice?.Members ?? []));
         List<Fix> fixes = [];

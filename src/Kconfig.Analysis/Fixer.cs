@@ -23,7 +23,7 @@ public static class Fixer
     {
         if (requests.Select(request => configuration.ValueFault(request.Symbol, request.Value)).FirstOrDefault(fault => fault is not null) is { } invalid)
             throw new KconfigException("invalid-value", invalid);
-        using var search = new FixSearch(configuration, requests, cancellation);
+        using var search = new FixSearch(configuration, requests, requests, cancellation);
         var fixes = search.Run(formula => requests.Select(request => formula.Has(request.Symbol, request.Value)), alternatives);
         return new Solution(fixes, fixes.Count > 0 ? null : Conflict(configuration.Tree, requests, cancellation) ?? throw new OperationCanceledException("No answer could be confirmed."));
     }

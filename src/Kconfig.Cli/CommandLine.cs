@@ -35,6 +35,7 @@ internal sealed class CommandLine
         LookupCommands.Add(this);
         ReasonCommands.Add(this);
         FindingsCommand.AddCheck(this);
+        SourceCommands.Add(this);
         BatchCommand.Add(this);
         StatusCommands.Add(this);
         Add("conf", "Be the project's own conf: its flags, variables, prompts and exit status.", [], [], (_, _) => ExitStatus.BadInput);

@@ -49,7 +49,7 @@ internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsA
         if (!Json)
             explained.ForEach(drop => terminal.Report(drop.ToDiagnostic()));
         if (fix is not null && !Json)
-            FixChooser.Print(terminal, fix);
+            FixChooser.Print(terminal, [fix]);
         if (writes && fix is not null)
             Settings.Workspace.Write(fix.Result, terminal, Settings.Silent || Json);
         else if (writes)

@@ -47,10 +47,22 @@ internal sealed record FixChooser(Settings Settings, bool Yes, bool DryRun, bool
         json.Texts("unmetSelects", fix.UnmetSelects.Select(symbol => symbol.Name));
     }
 
-    public static void Print(Terminal terminal, Fix fix)
+    public static void Print(Terminal terminal, IReadOnlyList<Fix> fixes)
+    {
+        foreach (var (index, fix) in fixes.Index())
+        {
+            if (fixes.Count > 1)
+                terminal.Write($"{index + 1}. {Wording.Count(fix.Needed.Count, fix.Requested.Count > 0 ? "other change" : "change")}\n", Colour.Bold);
+            Print(terminal, fix);
+        }
+        if (fixes is [{ Requested: [], Needed: [], Follows: [] }])
+            terminal.WriteLine("Nothing needs to change.");
+    }
+
+    private static void Print(Terminal terminal, Fix fix)
     {
         static string Brief(Change change) => change.To is null ? $"{change.Symbol} (unset)" : $"{change.Symbol}={Quoted(change.Symbol, change.To)}";
-        foreach (var (label, changes) in new[] { ("set", fix.Requested), ("also set", fix.Needed) })
+        foreach (var (label, changes) in new[] { ("set", fix.Requested), (fix.Requested.Count > 0 ? "also set" : "set", fix.Needed) })
         {
             foreach (var (index, change) in changes.Index())
             {
@@ -73,14 +85,8 @@ internal sealed record FixChooser(Settings Settings, bool Yes, bool DryRun, bool
         var fixes = solution.Fixes;
         if (!Json && solution.Conflict is { } conflict)
             ReasonCommands.Print(Terminal, conflict);
-        foreach (var (index, fix) in Json ? [] : fixes.Index())
-        {
-            if (fixes.Count > 1)
-                Terminal.Write($"{index + 1}. {Wording.Count(fix.Needed.Count, "other change")}\n", Colour.Bold);
-            Print(Terminal, fix);
-        }
-        if (!Json && fixes is [{ Requested: [], Needed: [], Follows: [] }])
-            Terminal.WriteLine("Nothing needs to change.");
+        if (!Json)
+            Print(Terminal, fixes);
         int chosen = fixes.Count == 0 || DryRun ? -1 : Choose(fixes);
         if (chosen >= 0)
             Settings.Workspace.Write(fixes[chosen].Result, Terminal, Settings.Silent || Json);

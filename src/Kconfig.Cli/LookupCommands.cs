@@ -11,12 +11,11 @@ internal static class LookupCommands
         var json = Json();
         var names = Words("SYMBOL", "With or without CONFIG_", 1);
         line.Add("get", "Print the values of symbols, one on each line.", ["kconf get HZ", "test \"$(kconf get CONFIG_SMP)\" = y"], [names, json],
-            (settings, parsed) => Print(settings, parsed.GetValue(names)!, parsed.GetValue(json), WriteValue,
-                (configuration, symbol) => settings.Terminal.WriteLine(configuration.TextOf(symbol))));
+            (settings, parsed) => Get(settings, parsed.GetValue(names)!, parsed.GetValue(json)));
 
-        line.Add("show", "Show all about a symbol: its value, place, help, and what it needs and brings.", ["kconf show BTRFS_FS"], [names, json],
-            (settings, parsed) => Print(settings, parsed.GetValue(names)!, parsed.GetValue(json), SymbolReport.WriteJson,
-                (configuration, symbol) => SymbolReport.Print(settings.Terminal, configuration, symbol)));
+        var subjects = Words("SYMBOL|FILE[:LINE]", "A symbol, or a place in the sources", 1);
+        line.Add("show", "Show all about a symbol, or the condition under which a file or line is compiled.", ["kconf show BTRFS_FS", "kconf show fs/btrfs/super.c:420"],
+            [subjects, json], (settings, parsed) => ShowCommand.Run(settings, parsed.GetValue(subjects)!, parsed.GetValue(json)));
 
         var words = Words("WORD", "All must occur, in any order, in the name, prompt or help", 1);
         var limit = Value<int?>("--limit", "N", "Show at most this many [default: 40 on a terminal, and otherwise all]");
@@ -38,15 +37,15 @@ internal static class LookupCommands
         json.Place(symbol.Location);
     }
 
-    private static int Print(Settings settings, string[] names, bool json, Action<Utf8JsonWriter, Configuration, Symbol> asJson, Action<Configuration, Symbol> asText)
+    private static int Get(Settings settings, string[] names, bool json)
     {
         settings.Terminal.ReservesOutput = true;
         List<Symbol> symbols = [.. names.Select(name => settings.Workspace.Tree[name])];
         var configuration = settings.Current().Configuration;
         if (json)
-            settings.Terminal.WriteJson(writer => writer.Objects("symbols", symbols, symbol => asJson(writer, configuration, symbol)));
+            settings.Terminal.WriteJson(writer => writer.Objects("symbols", symbols, symbol => WriteValue(writer, configuration, symbol)));
         else
-            symbols.ForEach(symbol => asText(configuration, symbol));
+            symbols.ForEach(symbol => settings.Terminal.WriteLine(configuration.TextOf(symbol)));
         return ExitStatus.Done;
     }
 

@@ -125,14 +125,14 @@ internal static class ReasonCommands
             {
                 json.Text("symbol", symbol.Name);
                 json.Text("type", symbol.Type.Spelling());
-                SymbolReport.WriteDefinitions(json, symbol);
+                ShowCommand.WriteDefinitions(json, symbol);
             });
             json.Objects("choices", tree.Choices, choice =>
             {
                 json.Text("type", choice.Type.Spelling());
                 json.WriteBoolean("optional", choice.IsOptional);
                 json.Texts("members", choice.Members.Select(member => member.Name));
-                SymbolReport.WriteDefinitions(json, choice);
+                ShowCommand.WriteDefinitions(json, choice);
             });
         });
         return ExitStatus.Done;

@@ -19,14 +19,14 @@ internal sealed partial class Formula
         if (DeepRecursion.StackIsLow)
             return DeepRecursion.Continue((this, symbol), static s => s.Item1.CasesOf(s.symbol));
         started[symbol.Id] = true;
-        var cases = EncodeText(symbol);
+        var cases = IsLeftOpen(symbol) ? AnyOf(DomainOf(symbol)) : EncodeText(symbol);
         Encoded.Add(symbol);
         return texts[symbol] = options.NamesRules ? CutText(symbol, cases) : cases;
     }
 
     /// <summary>A string or number has a value of its own, so that a <c>.config</c> has a line for it.</summary>
-    public Literal HasText(Symbol symbol) =>
-        Circuit.Or(ActiveDefaults(symbol).Zip(symbol.Defaults).Where(pair => pair.Second.Value is Symbol).Select(pair => pair.First).Append(PromptLevel(symbol, Of).On));
+    public Literal HasText(Symbol symbol) => IsLeftOpen(symbol) ? Circuit.NewInput()
+        : Circuit.Or(ActiveDefaults(symbol).Zip(symbol.Defaults).Where(pair => pair.Second.Value is Symbol).Select(pair => pair.First).Append(PromptLevel(symbol, Of).On));
 
     private List<string> DomainOf(Symbol symbol) => (domains ??= new Domains(tree, options)).Of(symbol);
 

@@ -8,6 +8,9 @@ internal sealed record FormulaOptions
     /// <summary>Probes may answer anything.</summary>
     public bool FreeProbes { get; init; }
 
+    /// <summary>Whatever an architecture defines or selects, and <c>BROKEN</c>, may have any value: a formula that allows all that any architecture does.</summary>
+    public Checks.ArchitectureNames? Architectures { get; init; }
+
     /// <summary>Cut the circuit at each symbol and tie it up again with <see cref="Formula.Rules"/>, so that a conflict can name them.</summary>
     public bool NamesRules { get; init; }
 
@@ -43,6 +46,8 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     {
         if (values[symbol.Id] is { } known)
             return known;
+        if (IsLeftOpen(symbol) && (symbol.IsLogical || !symbol.IsDefined))
+            return (values[symbol.Id] = FreeLevel(symbol)).Value;
         if (symbol.IsConstant || !symbol.IsLogical)
             return Level.Of(symbol.IsConstant ? TristateLogic.Parse(symbol.Name) ?? Tristate.N : Tristate.N);
         // Only a tree with a loop comes round again. Any value will do there, which can only allow more.
@@ -100,6 +105,8 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         return Configuration.From(tree, kept.Concat(chosen.Where(line => empty.ValueFault(line.Symbol, line.Value) is null)).OrderBy(line => line.Value == "y"));
     }
 
+    private bool IsLeftOpen(Symbol symbol) => options.Architectures is { } names && !symbol.IsConstant && (names.Defined.Contains(symbol.Name) || symbol.Name == "BROKEN");
+
     private bool IsSettable(Symbol symbol) => symbol.HasPrompt || (symbol.IsProbe && options.FreeProbes);
 
     private Level Combine(Expr expr, Func<Expr, Level> of)
@@ -115,6 +122,8 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
             case NotExpr not:
                 return !of(not.Operand);
             default:
+                if (expr.Symbols().Any(symbol => !symbol.IsLogical && IsLeftOpen(symbol)))
+                    return Level.Of(Circuit.NewInput());
                 return Level.Of(Compare((Comparison)expr, symbol => symbol.IsLogical && !symbol.IsConstant ? Cases(of(symbol)) : CasesOf(symbol)));
         }
     }
@@ -144,6 +153,8 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         var unselected = Chosen(symbol, visibility, fallback);
         Level Final(Level level) => Rounded(symbol, level with { Yes = Circuit.Or(level.Yes, Circuit.And(level.On, raisesM)) });
         var selection = symbol.IsTransitional ? Level.N : Strongest(symbol.SelectedBy);
+        if (options.Architectures?.Set.Contains(symbol.Name) == true)
+            selection = Circuit.Max(selection, FreeLevel(symbol));
         var value = Final(Circuit.Max(unselected, selection));
         return options.NamesRules ? CutLogical(symbol, value, Final(unselected), selection) : value;
     }

@@ -9,6 +9,9 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
 
     public bool Exists(string path) => FileStatus.Of(Resolve(path)).Kind != FileKind.Missing;
 
+    /// <summary>The paths that match a shell pattern, in order.</summary>
+    public IEnumerable<string> Matching(string pattern) => Glob.Expand(this, "", pattern).Where(Exists);
+
     public byte[]? Read(string path)
     {
         string full = Resolve(path);

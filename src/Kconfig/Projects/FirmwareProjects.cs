@@ -68,7 +68,7 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
         ?? (Site.Tree.Read(".config") is { } config ? ConfigDiff.Values(new SourceFile(".config", config), "CONFIG_").GetValueOrDefault("APPS_DIR")?.Trim('"') : null)
         ?? ((string[])["../apps", "../nuttx-apps"]).FirstOrDefault(Site.Tree.Exists, "../apps");
 
-    public override IEnumerable<string> Defconfigs() => Glob.Expand(Site.Tree, "", "boards/*/*/*/configs/*/defconfig").Where(Site.Tree.Exists);
+    public override IEnumerable<string> Defconfigs() => Site.Tree.Matching("boards/*/*/*/configs/*/defconfig");
 
     public override string NameOf(string defconfig) => defconfig.Split('/') is [.., var board, "configs", var config, _] ? $"{board}:{config}" : defconfig;
 
@@ -100,7 +100,7 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     }
 
     internal override string? FindDefconfig(string name) =>
-        name.Split(':', '/') is [var board, var config] ? Glob.Expand(Site.Tree, "", $"boards/*/*/{board}/configs/{config}/defconfig").Find(Site.Tree.Exists) : null;
+        name.Split(':', '/') is [var board, var config] ? Site.Tree.Matching($"boards/*/*/{board}/configs/{config}/defconfig").FirstOrDefault() : null;
 
     internal override void Export(Dictionary<string, string> variables)
     {

@@ -1,0 +1,50 @@
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>One arm of an <c>#if</c>.</summary>
+/// <param name="Directive">The line that opens it.</param>
+/// <param name="Parent">The arm in which the <c>#if</c> stands.</param>
+/// <param name="Previous">The arm before it in the same <c>#if</c>.</param>
+/// <param name="Taken">When this arm is the one chosen.</param>
+/// <param name="Reached">That, and the same for every arm around it.</param>
+internal sealed record Block(Directive Directive, Block? Parent, Block? Previous, Condition Taken, Condition Reached)
+{
+    /// <summary>The line of the directive that closes it.</summary>
+    public int End { get; set; } = int.MaxValue;
+
+    /// <summary>It holds an <c>#error</c>, and so is meant never to be compiled.</summary>
+    public bool IsGuard { get; set; }
+}
+
+internal static class Blocks
+{
+    /// <summary>The arms of a file in order. There are as many, and they are the same ones, whatever the mode.</summary>
+    public static List<Block> Of(List<Directive> directives, Macros macros)
+    {
+        var conditions = macros.Conditions;
+        List<Block> blocks = [];
+        Stack<(Block Arm, Condition NoneSoFar)> open = [];
+        foreach (var directive in directives)
+        {
+            var (current, noneSoFar) = open.Count > 0 ? open.Peek() : (null, Condition.Always);
+            if (directive.Kind is DirectiveKind.Define or DirectiveKind.Undef)
+                macros.Redefine(directive.Argument, directive.Kind == DirectiveKind.Define, current?.Reached ?? Condition.Always);
+            if (directive.Kind == DirectiveKind.Error)
+                current?.IsGuard = true;
+            if (directive.Kind > DirectiveKind.Endif || (directive.Kind != DirectiveKind.If && current is null))
+                continue;
+            if (directive.Kind != DirectiveKind.If)
+                open.Pop().Arm.End = directive.Line;
+            if (directive.Kind == DirectiveKind.Endif)
+                continue;
+            var (parent, previous, rest) = directive.Kind == DirectiveKind.If ? (current, null, Condition.Always) : (current!.Parent, current, noneSoFar);
+            var test = IfExpression.Parse(directive.Argument, macros);
+            var taken = conditions.And(rest, test);
+            blocks.Add(new Block(directive, parent, previous, taken, conditions.And(parent?.Reached ?? Condition.Always, taken)));
+            open.Push((blocks[^1], conditions.And(rest, conditions.Not(test))));
+        }
+        return blocks;
+    }
+
+    /// <summary>When a line is reached, given that its file is compiled. A directive belongs to what is around it.</summary>
+    public static Condition At(List<Block> blocks, int line) => blocks.FindLast(block => block.Directive.Line < line && line < block.End)?.Reached ?? Condition.Always;
+}

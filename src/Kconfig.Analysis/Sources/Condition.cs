@@ -1,0 +1,111 @@
+using System.Globalization;
+
+namespace Kconfig.Analysis.Sources;
+
+internal enum ConditionKind
+{
+    Constant,
+
+    /// <summary>Something that cannot be understood, and may be true or false.</summary>
+    Unknown,
+
+    /// <summary>A <c>CONFIG_</c> name that this tree does not define, and so is false.</summary>
+    Absent,
+
+    /// <summary>A bool or tristate has one of the values in <c>Number</c>, a bit each. For a string or number: it has a value at all.</summary>
+    Values,
+    Text,
+
+    /// <summary>A number, which is 0 where it has no value, is at least <c>Number</c>.</summary>
+    AtLeast,
+    Not,
+    And,
+    Or,
+}
+
+/// <summary>
+/// When a piece of code is compiled. Its logic has three values, like Kconfig's, with m for "cannot tell". Conditions come from one
+/// <see cref="Conditions"/>, so equal ones are the same object.
+/// </summary>
+public sealed class Condition
+{
+    internal const int N = 1, M = 2, Y = 4;
+
+    internal Condition(ConditionKind kind, Symbol? symbol, Int128 number, string? text, Condition[] parts) =>
+        (Kind, Symbol, Number, Text, Parts) = (kind, symbol, number, text, parts);
+
+    public static Condition Always { get; } = new(ConditionKind.Constant, null, 1, null, []);
+
+    public static Condition Never { get; } = new(ConditionKind.Constant, null, 0, null, []);
+
+    /// <summary>The symbols that it tests.</summary>
+    public IEnumerable<Symbol> Symbols => Atoms.Select(atom => atom.Symbol).OfType<Symbol>().Distinct();
+
+    /// <summary>Some part of it could not be understood.</summary>
+    public bool HasUnknowns => Atoms.Any(atom => atom.Kind == ConditionKind.Unknown);
+
+    internal ConditionKind Kind { get; }
+
+    internal Symbol? Symbol { get; }
+
+    internal Int128 Number { get; }
+
+    internal string? Text { get; }
+
+    internal Condition[] Parts { get; }
+
+    internal Condition[] Conjuncts => Kind == ConditionKind.And ? Parts : this == Always ? [] : [this];
+
+    internal IEnumerable<Condition> Atoms
+    {
+        get
+        {
+            HashSet<Condition> seen = [];
+            for (Stack<Condition> open = new([this]); open.TryPop(out var next);)
+            {
+                if (next.Parts.Length == 0)
+                    yield return next;
+                foreach (var part in Enumerable.Reverse(next.Parts).Where(seen.Add))
+                    open.Push(part);
+            }
+        }
+    }
+
+    /// <summary>Null where it rests on something unknown.</summary>
+    public bool? HoldsIn(Configuration configuration) => Level(configuration) is var level && level == Tristate.M ? null : level == Tristate.Y;
+
+    /// <summary>In Kconfig's own syntax, where a bare tristate means m or y. What is not understood stands in braces.</summary>
+    public override string ToString() => Kind switch
+    {
+        ConditionKind.Constant => this == Always ? "always" : "never",
+        ConditionKind.Unknown => $"{{{Text}}}",
+        ConditionKind.Absent => $"{Text} [undefined]",
+        ConditionKind.Values => (int)Number switch
+        {
+            N => $"!{Symbol}",
+            M | Y => $"{Symbol}",
+            Y => Symbol!.Type == SymbolType.Tristate ? $"{Symbol}=y" : $"{Symbol}",
+            M => $"{Symbol}=m",
+            N | M => $"{Symbol}!=y",
+            _ => $"{Symbol}!=m",
+        },
+        ConditionKind.Text => $"{Symbol}=\"{Text}\"",
+        ConditionKind.AtLeast => string.Create(CultureInfo.InvariantCulture, $"{Symbol}>={Number}"),
+        ConditionKind.Not when Parts[0].Kind is ConditionKind.AtLeast => Parts[0].ToString().Replace(">=", "<"),
+        ConditionKind.Not => Parts[0].Kind is ConditionKind.Unknown or ConditionKind.Absent ? $"!{Parts[0]}" : $"!({Parts[0]})",
+        _ => string.Join(Kind == ConditionKind.And ? " && " : " || ", Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString())),
+    };
+
+    internal bool Accepts(string text) => Kind == ConditionKind.Text ? text == Text : CNumber.Parse(text, Symbol!.Type == SymbolType.Hex ? 16 : 0).Value >= Number;
+
+    private Tristate Level(Configuration configuration) => Kind switch
+    {
+        ConditionKind.Constant or ConditionKind.Absent => TristateLogic.From(this == Always),
+        ConditionKind.Unknown => Tristate.M,
+        ConditionKind.Values => TristateLogic.From((Number & (Symbol!.IsLogical ? 1 << (int)configuration.ValueOf(Symbol) : configuration.IsWritten(Symbol) ? Y : N)) != 0),
+        ConditionKind.Text or ConditionKind.AtLeast => TristateLogic.From(Accepts(configuration.WrittenText(Symbol!) ?? "")),
+        ConditionKind.Not => Parts[0].Level(configuration).Not(),
+        ConditionKind.And => Parts.Min(part => part.Level(configuration)),
+        _ => Parts.Max(part => part.Level(configuration)),
+    };
+}

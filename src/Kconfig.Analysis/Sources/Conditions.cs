@@ -1,0 +1,101 @@
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>Makes conditions, each once, and keeps them small enough to read: tests of one symbol merge, and common parts are factored out.</summary>
+internal sealed class Conditions
+{
+    private readonly Dictionary<(ConditionKind, Symbol?, Int128, string?), Condition> atoms = [];
+    private readonly Dictionary<(ConditionKind, Condition, Condition), Condition> joins = [];
+    private readonly Dictionary<(ConditionKind, Condition[]), Condition> composites = new(new PartsComparer());
+
+    /// <summary>The values that the formula's strings and numbers must be able to take for these conditions' sake.</summary>
+    public List<(Symbol Symbol, string Value)> Values { get; } = [];
+
+    /// <summary>Never shared: the same words may mean something else a few lines on.</summary>
+    public static Condition Unknown(string text) => new(ConditionKind.Unknown, null, 0, text, []);
+
+    public Condition Absent(string name) => Atom(ConditionKind.Absent, null, 0, name);
+
+    /// <summary><paramref name="values"/> has a bit for each of n, m and y.</summary>
+    public Condition Is(Symbol symbol, int values)
+    {
+        int all = AllValues(symbol);
+        return (values &= all) == 0 ? Condition.Never : values == all ? Condition.Always : Atom(ConditionKind.Values, symbol, values, null);
+    }
+
+    public Condition HasText(Symbol symbol, string text) => Atom(ConditionKind.Text, symbol, 0, text);
+
+    public Condition AtLeast(Symbol symbol, Int128 number) => Atom(ConditionKind.AtLeast, symbol, number, null);
+
+    public Condition Not(Condition condition) => condition.Kind switch
+    {
+        ConditionKind.Constant => condition == Condition.Always ? Condition.Never : Condition.Always,
+        ConditionKind.Values => Is(condition.Symbol!, ~(int)condition.Number),
+        ConditionKind.Not => condition.Parts[0],
+        _ => Composite(ConditionKind.Not, [condition]),
+    };
+
+    public Condition And(Condition a, Condition b) => Join(ConditionKind.And, a, b);
+
+    public Condition Or(Condition a, Condition b) => Join(ConditionKind.Or, a, b);
+
+    public Condition All(IEnumerable<Condition> conditions) => conditions.Aggregate(Condition.Always, And);
+
+    public Condition Any(IEnumerable<Condition> conditions) => conditions.Aggregate(Condition.Never, Or);
+
+    private static int AllValues(Symbol symbol) => Condition.N | Condition.Y | (symbol.Type == SymbolType.Tristate ? Condition.M : 0);
+
+    private Condition Join(ConditionKind kind, Condition a, Condition b)
+    {
+        var (neutral, dominant) = kind == ConditionKind.And ? (Condition.Always, Condition.Never) : (Condition.Never, Condition.Always);
+        if (a == b || b == neutral || a == dominant)
+            return a;
+        if (a == neutral || b == dominant)
+            return b;
+        if (!joins.TryGetValue((kind, a, b), out var joined))
+            joins[(kind, a, b)] = joined = (kind == ConditionKind.Or ? Factor(a, b) : null) ?? Flatten(kind, a, b) ?? dominant;
+        return joined;
+    }
+
+    private Condition? Factor(Condition a, Condition b) =>
+        a.Conjuncts.Intersect(b.Conjuncts).ToList() is [_, ..] common ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common)))) : null;
+
+    // Null where two parts cancel out.
+    private Condition? Flatten(ConditionKind kind, Condition a, Condition b)
+    {
+        List<Condition> parts = a.Kind == kind ? [.. a.Parts] : [a];
+        foreach (var part in b.Kind == kind ? b.Parts : [b])
+        {
+            int same = part.Kind == ConditionKind.Values ? parts.FindIndex(other => other.Kind == ConditionKind.Values && other.Symbol == part.Symbol) : -1;
+            if (same >= 0)
+                parts[same] = Is(part.Symbol!, (int)(kind == ConditionKind.And ? parts[same].Number & part.Number : parts[same].Number | part.Number));
+            if (same >= 0 ? parts[same].Kind == ConditionKind.Constant : parts.Exists(other => AreOpposed(kind, other, part)))
+                return null;
+            if (same < 0 && !parts.Contains(part))
+                parts.Add(part);
+        }
+        return parts is [var only] ? only : Composite(kind, [.. parts]);
+    }
+
+    private static bool AreOpposed(ConditionKind kind, Condition a, Condition b) =>
+        (a.Kind == ConditionKind.Not && a.Parts[0] == b) || (b.Kind == ConditionKind.Not && b.Parts[0] == a)
+        || (kind == ConditionKind.And && a.Kind == ConditionKind.Text && b.Kind == ConditionKind.Text && a.Symbol == b.Symbol && a != b);
+
+    private Condition Atom(ConditionKind kind, Symbol? symbol, Int128 number, string? text)
+    {
+        if (atoms.TryGetValue((kind, symbol, number, text), out var known))
+            return known;
+        if (kind is ConditionKind.Text or ConditionKind.AtLeast)
+            Values.Add((symbol!, text ?? Numbers.Spell(number, symbol!.Type)));
+        return atoms[(kind, symbol, number, text)] = new Condition(kind, symbol, number, text, []);
+    }
+
+    private Condition Composite(ConditionKind kind, Condition[] parts) =>
+        composites.TryGetValue((kind, parts), out var known) ? known : composites[(kind, parts)] = new Condition(kind, null, 0, null, parts);
+
+    private sealed class PartsComparer : IEqualityComparer<(ConditionKind Kind, Condition[] Parts)>
+    {
+        public bool Equals((ConditionKind Kind, Condition[] Parts) x, (ConditionKind Kind, Condition[] Parts) y) => x.Kind == y.Kind && x.Parts.SequenceEqual(y.Parts);
+
+        public int GetHashCode((ConditionKind Kind, Condition[] Parts) key) => key.Parts.Aggregate((int)key.Kind, HashCode.Combine);
+    }
+}

@@ -1,0 +1,76 @@
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>A file, or one line of it where <paramref name="Line"/> is not 0. The path is from the top of the tree.</summary>
+public sealed record CodePlace(string Path, int Line = 0)
+{
+    public override string ToString() => Line > 0 ? $"{Path}:{Line}" : Path;
+}
+
+/// <summary>One configuration, in up to three variants, and the places that it has compiled.</summary>
+public sealed record Covering(IReadOnlyList<CodePlace> Places, IReadOnlyList<Fix> Fixes);
+
+/// <param name="Coverings">As few as could be found.</param>
+/// <param name="Impossible">The places that no configuration of this architecture compiles.</param>
+public sealed record Coverage(IReadOnlyList<Covering> Coverings, IReadOnlyList<CodePlace> Impossible);
+
+/// <summary>Changes a configuration as little as possible so that given code is compiled.</summary>
+public static class Coverer
+{
+    public static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places, int alternatives = 3, CancellationToken cancellation = default)
+    {
+        var needs = places.Distinct().GroupBy(place => code.ConditionOf(place.Path, place.Line)).ToList();
+        var values = code.Build.Conditions.Values;
+        var formula = new Formula(configuration.Tree, new FormulaOptions { Values = values });
+        var encoder = new ConditionEncoder(formula);
+        using var solver = new Solver(formula.Circuit, cancellation);
+
+        // What is already compiled goes first, so that the first configuration stays closest to the present one.
+        List<List<Demand>> groups = [];
+        List<CodePlace> impossible = [];
+        foreach (var need in needs.OrderBy(need => need.Key.HoldsIn(configuration) == false))
+        {
+            if (((Demand[])[new(need.Key, true, [.. need]), new(need.Key, false, [.. need])]).FirstOrDefault(demand => solver.CanHold([.. demand.In(encoder)])) is not { } possible)
+                impossible.AddRange(need);
+            else if (groups.Find(group => solver.CanHold([.. group.Append(possible).SelectMany(demand => demand.In(encoder))])) is { } fitting)
+                fitting.Add(possible);
+            else
+                groups.Add([possible]);
+        }
+        return new Coverage(groups.ConvertAll(group => Solve(group, configuration, values, groups.Count == 1 ? alternatives : 1, cancellation)), impossible);
+    }
+
+    /// <summary>Whether any configuration of this map's architecture may compile the place.</summary>
+    public static bool IsPossible(CodeMap code, CodePlace place, CancellationToken cancellation = default)
+    {
+        var condition = code.ConditionOf(place.Path, place.Line);
+        var formula = new Formula(code.Build.Tree, new FormulaOptions { Values = code.Build.Conditions.Values });
+        using var solver = new Solver(formula.Circuit, cancellation);
+        return solver.CanHold(new ConditionEncoder(formula).Of(condition).On);
+    }
+
+    private static Covering Solve(List<Demand> group, Configuration configuration, List<(Symbol, string)> values, int alternatives, CancellationToken cancellation)
+    {
+        using var search = new FixSearch(configuration, [], values, cancellation)
+        {
+            Subjects = group.SelectMany(demand => demand.Condition.Symbols),
+            Confirms = result => group.TrueForAll(demand => demand.IsMetBy(result)),
+        };
+        var encoder = new ConditionEncoder(search.Formula);
+        var fixes = search.Run(_ => group.SelectMany(demand => demand.In(encoder)), alternatives);
+        return fixes.Count > 0 ? new Covering([.. group.SelectMany(demand => demand.Places)], fixes) : throw new OperationCanceledException("No answer could be confirmed.");
+    }
+
+    /// <summary>With <c>Surely</c>, each part that can be made to hold whatever its unknowns are must do so.</summary>
+    private sealed record Demand(Condition Condition, bool Surely, List<CodePlace> Places)
+    {
+        private readonly HashSet<Condition> sure = [];
+
+        public IEnumerable<Literal> In(ConditionEncoder encoder)
+        {
+            sure.UnionWith(Condition.Conjuncts.Where(part => Surely && encoder.Of(part).Yes != Literal.False));
+            return Condition.Conjuncts.Select(part => sure.Contains(part) ? encoder.Of(part).Yes : encoder.Of(part).On);
+        }
+
+        public bool IsMetBy(Configuration configuration) => Condition.Conjuncts.All(part => part.HoldsIn(configuration) ?? !sure.Contains(part));
+    }
+}

@@ -1,0 +1,182 @@
+using System.Text.RegularExpressions;
+
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>Turns the expression of an <c>#if</c> into a condition. Whatever it cannot follow is unknown.</summary>
+internal sealed partial class IfExpression
+{
+    private const int MostDepth = 200;
+
+    // Loosest first.
+    private static readonly string[][] Levels = [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+
+    private readonly Macros macros;
+    private readonly Conditions conditions;
+    private readonly string text;
+    private readonly Match[] tokens;
+    private int next, depth;
+    private bool failed;
+
+    private IfExpression(string text, Macros macros) => (this.text, this.macros, conditions, tokens) = (text, macros, macros.Conditions, Token().Matches(text).ToArray());
+
+    private string Current => next < tokens.Length ? tokens[next].Value : "";
+
+    public static Condition Parse(string text, Macros macros)
+    {
+        var parser = new IfExpression(text, macros);
+        var value = parser.tokens.Length < 10 * MostDepth ? parser.Conditional() : default;
+        return parser.failed || parser.next < parser.tokens.Length ? Conditions.Unknown(text) : parser.Truth(value, 0);
+    }
+
+    [GeneratedRegex(@"\w+|&&|\|\||[<>=!]=|<<|>>|\S")]
+    private static partial Regex Token();
+
+    private bool Take(string token)
+    {
+        bool found = Current == token;
+        next += found ? 1 : 0;
+        return found;
+    }
+
+    private Value Conditional()
+    {
+        int start = next;
+        var test = Binary(0);
+        if (!Take("?"))
+            return test;
+        var holds = Truth(test, start, next - 1);
+        var then = Conditional();
+        failed |= !Take(":");
+        var otherwise = Conditional();
+        return holds == Condition.Always ? then : holds == Condition.Never ? otherwise : default;
+    }
+
+    private Value Binary(int level)
+    {
+        if (level == Levels.Length)
+            return Unary();
+        int start = next;
+        var left = Binary(level + 1);
+        while (Levels[level].Contains(Current))
+        {
+            string sign = Current;
+            int middle = ++next;
+            var right = Binary(level + 1);
+            left = sign is "&&" or "||"
+                ? new Value(Flag: sign == "&&" ? conditions.And(Truth(left, start, middle - 1), Truth(right, middle)) : conditions.Or(Truth(left, start, middle - 1), Truth(right, middle)))
+                : Apply(sign, left, right);
+        }
+        return left;
+    }
+
+    private Value Unary()
+    {
+        string token = Current;
+        int start = ++next;
+        if (token.Length == 0 || ++depth > MostDepth)
+        {
+            (failed, next) = (true, tokens.Length);
+            return default;
+        }
+        var value = token switch
+        {
+            "!" => new Value(Flag: conditions.Not(Truth(Unary(), start))),
+            "-" or "+" => Apply(token, new Value(0), Unary()),
+            "~" => Apply("^", new Value(-1), Unary()),
+            "(" => Conditional(),
+            [>= '0' and <= '9', ..] => CNumber.Parse(token.TrimEnd('u', 'U', 'l', 'L'), 0) is { IsWhole: true } number ? new Value(number.Value) : default,
+            _ => Name(token),
+        };
+        failed |= token == "(" && !Take(")");
+        depth--;
+        return value;
+    }
+
+    private Value Name(string name)
+    {
+        failed |= !char.IsAsciiLetter(name[0]) && name[0] != '_';
+        if (name == "defined" && Current != "(")
+            return new Value(Flag: macros.IsDefined(++next <= tokens.Length ? tokens[next - 1].Value : ""));
+        if (!Take("("))
+            return macros.NumberOf(name) is { } symbol ? new Value(Symbol: symbol) : macros.IsFlag(name) ? new Value(Flag: macros.IsDefined(name)) : default;
+        int start = next, open = 1;
+        for (; open > 0 && next < tokens.Length; next++)
+            open += Current == "(" ? 1 : Current == ")" ? -1 : 0;
+        failed |= open > 0;
+        return next - start == 2 ? Call(name, tokens[start].Value) : default;
+    }
+
+    private Value Call(string macro, string name)
+    {
+        if (macro is "CONFIG_IS_ENABLED" or "CONFIG_VAL")
+            name = $"CONFIG_{macros.Mode.Phase}{name}";
+        if (macro == "CONFIG_VAL")
+            return macros.NumberOf(name) is { } symbol ? new Value(Symbol: symbol) : default;
+        // These ask whether the name is 1, which for a number is another question than whether it is defined.
+        if (macro != "defined" && !macros.IsFlag(name))
+            return default;
+        Condition Module() => macros.IsDefined(name + "_MODULE");
+        return new Value(Flag: macro switch
+        {
+            "defined" or "IS_BUILTIN" or "CONFIG_IS_ENABLED" => macros.IsDefined(name),
+            "IS_MODULE" => Module(),
+            "IS_ENABLED" => conditions.Or(macros.IsDefined(name), Module()),
+            "IS_REACHABLE" => conditions.Or(macros.IsDefined(name), conditions.And(Module(), macros.IsDefined("MODULE"))),
+            _ => null,
+        });
+    }
+
+    private Value Apply(string sign, Value left, Value right)
+    {
+        if (left.Number is { } a && right.Number is { } b)
+            return new Value(Compute(sign, a, b));
+        if (left.Symbol is { } symbol && right.Number is { } limit)
+            return new Value(Flag: Compare(symbol, sign, limit));
+        if (left.Number is not null && right.Symbol is not null && sign is "==" or "!=" or "<" or "<=" or ">" or ">=")
+            return Apply(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
+        // Flags are 0 or 1, so try each.
+        var outcomes = (from x in Options(left) from y in Options(right) select (Result: Compute(sign, x.Number, y.Number), When: conditions.And(x.When, y.When))).ToList();
+        return outcomes.Count > 0 && outcomes.TrueForAll(outcome => outcome.Result == 0 || outcome.Result == 1)
+            ? new Value(Flag: conditions.Any(outcomes.Where(outcome => outcome.Result == 1).Select(outcome => outcome.When)))
+            : default;
+    }
+
+    private (Int128 Number, Condition When)[] Options(Value value) =>
+        value.Number is { } number ? [(number, Condition.Always)] : value.Flag is { } flag ? [(1, flag), (0, conditions.Not(flag))] : [];
+
+    private Condition? Compare(Symbol symbol, string sign, Int128 limit) => sign switch
+    {
+        ">=" => conditions.AtLeast(symbol, limit),
+        ">" => conditions.AtLeast(symbol, limit + 1),
+        "==" => conditions.And(Compare(symbol, ">=", limit)!, Compare(symbol, "<=", limit)!),
+        "<" or "<=" or "!=" => conditions.Not(Compare(symbol, sign switch { "<" => ">=", "<=" => ">", _ => "==" }, limit)!),
+        _ => null,
+    };
+
+    // Past 63 bits, C's answer would hang on which operands are unsigned.
+    private static Int128? Compute(string sign, Int128 a, Int128 b) => Int128.Abs(a) > long.MaxValue || Int128.Abs(b) > long.MaxValue ? null : sign switch
+    {
+        "+" => a + b,
+        "-" => a - b,
+        "*" => a * b,
+        "/" or "%" when b != 0 => sign == "/" ? a / b : a % b,
+        "<<" or ">>" when b >= 0 && b < 64 => sign == "<<" ? a << (int)b : a >> (int)b,
+        "&" => a & b,
+        "|" => a | b,
+        "^" => a ^ b,
+        "==" or "!=" or "<" or "<=" or ">" or ">=" => (sign == "!=" ? a != b : sign.Contains(a < b ? '<' : a > b ? '>' : '=')) ? 1 : 0,
+        _ => null,
+    };
+
+    private Condition Truth(Value value, int start, int? end = null)
+    {
+        if (value.Number is { } number)
+            return number != 0 ? Condition.Always : Condition.Never;
+        int last = Math.Min(end ?? next, tokens.Length) - 1;
+        return value.Flag ?? (value.Symbol is { } symbol ? Compare(symbol, "!=", 0)!
+            : Conditions.Unknown(start <= last ? text[tokens[start].Index..(tokens[last].Index + tokens[last].Length)] : text));
+    }
+
+    /// <summary>A constant, a condition that counts as 0 or 1, or a symbol's number. With none of them, it is unknown.</summary>
+    private readonly record struct Value(Int128? Number = null, Condition? Flag = null, Symbol? Symbol = null);
+}

@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>Reads a unified diff, as <c>git diff</c> or <c>diff -u</c> writes it.</summary>
+public static partial class Patch
+{
+    /// <summary>Each added line, and for a removal the line now in its place, numbered as in the patched files. Only C and assembly count.</summary>
+    /// <exception cref="KconfigException">It is not a unified diff.</exception>
+    public static List<CodePlace> ChangedLines(SourceFile patch, Func<string, bool> exists)
+    {
+        List<CodePlace> places = [];
+        string? path = null;
+        long line = 0, oldLeft = 0, newLeft = 0;
+        bool removed = false;
+        foreach (string text in patch.Text.Split('\n'))
+        {
+            if (oldLeft > 0 || newLeft > 0)
+            {
+                char mark = text.FirstOrDefault(' ');
+                (oldLeft, newLeft) = (oldLeft - (mark is ' ' or '-' ? 1 : 0), newLeft - (mark is ' ' or '+' ? 1 : 0));
+                // A removal at the very end of a hunk has only the line before it to stand for it.
+                long changed = mark == '+' || (mark == ' ' && removed) ? line : mark == '-' && oldLeft == 0 && newLeft == 0 ? Math.Max(line - 1, 0) : -1;
+                if (changed is >= 0 and < int.MaxValue && Paths.IsPreprocessed(path!))
+                    places.Add(new CodePlace(path!, (int)changed));
+                (line, removed) = (line + (mark is ' ' or '+' ? 1 : 0), mark == '-' || (mark == '\\' && removed));
+            }
+            else if (text.StartsWith("+++ ", StringComparison.Ordinal))
+            {
+                // The first folder is git's b/, or the top of the tree, unless the diff was made without one.
+                string named = text[4..].Split('\t')[0].Trim('"'), inner = named[(named.IndexOf('/') + 1)..];
+                path = Paths.Normalize(exists(inner) || !exists(named) ? inner : named);
+            }
+            else if (path is not null && Hunk().Match(text) is { Success: true } hunk)
+            {
+                long Number(int group) => hunk.Groups[group].Success ? CNumber.Parse(hunk.Groups[group].Value, 10).Saturated : 1;
+                (oldLeft, line, newLeft) = (Number(1), Number(2) + (Number(3) == 0 ? 1 : 0), Number(3));
+            }
+        }
+        return path is not null || patch.Text.Trim().Length == 0 ? places : throw new KconfigException("bad-patch", $"{patch.Name} is not a unified diff: it has no +++ line");
+    }
+
+    [GeneratedRegex(@"^@@ -[0-9]+(?:,([0-9]{1,9}))? \+([0-9]{1,9})(?:,([0-9]{1,9}))? @@")]
+    private static partial Regex Hunk();
+}

@@ -1,0 +1,44 @@
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>Paths from the top of a tree, where the top itself is the empty path.</summary>
+internal static class Paths
+{
+    public static string Normalize(string path)
+    {
+        if (path is not ([] or ['.', ..] or [.., '/']) && !path.Contains("/.") && !path.Contains("//"))
+            return path;
+        List<string> parts = [];
+        foreach (string part in path.Split('/').Where(part => part is not ("" or ".")))
+        {
+            if (part == ".." && parts is [.., not ".."])
+                parts.RemoveAt(parts.Count - 1);
+            else
+                parts.Add(part);
+        }
+        return (path is ['/', ..] ? "/" : "") + string.Join('/', parts);
+    }
+
+    public static string Join(string folder, string name) => Normalize(folder.Length == 0 ? name : $"{folder}/{name}");
+
+    public static string FolderOf(string path) => path[..Math.Max(path.LastIndexOf('/'), 0)];
+
+    public static bool IsUnder(string path, string folder) =>
+        folder.Length == 0 || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+
+    /// <summary>The folder of the file, and each one above it.</summary>
+    public static IEnumerable<string> FoldersAbove(string path)
+    {
+        while (path.Length > 0)
+            yield return path = FolderOf(path);
+    }
+
+    public static bool IsCompiled(string path) => path is [.., '.', 'c' or 'S'];
+
+    public static bool IsPreprocessed(string path) => path is [.., '.', 'c' or 'S' or 'h'];
+
+    public static bool IsMakefile(string path) =>
+        Path.GetFileName(path) is var name && (name.StartsWith("Makefile", StringComparison.Ordinal) || name is "Kbuild" or "Platform" or [.., '.', 'm', 'k'] || name.StartsWith("Kbuild.", StringComparison.Ordinal));
+
+    /// <summary>The architecture whose folder holds the path, if one does.</summary>
+    public static string? ArchitectureOf(string path) => path.Split('/', 3) is ["arch", var architecture, _] ? architecture : null;
+}

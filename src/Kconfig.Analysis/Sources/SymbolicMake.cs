@@ -1,0 +1,354 @@
+using System.Globalization;
+using Kconfig.Make;
+
+namespace Kconfig.Analysis.Sources;
+
+/// <summary>A word of a Makefile's value, which is there only under a condition.</summary>
+internal readonly record struct Word(string Text, Condition When, Location Origin)
+{
+    /// <summary>Stands in a word for what could not be worked out, such as the output of a command.</summary>
+    public const char Hole = '\u0001';
+
+    public bool IsKnown => !Text.Contains(Hole);
+}
+
+internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites);
+
+/// <summary>
+/// Reads a Makefile for all configurations at once: every value is a list of words with their conditions, and both arms of a conditional
+/// are taken. It runs no command.
+/// </summary>
+/// <param name="tree">Gives <c>CONFIG_</c> variables their meaning.</param>
+/// <param name="files">The sources, from the top of the tree.</param>
+/// <param name="conditions">Shared by all the Makefiles of a tree.</param>
+/// <param name="given">Variables as if from the command line.</param>
+/// <param name="parent">The Makefile whose exported variables this one sees.</param>
+internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, IReadOnlyDictionary<string, string> given, SymbolicMake? parent)
+{
+    private const int MostAlternatives = 64, MostDepth = 40, MostSteps = 2_000_000;
+    private static readonly string Hole = Word.Hole.ToString();
+
+    private readonly Dictionary<string, Variable> variables = [];
+    private readonly HashSet<string> exported = [];
+    private readonly List<(string Name, List<Word> Value)> locals = [];
+    private Condition active = Condition.Always;
+    private Location here;
+    private int depth, steps;
+
+    public List<SymbolicRule> Rules { get; } = [];
+
+    /// <summary>Something that might have added to any list could not be followed.</summary>
+    public bool HasGaps { get; private set; }
+
+    public List<Word> this[string name] => Value(name);
+
+    public bool Defines(string name) => variables.ContainsKey(name);
+
+    public bool Read(string path)
+    {
+        if (files.Read(path) is not { } bytes)
+            return false;
+        Execute(MakeParser.Parse(new SourceFile(Paths.Normalize(path), bytes)), active);
+        return true;
+    }
+
+    public List<Word> Expand(string text)
+    {
+        List<Word> words = [];
+        if (!text.Contains('$'))
+        {
+            words.AddRange(MakeText.Words(text.Replace("\n", " \r ")).Select(Plain));
+            return words;
+        }
+        if (++steps > MostSteps || depth > MostDepth)
+            return [Plain(Hole)];
+        depth++;
+        // The pieces of the word being read, which no blank has ended yet.
+        List<List<Word>> joined = [];
+        foreach (var (piece, isReference) in MakeText.Pieces(text))
+        {
+            string[] parts = isReference ? [] : piece.Replace("\n", " \r ").Split(' ', '\t');
+            if (isReference)
+                joined.Add(Resolve(piece));
+            for (int i = 0; i < parts.Length; i++)
+            {
+                if (i > 0)
+                    EndWord(joined, words);
+                if (parts[i].Length > 0)
+                    joined.Add([Plain(parts[i])]);
+            }
+        }
+        EndWord(joined, words);
+        depth--;
+        return words;
+    }
+
+    private Word Plain(string text) => new(text, Condition.Always, here);
+
+    private void EndWord(List<List<Word>> joined, List<Word> words)
+    {
+        if (joined is [var only])
+            words.AddRange(only);
+        else if (joined.Count > 1)
+            words.AddRange(Combine(joined, texts => string.Concat(texts)));
+        joined.Clear();
+    }
+
+    /// <summary>Applies a function of whole texts to every combination that the conditions allow.</summary>
+    private IEnumerable<Word> Combine(IEnumerable<List<Word>> arguments, Func<string[], string> apply) =>
+        Combinations(arguments).SelectMany(combination => MakeText.Words(apply(combination.Texts)).Select(text => new Word(text, combination.When, here)));
+
+    private List<(string[] Texts, Condition When)> Combinations(IEnumerable<List<Word>> arguments)
+    {
+        List<(string[] Texts, Condition When)> all = [([], Condition.Always)];
+        foreach (var alternatives in arguments.Select(Alternatives))
+        {
+            var options = all.Count * alternatives.Count > MostAlternatives * 4 ? [(Hole, Condition.Always)] : alternatives;
+            all = [.. all.SelectMany(some => options.Select(option => (Texts: (string[])[.. some.Texts, option.Text], When: conditions.And(some.When, option.When))))
+                .Where(combination => combination.When != Condition.Never)];
+        }
+        return all;
+    }
+
+    /// <summary>The whole texts that a list can be. Exactly one of them holds.</summary>
+    private List<(string Text, Condition When)> Alternatives(List<Word> words)
+    {
+        List<(string Text, Condition When)> all = [("", Condition.Always)];
+        foreach (var word in words)
+        {
+            all = [.. all.SelectMany(some => new[]
+            {
+                (Text: some.Text.Length == 0 ? word.Text : $"{some.Text} {word.Text}", When: conditions.And(some.When, word.When)),
+                (some.Text, When: conditions.And(some.When, conditions.Not(word.When))),
+            }).Where(option => option.When != Condition.Never)];
+            if (all.Count > MostAlternatives)
+                return [(Hole, Condition.Always)];
+        }
+        return all;
+    }
+
+    private Condition IsNotEmpty(List<Word> words, string what) => conditions.Any(words.Select(word => word.Text == Hole ? conditions.And(word.When, Conditions.Unknown(what)) : word.When));
+
+    private List<Word> Under(Condition condition, IEnumerable<Word> words) =>
+        [.. words.Select(word => word with { When = conditions.And(condition, word.When) }).Where(word => word.When != Condition.Never)];
+
+    private void Execute(List<MakeStatement> statements, Condition condition)
+    {
+        var outer = active;
+        foreach (var statement in condition == Condition.Never || depth++ > MostDepth ? [] : statements)
+        {
+            (active, here) = (condition, statement.Location);
+            Execute(statement);
+        }
+        (active, depth) = (outer, depth - (condition == Condition.Never ? 0 : 1));
+    }
+
+    private void Execute(MakeStatement statement)
+    {
+        switch (statement)
+        {
+            case MakeAssignment assignment:
+                foreach (var (name, when) in NamesOf(assignment.Name))
+                    Assign(name, assignment, conditions.And(active, when));
+                break;
+            case MakeConditional conditional:
+                var (test, outer) = (Test(conditional), active);
+                Execute(conditional.Then, conditions.And(outer, conditional.IsNegated ? conditions.Not(test) : test));
+                Execute(conditional.Else, conditions.And(outer, conditional.IsNegated ? test : conditions.Not(test)));
+                break;
+            case MakeExport export:
+                exported.UnionWith(Expand(export.Names).Select(word => word.Text));
+                break;
+            case MakeInclude include:
+                Include(include);
+                break;
+            case MakeRule rule:
+                Rules.Add(new SymbolicRule(Under(active, Expand(rule.Targets)), Expand(rule.Prerequisites)));
+                break;
+            case MakeExpansion expansion:
+                Expand(expansion.Text);
+                break;
+        }
+    }
+
+    // `obj-$(call as-option,…)` is most likely obj-y or nothing.
+    private IEnumerable<(string Name, Condition When)> NamesOf(string name) => !name.Contains('$') ? [(name, Condition.Always)] : Alternatives(Expand(name))
+        .Select(option => option.Text.Contains(Word.Hole) ? (option.Text.Replace(Word.Hole, 'y'), conditions.And(option.When, Conditions.Unknown(name))) : option);
+
+    private Condition Test(MakeConditional test)
+    {
+        if (test.Right is null)
+            return conditions.Any(Alternatives(Expand(test.Left)).Select(name => conditions.And(name.When, IsNotEmpty(name.Text.Contains(Word.Hole) ? [Plain(Hole)] : Value(name.Text), test.Left))));
+        var (left, right) = (Expand(test.Left), Expand(test.Right));
+        string what = $"{test.Left} = {test.Right}";
+        if (left.Count == 0 || right.Count == 0)
+            return conditions.Not(IsNotEmpty([.. left, .. right], $"{test.Left}{test.Right}"));
+        return conditions.Any(Combinations([left, right]).Select(pair =>
+            conditions.And(pair.When, pair.Texts.Any(text => text.Contains(Word.Hole)) ? Conditions.Unknown(what) : pair.Texts[0] == pair.Texts[1] ? Condition.Always : Condition.Never)));
+    }
+
+    private void Include(MakeInclude include)
+    {
+        var outer = active;
+        foreach (var word in Expand(include.Text))
+        {
+            string path = Paths.Normalize(word.Text);
+            active = conditions.And(outer, word.When);
+            HasGaps |= !word.IsKnown;
+            // The generated configuration is what is being left open, and the build system's own helpers only run commands.
+            if (word.IsKnown && active != Condition.Never && !path.StartsWith("include/config", StringComparison.Ordinal) && !path.StartsWith("scripts/", StringComparison.Ordinal))
+                Read(path);
+        }
+        active = outer;
+    }
+
+    private void Assign(string name, MakeAssignment assignment, Condition when)
+    {
+        if (when == Condition.Never)
+            return;
+        if (assignment.IsExported)
+            exported.Add(name);
+        var old = variables.GetValueOrDefault(name);
+        bool appends = assignment.Operator == "+=", isSimple = assignment.Operator == ":=" || (appends && old?.IsSimple == true);
+        if (assignment.Operator == "?=")
+            when = conditions.And(when, conditions.Not(IsNotEmpty(Value(name), name)));
+        // Compiler flags are long, and hardly ever decide what is built.
+        bool opaque = assignment.Operator == "!=" || name.Contains("flags", StringComparison.OrdinalIgnoreCase);
+        var chunk = new Chunk(when, assignment.Text, opaque ? [Plain(Hole)] : isSimple ? Expand(assignment.Text) : null, here);
+        List<Chunk> kept = old?.Chunks ?? (Inherited(name) is [_, ..] inherited ? [new Chunk(Condition.Always, "", inherited, here)] : []);
+        if (!appends || opaque)
+            kept = [.. kept.Select(former => former with { When = conditions.And(former.When, conditions.Not(when)) }).Where(former => former.When != Condition.Never)];
+        kept.Add(chunk);
+        variables[name] = new Variable(kept, appends && old is not null ? old.IsSimple : isSimple);
+    }
+
+    private List<Word> Value(string name)
+    {
+        if (locals.FindLastIndex(local => local.Name == name) is >= 0 and var index)
+            return locals[index].Value;
+        if (given.TryGetValue(name, out string? text))
+            return Expand(text);
+        if (!variables.TryGetValue(name, out var variable))
+            return Inherited(name);
+        var outer = here;
+        List<Word> words = [];
+        foreach (var chunk in variable.Chunks.ToArray())
+        {
+            here = chunk.Origin;
+            words.AddRange(Under(chunk.When, chunk.Words ?? Expand(chunk.Text)));
+        }
+        here = outer;
+        return words;
+    }
+
+    private List<Word> Inherited(string name)
+    {
+        for (var outer = parent; outer is not null; outer = outer.Parent)
+        {
+            if (outer.exported.Contains(name))
+                return outer.Value(name);
+        }
+        if (!name.StartsWith("CONFIG_", StringComparison.Ordinal))
+            return [];
+        if (tree.Find(name) is not { } symbol)
+            return [new Word("y", conditions.Absent(name["CONFIG_".Length..]), here)];
+        if (symbol.IsLogical)
+            return Under(Condition.Always, [new Word("y", conditions.Is(symbol, Condition.Y), here), new Word("m", conditions.Is(symbol, Condition.M), here)]);
+        List<string> texts = [.. symbol.Defaults.Select(line => line.Value is Symbol { IsDefined: false } constant ? constant.Name : Hole).Distinct()];
+        if (symbol.HasPrompt || texts.Count > MostAlternatives / 2 || texts.Contains(Hole) || !symbol.Ranges.IsEmpty)
+            return [new Word(Hole, conditions.Is(symbol, Condition.Y), here)];
+        string quote = symbol.Type == SymbolType.String && tree.Dialect.QuotesAutoConf ? "\"" : "";
+        return [.. texts.SelectMany(text => MakeText.Words(quote + text + quote).Select(part => new Word(part, conditions.And(conditions.Is(symbol, Condition.Y), conditions.HasText(symbol, text)), here)))];
+    }
+
+    private SymbolicMake? Parent => parent;
+
+    private List<Word> Resolve(string reference)
+    {
+        if (MakeText.AsCall(reference) is var (function, arguments))
+            return Call(function, arguments);
+        if (MakeText.AsSubstitution(reference) is var (name, from, to))
+            return Call("patsubst", [from, to, $"$({name})"]);
+        return !reference.Contains('$') ? Value(reference)
+            : [.. Alternatives(Expand(reference)).SelectMany(option => Under(option.When, option.Text.Contains(Word.Hole) ? [Plain(Hole)] : Value(option.Text)))];
+    }
+
+    private List<Word> Call(string function, List<string> raw)
+    {
+        List<Word> At(int index) => index < raw.Count ? Expand(raw[index]) : [];
+        switch (function)
+        {
+            case "if":
+                var test = IsNotEmpty(At(0), raw[0]);
+                return [.. Guarded(test, () => At(1)), .. Guarded(conditions.Not(test), () => At(2))];
+            case "or" or "and":
+                var first = At(0);
+                var filled = IsNotEmpty(first, raw[0]);
+                return raw.Count == 1 ? first : [.. function == "or" ? first : [], .. Guarded(function == "or" ? conditions.Not(filled) : filled, () => Call(function, raw[1..]))];
+            case "foreach" when raw.Count == 3:
+                return [.. At(1).SelectMany(word => Guarded(word.When, () => With([(raw[0].Trim(), [word with { When = Condition.Always }])], () => At(2))))];
+            case "call":
+                List<(string, List<Word>)> parameters = [.. Enumerable.Range(1, 9).Select(i => (i.ToString(CultureInfo.InvariantCulture), At(i)))];
+                return At(0) is [var macro] && Defines(macro.Text) ? With(parameters, () => Value(macro.Text)) : [Plain(Hole)];
+            case "eval":
+                foreach (var (text, when) in Alternatives(At(0)))
+                {
+                    HasGaps |= text.Contains(Word.Hole);
+                    Execute([.. MakeParser.Parse(new SourceFile(here.File.Name, RawText.Encode(text.Replace('\r', '\n')))).Select(statement => statement with { Location = here })], conditions.And(active, when));
+                }
+                return [];
+            case "wildcard":
+                return [.. At(0).SelectMany(word => (word.IsKnown ? files.Matching(word.Text) : [Hole]).Select(path => word with { Text = path }))];
+            case "error" or "warning" or "info":
+                return [];
+            case "sort" or "strip" or "abspath" or "realpath":
+                return At(0);
+            case "filter" or "filter-out" when raw.Count == 2:
+                var patterns = At(0);
+                return [.. At(1).SelectMany(word => Filter(word, patterns, keep: function == "filter"))];
+            default:
+                return Transform(function, [.. raw.Select((_, i) => At(i))]);
+        }
+    }
+
+    private List<Word> Filter(Word word, List<Word> patterns, bool keep)
+    {
+        var matches = conditions.Any(patterns.Select(pattern => !pattern.IsKnown || !word.IsKnown ? conditions.And(pattern.When, Conditions.Unknown($"a filter on {word.Text.Replace(Word.Hole, '?')}"))
+            : MakeText.Stem(pattern.Text, word.Text) is null ? Condition.Never : pattern.When));
+        return Under(keep ? matches : conditions.Not(matches), [word]);
+    }
+
+    private List<Word> Transform(string function, List<List<Word>> arguments)
+    {
+        string Apply(string[] texts) => MakeText.Apply(function, texts) is { } result
+            ? texts.Any(text => text.Contains(Word.Hole)) && !result.Contains(Word.Hole) ? Hole : result
+            : Hole;
+        // These treat each word by itself, so a long list need not be taken in all its combinations.
+        return function is "patsubst" or "subst" or "addprefix" or "addsuffix" or "dir" or "notdir" or "basename" or "suffix" && arguments[0].Count > 0
+            ? [.. Combinations(arguments[..^1]).SelectMany(others => Under(others.When,
+                arguments[^1].SelectMany(word => MakeText.Words(Apply([.. others.Texts, word.Text])).Select(text => word with { Text = text }))))]
+            : [.. Combine(arguments, Apply)];
+    }
+
+    private List<Word> Guarded(Condition condition, Func<List<Word>> expand)
+    {
+        var outer = active;
+        active = conditions.And(outer, condition);
+        var words = condition == Condition.Never ? [] : Under(condition, expand());
+        active = outer;
+        return words;
+    }
+
+    private List<Word> With(List<(string, List<Word>)> bindings, Func<List<Word>> expand)
+    {
+        locals.AddRange(bindings);
+        var words = expand();
+        locals.RemoveRange(locals.Count - bindings.Count, bindings.Count);
+        return words;
+    }
+
+    /// <summary>What one assignment added. <c>Words</c> is null while the text waits to be expanded at each use.</summary>
+    private sealed record Chunk(Condition When, string Text, List<Word>? Words, Location Origin);
+
+    private sealed record Variable(List<Chunk> Chunks, bool IsSimple);
+}
