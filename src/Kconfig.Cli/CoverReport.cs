@@ -5,8 +5,6 @@ namespace Kconfig.Cli;
 /// <summary>Runs <c>cover</c>. The first configuration becomes <c>.config</c>, and any others <c>.config.2</c> and so on.</summary>
 internal sealed class CoverReport(FixChooser chooser)
 {
-    private const int MostArchitectures = 2;
-
     private static readonly string[] Popular = ["x86", "arm64", "arm", "riscv", "powerpc"];
 
     private readonly Settings settings = chooser.Settings;
@@ -75,7 +73,7 @@ internal sealed class CoverReport(FixChooser chooser)
         var project = settings.Workspace.Project;
         foreach (string arch in project.Architectures.OrderBy(arch => (uint)Array.IndexOf(Popular, arch)).Where(arch => arch != project.Architecture))
         {
-            var open = places.Where(place => found[place].Count < MostArchitectures && (!place.Path.StartsWith("arch/", StringComparison.Ordinal) || place.Path.StartsWith($"arch/{arch}/", StringComparison.Ordinal))).ToList();
+            var open = places.Where(place => found[place].Count == 0 && (!place.Path.StartsWith("arch/", StringComparison.Ordinal) || place.Path.StartsWith($"arch/{arch}/", StringComparison.Ordinal))).ToList();
             if (open.Count == 0)
                 continue;
             terminal.Progress($"trying {arch}");

@@ -29,6 +29,7 @@ internal static class ShowCommand
                     writer.WriteNumber("line", place.Place.Line);
                     writer.Text("condition", place.When.ToString());
                     writer.Text("compiled", Verdict(place.When, configuration));
+                    writer.Text("ownObject", code.Build.ConditionOf(place.Place.Path) is { } listed ? Verdict(listed, configuration) : null);
                 });
             });
             return ExitStatus.Done;

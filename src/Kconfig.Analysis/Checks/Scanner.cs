@@ -151,8 +151,9 @@ public sealed class Scanner
         {
             try
             {
-                var excuse = anywhereProver.CanHold(anywhereEncoder.Of(question.Goal).On) ? Excuse(question, blame) : question.Block?.IsGuard == true ? Scope.Deliberate : Scope.Tree;
-                findings.Add(Explain(question, encoder, prover) with { Scope = excuse });
+                findings.Add(anywhereProver.CanHold(anywhereEncoder.Of(question.Goal).On)
+                    ? Explain(question, encoder, prover) with { Scope = Excuse(question, blame) }
+                    : Explain(question, anywhereEncoder, anywhereProver) with { Scope = question.Block?.IsGuard == true ? Scope.Deliberate : Scope.Tree });
             }
             catch (OperationCanceledException)
             {
@@ -174,17 +175,25 @@ public sealed class Scanner
         var finding = question.Finding with { Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom => atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null) };
         if (question.Block is not { } block)
         {
-            string listed = code.Build.Listings[finding.File].FirstOrDefault() is { } listing ? $" ({listing.Origin})" : "";
+            var listings = code.Build.Listings[finding.File].ToList();
+            string listed = listings is [var first, ..] ? $" ({first.Origin})" : "";
+            if (code.Build.Conditions.Any(listings.Select(listing => listing.When)) is var local && listings.Count > 0 && !prover.CanHold(encoder.Of(local).On))
+                needs = Abridged(local);
             return finding with { Message = question.Goal == Condition.Never ? $"this file is listed{listed} under conditions that exclude each other" : $"this file needs {needs}{listed}, which never holds" };
         }
         bool isDead = finding.Rule == FindingRules.DeadBlock;
         string outcome = $"the block under `{block.Directive.Text}` is {(isDead ? "never" : "always")} compiled";
-        return finding with
+        var opposite = code.Build.Conditions.Not(question.Own);
+        bool readsBetterTurned = question.Own.ToString() is ['!', ..];
+        string reason = (proved && question.Own.Kind != ConditionKind.Constant, needs == "always", readsBetterTurned) switch
         {
-            Message = !proved || question.Own.Kind == ConditionKind.Constant ? $"{outcome}: {(question.Block.Directive.Text.Contains("MODULE") || !proved ? "the way in which the file is built decides it" : "its own condition decides it")}"
-                : needs == "always" ? $"{outcome}: {Abridged(question.Own)} never holds"
-                : $"{outcome}: the code around it needs {needs}, which rules out {Abridged(question.Own)}",
+            (false, _, _) => block.Directive.Text.Contains("MODULE") || !proved ? "whether the file is built in or a module decides it" : "its own condition decides it",
+            (true, true, true) => $"{Abridged(opposite)} always holds",
+            (true, true, false) => $"{Abridged(question.Own)} never holds",
+            (true, false, true) => $"the code around it needs {needs}, which implies {Abridged(opposite)}",
+            (true, false, false) => $"the code around it needs {needs}, which rules out {Abridged(question.Own)}",
         };
+        return finding with { Message = $"{outcome}: {reason}" };
     }
 
     private static string Abridged(Condition condition) => condition.ToString() is var text && text.Length > 160 ? text[..150] + "…" : text;

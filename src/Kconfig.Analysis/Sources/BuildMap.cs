@@ -11,7 +11,7 @@ internal readonly record struct Mode(bool IsModule, string Phase = "");
 public sealed record Listing(string Path, Condition When, Location Origin);
 
 /// <summary>Under which configurations each source file is compiled, worked out from the Kbuild Makefiles without running make.</summary>
-public sealed class BuildMap
+public sealed partial class BuildMap
 {
     private const int MostDepth = 24;
 
@@ -22,6 +22,7 @@ public sealed class BuildMap
     private readonly Dictionary<string, Dictionary<Mode, Condition>> files = [];
     private readonly Dictionary<string, HashSet<string>> folderContents = [];
     private readonly Dictionary<string, Condition> modules = [];
+    private readonly HashSet<(string, string, Condition, Condition)> visits = [];
     private readonly List<Listing> listings = [];
     private readonly Dictionary<string, string> given;
     private string phase = "";
@@ -44,6 +45,7 @@ public sealed class BuildMap
             ["skip-makefile"] = "",
             ["autoconf_is_old"] = "",
             ["autoconf_is_current"] = "1",
+            ["@"] = SymbolicRule.OwnTarget,
             ["empty"] = "",
             ["comma"] = ",",
         };
@@ -113,6 +115,8 @@ public sealed class BuildMap
         if (root != top)
             root.Read("Kbuild");
         new Folder(this, "", root, when, when, 0).Collect();
+        new Folder(this, "", root, when, when, 0).Make("prepare");
+        new Folder(this, "", top, when, when, 0).Make("all");
         // What the top Makefile does with recipes of its own is beyond us.
         Folders[""] &= !Sources.Exists("arch");
     }
@@ -120,15 +124,25 @@ public sealed class BuildMap
     private SymbolicMake Open(string folder, SymbolicMake? parent)
     {
         string name = folder.Length == 0 ? "." : folder;
-        return new SymbolicMake(Tree, Sources, Conditions, new Dictionary<string, string>(given) { ["src"] = name, ["obj"] = name }, parent);
+        return new SymbolicMake(Tree, Sources, Conditions, variable => variable is "src" or "obj" ? name : given.GetValueOrDefault(variable), parent);
+    }
+
+    private SymbolicMake? Open(Word folder, Condition visited, SymbolicMake parent, int depth)
+    {
+        if (depth > MostDepth || visited == Condition.Never || folder.Text is [] or ['.', '.', ..] or ['/', ..])
+            return null;
+        var make = Open(folder.Text, parent);
+        return make.Read($"{folder.Text}/Kbuild") || make.Read($"{folder.Text}/Makefile") ? make : null;
     }
 
     private void Descend(Word folder, Condition visited, Condition builtIn, SymbolicMake parent, int depth)
     {
-        var make = Open(folder.Text, parent);
-        if (depth > MostDepth || visited == Condition.Never || folder.Text is [] or ['.', '.', ..] or ['/', ..] || !(make.Read($"{folder.Text}/Kbuild") || make.Read($"{folder.Text}/Makefile")))
+        if (Open(folder, visited, parent, depth) is not { } make)
             return;
         listings.Add(new Listing(folder.Text + "/", folder.When, folder.Origin));
+        // A top Makefile's lists lead to the same folders as the Kbuild file that takes them in.
+        if (!visits.Add((folder.Text, phase, visited, builtIn)))
+            return;
         new Folder(this, folder.Text, make, visited, builtIn, depth).Collect();
     }
 
@@ -138,96 +152,5 @@ public sealed class BuildMap
         if (!folderContents.TryGetValue(folder, out var names))
             folderContents[folder] = names = [.. Sources.List(folder)];
         return names.Contains(Path.GetFileName(path));
-    }
-
-    /// <summary>One visit to one Makefile. <c>obj-y</c> counts only while every folder above is built in; all else, whenever make comes here.</summary>
-    private sealed class Folder(BuildMap map, string path, SymbolicMake make, Condition visited, Condition builtIn, int depth)
-    {
-        private readonly Conditions conditions = map.Conditions;
-        private bool isUnderstood = !make.HasGaps;
-
-        public void Collect()
-        {
-            var builtIns = List("obj-y", "pbl-y", "obj-pbl-y", "lwl-y");
-            var modulesOn = map.Tree.Modules is { } modules ? conditions.Is(modules, Condition.Y) : Condition.Never;
-            var asModules = List("obj-m").ConvertAll(word => word with { When = conditions.And(word.When, conditions.Not(builtIns.Find(other => other.Text == word.Text).When ?? Condition.Never)) });
-            foreach (var word in builtIns.Where(word => word.Text is not [.., '/']))
-                Object(word, builtIn, isModule: false);
-            foreach (var word in asModules.Where(word => word.Text is not [.., '/']))
-            {
-                // A symbol is m only with modules on, but `obj-m` can also be written outright.
-                var when = word.When.Conjuncts.Any(part => part is { Kind: ConditionKind.Values } && part.Number == Condition.M) ? visited : conditions.And(visited, modulesOn);
-                string name = Path.GetFileNameWithoutExtension(word.Text).Replace('-', '_');
-                map.modules[name] = conditions.Or(map.modules.GetValueOrDefault(name, Condition.Never), conditions.And(when, word.When));
-                Object(word, when, isModule: true);
-            }
-            foreach (var word in List("lib-y", "lib-m", "extra-y", "always-y", "always-m", "head-y"))
-                Need(Paths.Join(path, word.Text), word, visited, new Mode(false, map.phase), 0);
-            isUnderstood &= !make.Defines("hostprogs") && !make.Rules.Exists(rule => rule.Prerequisites.Exists(word => word.Text.Contains('%') || !word.IsKnown));
-            map.Folders[path] = map.Folders.GetValueOrDefault(path, true) && isUnderstood;
-
-            var folders = builtIns.Concat(asModules).Where(word => word.Text is [.., '/']).Concat(List("subdir-y", "subdir-m"));
-            foreach (var word in Merge(folders.Select(word => word with { Text = Paths.Join(path, word.Text) })).Where(word => word.Text != path))
-            {
-                var linked = builtIns.Find(other => other.Text is [.., '/'] && Paths.Join(path, other.Text) == word.Text).When ?? Condition.Never;
-                map.Descend(word, conditions.And(visited, word.When), conditions.And(builtIn, linked), make, depth + 1);
-            }
-        }
-
-        private List<Word> List(params string[] names)
-        {
-            List<Word> words = [.. names.SelectMany(name => make[name])];
-            isUnderstood &= words.TrueForAll(word => word.IsKnown);
-            return Merge(words.Where(word => word.IsKnown));
-        }
-
-        private List<Word> Merge(IEnumerable<Word> words) => [.. words.GroupBy(word => word.Text).Select(same => same.First() with { When = conditions.Any(same.Select(word => word.When)) })];
-
-        // foo.o is made of the parts in foo-y and foo-objs if there are any, even ones that are off, and otherwise of foo.c.
-        private void Object(Word word, Condition when, bool isModule)
-        {
-            string stem = word.Text.EndsWith(".o", StringComparison.Ordinal) ? word.Text[..^2] : word.Text;
-            var parts = isModule ? List($"{stem}-objs", $"{stem}-y", $"{stem}-m") : List($"{stem}-objs", $"{stem}-y");
-            var isComposite = conditions.Any(Merge(parts.Concat(make[$"{stem}-"])).Select(part => part.When));
-            var mode = new Mode(isModule, map.phase);
-            foreach (var part in parts)
-                Need(Paths.Join(path, part.Text), part with { When = conditions.And(word.When, part.When) }, when, mode, 0);
-            if (isComposite != Condition.Always && (parts.Count == 0 || map.Exists(Paths.Join(path, stem + ".c"))))
-                Need(Paths.Join(path, word.Text), word with { When = conditions.And(word.When, conditions.Not(isComposite)) }, when, mode, 0);
-        }
-
-        // Follows the Makefile's own rules too, which is how a vDSO or a stub gets its sources.
-        private void Need(string target, Word word, Condition when, Mode mode, int steps)
-        {
-            string? source = target is [.., '.', 'o' or 's'] ? Suffixes.Select(suffix => target[..^2] + suffix).FirstOrDefault(map.Exists) : null;
-            if (source is not null)
-                Add(source, word, when, mode);
-            foreach (var rule in steps < 6 ? make.Rules : [])
-            {
-                foreach (var match in rule.Targets.Where(match => match.IsKnown))
-                {
-                    string pattern = Paths.Normalize(match.Text);
-                    if (Make.MakeText.Stem(pattern, target) is not { } stem || (pattern.Contains('%') && (source is not null || map.Exists(target))))
-                        continue;
-                    foreach (var (index, input) in rule.Prerequisites.Where(input => input.IsKnown && !input.Text.Contains(':')).Index())
-                    {
-                        string file = Paths.Normalize(input.Text.Replace("%", stem));
-                        var needed = word with { When = conditions.And(word.When, conditions.And(match.When, input.When)) };
-                        if (index == 0 && source is null && target is [.., '.', 'o'] && Paths.IsCompiled(file) && map.Exists(file))
-                            Add(file, needed, when, mode);
-                        else if (file != target && file.Contains('/'))
-                            Need(file, needed, when, mode, steps + 1);
-                    }
-                }
-            }
-        }
-
-        private void Add(string file, Word word, Condition when, Mode mode)
-        {
-            if (!map.files.TryGetValue(file, out var modes))
-                map.files[file] = modes = [];
-            modes[mode] = conditions.Or(modes.GetValueOrDefault(mode, Condition.Never), conditions.And(when, word.When));
-            map.listings.Add(new Listing(file, word.When, word.Origin));
-        }
     }
 }

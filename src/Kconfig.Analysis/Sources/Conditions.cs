@@ -57,7 +57,7 @@ internal sealed class Conditions
     }
 
     private Condition? Factor(Condition a, Condition b) =>
-        a.Conjuncts.Intersect(b.Conjuncts).ToList() is [_, ..] common ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common)))) : null;
+        Array.FindAll(a.Conjuncts, b.Conjuncts.Contains) is [_, ..] common ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common)))) : null;
 
     // Null where two parts cancel out.
     private Condition? Flatten(ConditionKind kind, Condition a, Condition b)

@@ -60,9 +60,9 @@ public sealed partial class SourceIndex
         used.ContainsKey(name) || used.ContainsKey(name + "_MODULE") || Enumerable.Range(1, name.Length).Any(length => pastedPrefixes.ContainsKey(name[..length]));
 
     /// <summary>Whether, in this file, the macro may have been set by something other than Kconfig.</summary>
-    internal bool MayRedefine(string macro, string path) => definers[macro].Any(definer => definer != path && (
-        !IsKconfigName(macro["CONFIG_".Length..]) || !Paths.IsCompiled(path) || includers.Contains(Path.GetFileName(path))
-        || (!Paths.IsCompiled(definer) && (Paths.IsUnder(path, Paths.FolderOf(definer)) || Paths.IsUnder(definer, Paths.FolderOf(path)) || Paths.IsUnder(definer, "include")))));
+    internal bool MayRedefine(string macro, string path) => definers[macro].Any(definer => !IsKconfigName(macro["CONFIG_".Length..]) || (definer != path && (
+        !Paths.IsCompiled(path) || includers.Contains(Path.GetFileName(path))
+        || (!Paths.IsCompiled(definer) && (Paths.IsUnder(path, Paths.FolderOf(definer)) || Paths.IsUnder(definer, Paths.FolderOf(path)) || Paths.IsUnder(definer, "include"))))));
 
     /// <summary>A Makefile in its folder or above spells out the file's name, with any suffix.</summary>
     internal bool IsNamedInMakefile(string path) =>
@@ -72,7 +72,8 @@ public sealed partial class SourceIndex
         new DirectoryInfo(sources.Resolve(folder)).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
             .SelectMany(entry => (Paths.Join(folder, entry.Name), entry) switch
             {
-                ("Documentation" or "doc" or "docs" or "include/config" or "include/generated", _) => [],
+                (var path, FileInfo) when !Paths.IsMakefile(path) && Paths.FoldersAbove(path).Any(above => Path.GetFileName(above) is "Documentation" or "doc" or "docs") => [],
+                ("include/config" or "include/generated", _) => [],
                 (var path, DirectoryInfo) => sources.Exists($"{path}/include/config") ? [] : Walk(sources, path),
                 ([.., '.', 'o' or 'a'] or [.., '.', 'k', 'o'] or [.., '.', 'm', 'o', 'd', '.', 'c'], _) => [],
                 var (path, _) => path.EndsWith("config", StringComparison.Ordinal) && !path.EndsWith("Kconfig", StringComparison.Ordinal) ? [] : [path],

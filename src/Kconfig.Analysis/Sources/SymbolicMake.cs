@@ -12,7 +12,12 @@ internal readonly record struct Word(string Text, Condition When, Location Origi
     public bool IsKnown => !Text.Contains(Hole);
 }
 
-internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites);
+/// <summary>A rule. Of its recipe, only the lines that run <c>$(MAKE) $(build)=FOLDER GOAL</c> are kept.</summary>
+internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites, List<(Word Folder, Word Goal)> SubMakes)
+{
+    /// <summary>What <c>$@</c> is taken to be.</summary>
+    public const string OwnTarget = "<target>";
+}
 
 /// <summary>
 /// Reads a Makefile for all configurations at once: every value is a list of words with their conditions, and both arms of a conditional
@@ -23,7 +28,7 @@ internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites
 /// <param name="conditions">Shared by all the Makefiles of a tree.</param>
 /// <param name="given">Variables as if from the command line.</param>
 /// <param name="parent">The Makefile whose exported variables this one sees.</param>
-internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, IReadOnlyDictionary<string, string> given, SymbolicMake? parent)
+internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, Func<string, string?> given, SymbolicMake? parent)
 {
     private const int MostAlternatives = 64, MostDepth = 40, MostSteps = 2_000_000;
     private static readonly string Hole = Word.Hole.ToString();
@@ -40,6 +45,9 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
     /// <summary>Something that might have added to any list could not be followed.</summary>
     public bool HasGaps { get; private set; }
 
+    /// <summary>The start of the Makefile, once it is read.</summary>
+    public Location? Origin { get; private set; }
+
     public List<Word> this[string name] => Value(name);
 
     public bool Defines(string name) => variables.ContainsKey(name);
@@ -48,7 +56,9 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
     {
         if (files.Read(path) is not { } bytes)
             return false;
-        Execute(MakeParser.Parse(new SourceFile(Paths.Normalize(path), bytes)), active);
+        var file = new SourceFile(Paths.Normalize(path), bytes);
+        Origin ??= new Location(file, 0);
+        Execute(MakeParser.Parse(file), active);
         return true;
     }
 
@@ -57,7 +67,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         List<Word> words = [];
         if (!text.Contains('$'))
         {
-            words.AddRange(MakeText.Words(text.Replace("\n", " \r ")).Select(Plain));
+            foreach (string word in MakeText.Words(text.Replace("\n", " \r ")))
+                words.Add(Plain(word));
             return words;
         }
         if (++steps > MostSteps || depth > MostDepth)
@@ -129,8 +140,16 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
 
     private Condition IsNotEmpty(List<Word> words, string what) => conditions.Any(words.Select(word => word.Text == Hole ? conditions.And(word.When, Conditions.Unknown(what)) : word.When));
 
-    private List<Word> Under(Condition condition, IEnumerable<Word> words) =>
-        [.. words.Select(word => word with { When = conditions.And(condition, word.When) }).Where(word => word.When != Condition.Never)];
+    private List<Word> Under(Condition condition, IEnumerable<Word> words, List<Word>? into = null)
+    {
+        into ??= [];
+        foreach (var word in words)
+        {
+            if (conditions.And(condition, word.When) is var when && when != Condition.Never)
+                into.Add(word with { When = when });
+        }
+        return into;
+    }
 
     private void Execute(List<MakeStatement> statements, Condition condition)
     {
@@ -163,7 +182,7 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
                 Include(include);
                 break;
             case MakeRule rule:
-                Rules.Add(new SymbolicRule(Under(active, Expand(rule.Targets)), Expand(rule.Prerequisites)));
+                Rules.Add(new SymbolicRule(Under(active, Expand(rule.Targets)), Expand(rule.Prerequisites), [.. rule.Recipe.SelectMany(SubMakes)]));
                 break;
             case MakeExpansion expansion:
                 Expand(expansion.Text);
@@ -171,9 +190,26 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         }
     }
 
+    private IEnumerable<(Word, Word)> SubMakes(string line) => line.Split("$(build)=") is [_, var call] && MakeText.Words(call) is [var folder, var goal]
+        ? Expand(folder).SelectMany(where => Expand(goal).Select(what => (where, what))).Where(pair => pair.where.IsKnown && pair.what.IsKnown)
+        : [];
+
     // `obj-$(call as-option,…)` is most likely obj-y or nothing.
-    private IEnumerable<(string Name, Condition When)> NamesOf(string name) => !name.Contains('$') ? [(name, Condition.Always)] : Alternatives(Expand(name))
-        .Select(option => option.Text.Contains(Word.Hole) ? (option.Text.Replace(Word.Hole, 'y'), conditions.And(option.When, Conditions.Unknown(name))) : option);
+    private IEnumerable<(string Name, Condition When)> NamesOf(string name)
+    {
+        int dollar = name.IndexOf('$');
+        if (dollar < 0)
+            return [(name, Condition.Always)];
+        // Nearly every line of a Kbuild file has this one form, which needs none of the machinery.
+        if (name.AsSpan(dollar) is ['$', '(', .. var inner, ')'] && inner.StartsWith("CONFIG_") && inner.ToString() is var variable
+            && tree.Find(variable) is { IsLogical: true } symbol && given(variable) is null && !Defines(variable))
+        {
+            string stem = name[..dollar];
+            return [(stem + "y", conditions.Is(symbol, Condition.Y)), (stem + "m", conditions.Is(symbol, Condition.M)), (stem, conditions.Is(symbol, Condition.N))];
+        }
+        return Alternatives(Expand(name))
+            .Select(option => option.Text.Contains(Word.Hole) ? (option.Text.Replace(Word.Hole, 'y'), conditions.And(option.When, Conditions.Unknown(name))) : option);
+    }
 
     private Condition Test(MakeConditional test)
     {
@@ -219,14 +255,15 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         if (!appends || opaque)
             kept = [.. kept.Select(former => former with { When = conditions.And(former.When, conditions.Not(when)) }).Where(former => former.When != Condition.Never)];
         kept.Add(chunk);
-        variables[name] = new Variable(kept, appends && old is not null ? old.IsSimple : isSimple);
+        if (kept != old?.Chunks)
+            variables[name] = new Variable(kept, appends && old is not null ? old.IsSimple : isSimple);
     }
 
     private List<Word> Value(string name)
     {
         if (locals.FindLastIndex(local => local.Name == name) is >= 0 and var index)
             return locals[index].Value;
-        if (given.TryGetValue(name, out string? text))
+        if (given(name) is { } text)
             return Expand(text);
         if (!variables.TryGetValue(name, out var variable))
             return Inherited(name);
@@ -235,7 +272,7 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         foreach (var chunk in variable.Chunks.ToArray())
         {
             here = chunk.Origin;
-            words.AddRange(Under(chunk.When, chunk.Words ?? Expand(chunk.Text)));
+            Under(chunk.When, chunk.Words ?? Expand(chunk.Text), words);
         }
         here = outer;
         return words;

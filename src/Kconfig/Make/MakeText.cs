@@ -84,13 +84,9 @@ public static class MakeText
     };
 
     /// <summary>What the <c>%</c> of a pattern stands for in a word; null where the word does not match.</summary>
-    public static string? Stem(string pattern, string word) => pattern.Split('%', 2) switch
-    {
-        [var start, var end] when word.Length >= start.Length + end.Length
-            && word.StartsWith(start, StringComparison.Ordinal) && word.EndsWith(end, StringComparison.Ordinal) => word[start.Length..^end.Length],
-        [var whole] when whole == word => "",
-        _ => null,
-    };
+    public static string? Stem(string pattern, string word) => pattern.IndexOf('%') is var sign && sign < 0 ? pattern == word ? "" : null
+        : word.Length >= pattern.Length - 1 && word.AsSpan().StartsWith(pattern.AsSpan(0, sign)) && word.AsSpan().EndsWith(pattern.AsSpan(sign + 1))
+            ? word[sign..^(pattern.Length - sign - 1)] : null;
 
     private static string WithStem(string pattern, string stem) => string.Join(stem, pattern.Split('%', 2));
 
