@@ -13,12 +13,14 @@ need_solver
 
 case "${1:-build}" in
 build)
-    dotnet publish src/Kconfig.Cli -c Release --use-current-runtime -o artifacts/native -v quiet
-    mkdir -p out
-    install artifacts/native/kconf out/kconf
+    for project in Cli Terminal; do
+        dotnet publish src/Kconfig.$project -c Release --use-current-runtime -o artifacts/native/$project -v quiet
+    done
+    install -D -t out artifacts/native/Cli/kconf artifacts/native/Terminal/kconf-menuconfig
     echo "built out/kconf"
     ;;
 test)
+    need_command tmux tmux
     dotnet test -c Release "${@:2}"
     ;;
 lint)

@@ -52,7 +52,7 @@ def enlarge(tree: Path, times: int) -> Path:
     for copy in range(times):
         for path in files:
             text = re.sub(r"\$\(\w+\)|\b[A-Z0-9][A-Za-z0-9_]*\b", lambda m: m[0] if re.fullmatch(r"\$.*|\d+|0[xX]\w+", m[0]) else f"{m[0]}_{copy}", path.read_text("latin-1"))
-            text = re.sub(r'(?m)^(\s*source ")', rf"\1{copy}/", re.sub(r'(?m)^(mainmenu .*|source "scripts/Kconfig.include")$', "", text))
+            text = re.sub(r'(?m)^(\s*source ")', rf"\g<1>{copy}/", re.sub(r'(?m)^(mainmenu .*|source "scripts/Kconfig.include")$', "", text))
             text = re.sub(r"(?m)^\tmodules$", "", text) if copy else text
             target = big / str(copy) / path.relative_to(tree)
             target.parent.mkdir(parents=True, exist_ok=True)

@@ -32,6 +32,7 @@ internal sealed class CommandLine
             root.Options.Add(option);
         examples[root] = ["kconf -O build defconfig", "kconf ARCH=arm64 LLVM=1 -C linux -O build defconfig", "kconf defconfig --help"];
         ConfigureCommands.Add(this);
+        MenuConfigCommand.Add(this);
         LookupCommands.Add(this);
         ReasonCommands.Add(this);
         FindingsCommand.AddCheck(this);

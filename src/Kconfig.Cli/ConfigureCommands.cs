@@ -121,7 +121,7 @@ internal static class ConfigureCommands
         var workspace = settings.Workspace;
         settings.Terminal.ReservesOutput = true;
         var configuration = workspace.Run([Step.Merging() with { Mode = ConfMode.SaveDefconfig }], settings.Terminal).Configuration;
-        byte[] bytes = RawText.Encode(workspace.Project.FinishDefconfig(RawText.Decode(ConfigWriter.Defconfig(configuration).Span), configuration));
+        byte[] bytes = workspace.Minimal(configuration);
         if (file == "-")
         {
             settings.Terminal.Write(RawText.Decode(bytes));

@@ -16,7 +16,7 @@ internal static class Program
             OutputIsTerminal = !Console.IsOutputRedirected,
             ErrorsAreTerminal = !Console.IsErrorRedirected,
         };
-        return Run(Path.GetFileName(Environment.GetCommandLineArgs()[0]) == "conf" ? ["conf", .. args] : args, terminal);
+        return Run(Path.GetFileName(Environment.GetCommandLineArgs()[0]) is ("conf" or "mconf") and var name ? [name, .. args] : args, terminal);
     }
 
     public static int Run(string[] args, Terminal terminal)
@@ -24,7 +24,12 @@ internal static class Program
         try
         {
             // `conf` has getopt's rules, and starts sooner without the parser of the other commands.
-            int status = args is ["conf", .. var rest] ? new ConfCommand(terminal, new Settings(terminal)).Run(rest) : CommandLine.Run(args, terminal);
+            int status = args switch
+            {
+                ["conf", .. var rest] => new ConfCommand(terminal, new Settings(terminal)).Run(rest),
+                ["mconf", .. var rest] => MenuConfigCommand.AsMconf(rest, terminal),
+                _ => CommandLine.Run(args, terminal),
+            };
             terminal.Flush();
             return status;
         }

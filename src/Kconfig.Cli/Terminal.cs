@@ -5,8 +5,6 @@ namespace Kconfig.Cli;
 /// <summary>The world of one run: its streams, variables and folder. Tests make their own.</summary>
 internal sealed class Terminal(Stream input, Stream output, Stream errors, IReadOnlyDictionary<string, string> variables, string folder) : IConsole
 {
-    private const int MostSourceColumns = 160;
-
     private readonly Lock gate = new();
     private bool showsProgress;
 
@@ -66,10 +64,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
 
     public void Report(Diagnostic diagnostic)
     {
-        if (diagnostic.Severity != Severity.Info)
-            WriteError(Encoding.UTF8.GetBytes(Format(diagnostic, ErrorsAreTerminal && AllowsColour)));
-        else if (ReservesOutput)
-            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(diagnostic.Message) + "\n"));
+        if (diagnostic.Severity != Severity.Info || ReservesOutput)
+            WriteError(Encoding.UTF8.GetBytes(diagnostic.Format(ErrorsAreTerminal && AllowsColour)));
         else
             WriteLine(diagnostic.Message);
     }
@@ -81,7 +77,7 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
     }
 
     /// <summary>Goes round the buffer, since standard output may be the very thing that failed.</summary>
-    public void ReportFailedIO(Exception failure) => errors.Write(Encoding.UTF8.GetBytes(Format(Diagnostic.Error("io", failure.Message), coloured: false)));
+    public void ReportFailedIO(Exception failure) => errors.Write(Encoding.UTF8.GetBytes(Diagnostic.Error("io", failure.Message).Format(coloured: false)));
 
     public void WriteError(ReadOnlySpan<byte> bytes)
     {
@@ -110,24 +106,6 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
         if (showsProgress)
             errors.Write("\r\e[K"u8);
         showsProgress = false;
-    }
-
-    private static string Format(Diagnostic diagnostic, bool coloured)
-    {
-        var colour = diagnostic.Severity switch { Severity.Error => Colour.Red, Severity.Warning => Colour.Magenta, _ => Colour.Cyan };
-        string place = diagnostic.Location is { } at ? $"{RawText.Printable(at.ToString())}:{at.Column}:" : "kconf:";
-        var text = new StringBuilder().AppendJoin(' ', Paint(place, Colour.Bold, coloured),
-            Paint($"{diagnostic.Severity.ToString().ToLowerInvariant()} {diagnostic.Id}:", colour, coloured), RawText.Printable(diagnostic.Message)).Append('\n');
-        if (diagnostic is { Severity: Severity.Error, Location: { } error })
-        {
-            int skipped = Math.Max(error.Column - MostSourceColumns / 2, 0), column = error.Column - 1 - skipped;
-            string line = error.LineText[skipped..];
-            string before = RawText.Printable(line[..column]), shown = RawText.Printable(line[..Math.Min(line.Length, MostSourceColumns)]);
-            text.Append("    ").Append(shown).Append("\n    ").AppendJoin("", before.Select(c => c == '\t' ? c : ' ')).Append(Paint("^", colour, coloured)).Append('\n');
-        }
-        foreach (string note in diagnostic.Notes)
-            text.Append("  ").Append(RawText.Printable(note)).Append('\n');
-        return text.ToString();
     }
 
     private static string Paint(string text, Colour colour, bool coloured) => coloured ? $"\e[{(int)colour}m{text}\e[0m" : text;

@@ -13,7 +13,7 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     private ConfMode mode;
     private bool changed = true, hasToolWarnings;
 
-    public Configuration Configuration { get; } = new(tree);
+    public Configuration Configuration { get; internal init; } = new(tree);
 
     /// <summary>Every line that was read, in order, those that a later file replaced included.</summary>
     public IReadOnlyList<Request> Requests => requests;

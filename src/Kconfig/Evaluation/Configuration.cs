@@ -157,6 +157,13 @@ public sealed partial class Configuration
         Invalidate();
     }
 
+    /// <summary>Picks a member of its choice as a menu does, which also answers for the other members that are visible.</summary>
+    public void Pick(Symbol member)
+    {
+        Choose(member.Choice is not null ? member : throw new ArgumentException($"{member} is in no choice.", nameof(member)));
+        Invalidate();
+    }
+
     /// <summary>Returns a symbol to its default.</summary>
     public void Unset(Symbol symbol)
     {

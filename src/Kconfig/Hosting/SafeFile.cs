@@ -16,6 +16,9 @@ public enum WriteOptions
 
     /// <summary>Write into the existing file, for hard links and bind mounts. This alone is not atomic.</summary>
     InPlace = 8,
+
+    /// <summary>Let only the owner read it.</summary>
+    Private = 16,
 }
 
 /// <summary>Writes files so that a reader, or a crash, sees the old content or the new and never a part.</summary>
@@ -38,12 +41,14 @@ public static class SafeFile
             }
             byte[]? old = status.Kind == FileKind.Regular ? File.ReadAllBytes(path) : null;
             bool changed = old is null || !bytes.SequenceEqual(old);
+            // A configuration may hold keys, so a file that was private stays private.
+            var mode = options.HasFlag(WriteOptions.Private) ? UnixFileMode.UserRead : old is null ? null : (UnixFileMode?)status.Mode;
             if (old is not null && options.HasFlag(changed ? WriteOptions.Backup : WriteOptions.BackupUnchanged))
-                Replace(path + ".old", old, status);
+                Replace(path + ".old", old, mode);
             if (changed && options.HasFlag(WriteOptions.InPlace) && old is not null)
                 File.WriteAllBytes(path, bytes);
             else if (changed)
-                Replace(options.HasFlag(WriteOptions.ReplaceLink) ? path : LinkTarget(path), bytes, status);
+                Replace(options.HasFlag(WriteOptions.ReplaceLink) ? path : LinkTarget(path), bytes, mode);
             return changed;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -81,7 +86,7 @@ public static class SafeFile
     private static string LinkTarget(string path) =>
         new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
 
-    private static void Replace(string path, ReadOnlySpan<byte> bytes, FileStatus former)
+    private static void Replace(string path, ReadOnlySpan<byte> bytes, UnixFileMode? mode)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         string temporary = $"{path}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp";
@@ -89,9 +94,8 @@ public static class SafeFile
         {
             using (var handle = File.OpenHandle(temporary, FileMode.Create, FileAccess.Write))
             {
-                // A configuration may hold keys, so a file that was private stays private.
-                if (former.Kind == FileKind.Regular && !OperatingSystem.IsWindows())
-                    File.SetUnixFileMode(handle, (UnixFileMode)former.Mode | UnixFileMode.UserWrite);
+                if (mode is not null && !OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(handle, mode.Value | UnixFileMode.UserWrite);
                 RandomAccess.Write(handle, bytes, 0);
             }
             File.Move(temporary, path, overwrite: true);

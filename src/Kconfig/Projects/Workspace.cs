@@ -120,12 +120,13 @@ public sealed class Workspace : IDisposable
         Project.PrepareOutput();
     }
 
-    /// <summary>Writes a configuration as <c>.config</c>, the way that <c>olddefconfig</c> would.</summary>
-    public void Write(Configuration configuration, IConsole console, bool silent = false)
-    {
-        var text = new SourceFile(Intermediate, ConfigWriter.DotConfig(configuration).ToArray());
-        Write(Run([Step.Reading(ConfMode.OldDefconfig, new ConfigInput(text))], console, silent: silent));
-    }
+    /// <summary>Writes a configuration as <c>.config</c>, with whatever the project's own tools would write beside it.</summary>
+    public void Write(Configuration configuration, IConsole? console = null, bool silent = false) =>
+        Write(new ConfSession(Tree, Host, Disk, console ?? new HeldConsole()) { Configuration = configuration, Exact = options.AsGiven, Silent = silent });
+
+    /// <summary>What the project's <c>savedefconfig</c> writes.</summary>
+    public byte[] Minimal(Configuration configuration) =>
+        RawText.Encode(Project.FinishDefconfig(RawText.Decode(ConfigWriter.Defconfig(configuration).Span), configuration));
 
     public void Dispose() => shells.ForEach(shell => shell.Dispose());
 

@@ -75,7 +75,7 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(string[] args, string input = "", bool terminal = false)
     {
         using MemoryStream output = new(), errors = new();
-        int status = Program.Run(args, new Terminal(new MemoryStream(RawText.Encode(input)), output, errors, Variables, Folder)
+        int status = Program.Run(args, new Cli.Terminal(new MemoryStream(RawText.Encode(input)), output, errors, Variables, Folder)
         {
             InputIsTerminal = terminal,
             OutputIsTerminal = terminal,

@@ -1,7 +1,7 @@
-namespace Kconfig.Cli;
+namespace Kconfig.Conf;
 
-/// <summary>Keeps what a run says, so that runs side by side can be told in order.</summary>
-internal sealed class HeldConsole : IConsole
+/// <summary>Keeps what a run says, for the caller to show later or not at all. It answers no question.</summary>
+public sealed class HeldConsole : IConsole
 {
     public List<string> Output { get; } = [];
 

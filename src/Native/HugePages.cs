@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Kconfig.Cli;
+namespace Kconfig;
 
 /// <summary>
 /// Asks Linux to back the start of the heap with huge pages. Loading a kernel touches some 6,000 fresh pages once each, and their faults

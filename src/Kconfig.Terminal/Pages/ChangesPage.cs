@@ -1,0 +1,37 @@
+namespace Kconfig.MenuConfig;
+
+/// <summary>All that differs from the saved file.</summary>
+internal sealed class ChangesPage(Editor editor) : ListPage(editor)
+{
+    private (Configuration, bool)? listedFor;
+
+    public override string Title => $"{Wording.Count(Count, "difference")} from {Path.GetFileName(Editor.Document.Path)}";
+
+    protected override int Count => Differences.Count;
+
+    protected override string Nothing => "Saving would change nothing.";
+
+    protected override IEnumerable<(string, string)> Hints =>
+        [("Enter", "go there"), ("?", "details"), ("U", "undo"), ("R", "redo"), ("S", "save"), ("Esc", "back")];
+
+    private IReadOnlyList<ConfigDifference> Differences
+    {
+        get
+        {
+            // Values that changed come before lines that only come or go.
+            if (listedFor != (Current, Editor.Document.HasUnsavedChanges))
+                field = [.. Editor.Document.Unsaved().OrderBy(change => (change.Before ?? "n") == (change.After ?? "n"))];
+            listedFor = (Current, Editor.Document.HasUnsavedChanges);
+            return field;
+        }
+    } = [];
+
+    protected override MenuNode? EntryAt(int index) => Current.Tree.Find(Differences[index].Name)?.Nodes.MinBy(node => node.Prompt is null);
+
+    protected override Line RowAt(int index)
+    {
+        var (name, before, after) = Differences[index];
+        return new Line(name.PadRight(30), Style.Bold).Add($" {before ?? "(no line)"} -> ")
+            .Add(after ?? "(no line)", after is null or "n" ? Style.Bad : Style.Good).Add($"  {EntryAt(index)?.Prompt}", Style.Faint);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Collections;
+using Kconfig.Probes;
+
+namespace Kconfig.MenuConfig;
+
+/// <summary>Started by <c>kconf menuconfig</c>, which has parsed the command line and passes each setting as <c>name=value</c>.</summary>
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        HugePages.Request();
+        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(v => (string)v.Key, v => (string)v.Value!);
+        var settings = args.Select(arg => arg.Split('=', 2)).ToLookup(parts => parts[0], parts => parts[^1]);
+        var messages = new HeldConsole();
+        try
+        {
+            if (!settings.Contains("tree"))
+                throw new KconfigException("usage", "this program is a part of kconf; run `kconf menuconfig`");
+            return Edit(name => settings[name].LastOrDefault(), variables, messages);
+        }
+        catch (KconfigException e)
+        {
+            messages.Diagnostics.AddRange(e.Diagnostics);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            messages.Report(Diagnostic.Error("io", e.Message));
+        }
+        finally
+        {
+            // The screen would have hidden these.
+            Print(Console.OpenStandardError(), string.Concat(messages.Diagnostics.Distinct().Select(message => message.Format(coloured: false))));
+        }
+        return settings.Contains("mconf") ? 1 : 2;
+    }
+
+    private static int Edit(Func<string, string?> setting, Dictionary<string, string> variables, HeldConsole messages)
+    {
+        string? Variable(string name) => variables.GetValueOrDefault(name) is [_, ..] value ? value : null;
+        var cache = setting("cache") is null ? null : ProbeCache.For(variables);
+        using var workspace = new Workspace(new WorkspaceOptions
+        {
+            Tree = setting("tree")!,
+            Variables = variables,
+            Output = setting("output"),
+            Architecture = setting("arch"),
+            Dialect = setting("dialect"),
+            Root = setting("root"),
+            Config = setting("config"),
+            NoShell = setting("no-shell") is not null,
+            AsGiven = setting("mconf") is not null,
+            Cache = cache,
+            Report = messages.Report,
+            ProbeErrors = bytes => Print(Console.OpenStandardError(), RawText.Decode(bytes)),
+        });
+        var editor = new Editor(new Document(workspace, messages), new Preferences
+        {
+            Folder = Environment.CurrentDirectory,
+            SingleMenu = "single_menu".Equals(Variable("MENUCONFIG_MODE"), StringComparison.OrdinalIgnoreCase),
+            KconfiglibKeys = workspace.Tree.Dialect.Name is "kconfiglib" or "klipper",
+        });
+        cache?.Save();
+        if (messages.Diagnostics.Count(message => message.Severity == Severity.Warning) is > 0 and var warnings)
+            editor.Status = new Line($"{Wording.Count(warnings, "warning")} will be printed when you leave.", Style.Bad);
+
+        string locale = Variable("LC_ALL") ?? Variable("LC_CTYPE") ?? Variable("LANG") ?? "";
+        using var screen = new Screen(editor, coloured: Variable("NO_COLOR") is null && Variable("MENUCONFIG_COLOR") != "mono",
+            unicode: locale.Replace("-", "").Contains("utf8", StringComparison.OrdinalIgnoreCase));
+        if (screen.Show() is { } signal)
+            return 128 + signal;
+        if (setting("silent") is null)
+            Print(Console.OpenStandardOutput(), $"#\n# {editor.Farewell}\n#\n");
+        return 0;
+    }
+
+    private static void Print(Stream stream, string text)
+    {
+        try
+        {
+            stream.Write(RawText.Encode(RawText.Printable(text)));
+        }
+        catch (IOException)
+        {
+            // The connection is lost, and there is nobody to tell.
+        }
+    }
+}

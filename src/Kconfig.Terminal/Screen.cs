@@ -1,0 +1,152 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Terminal.Gui.App;
+using Terminal.Gui.Drawing;
+using Terminal.Gui.Drivers;
+using Terminal.Gui.Input;
+using Terminal.Gui.ViewBase;
+using Terminal.Gui.Views;
+using Attribute = Terminal.Gui.Drawing.Attribute;
+
+namespace Kconfig.MenuConfig;
+
+/// <summary>Joins an <see cref="Editor"/> to the terminal.</summary>
+internal sealed class Screen(Editor editor, bool coloured, bool unicode) : Runnable
+{
+    private const string Glyphs = "─│›✗…↑↓", Plain = "-|>x~^v";
+    private const int DoubleEscapeMilliseconds = 250;
+
+    private string?[] painted = [];
+    private long lastEscape;
+
+    /// <summary>Returns once the user has left, or a signal has come; the terminal is as it was in either case.</summary>
+    public int? Show()
+    {
+        int? signal = null;
+        using var application = Application.Create();
+        var handlers = new[] { (PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15) }
+            .Select(each => PosixSignalRegistration.Create(each.Item1, context => (context.Cancel, signal) = (true, each.Item2))).ToList();
+        Application.MaximumIterationsPerSecond = 250;
+        application.Init(DriverRegistry.Names.ANSI);
+        // The terminal's own palette suits its background.
+        application.Driver!.Force16Colors = true;
+        application.Keyboard.KeyDown += (_, key) =>
+        {
+            key.Handled = true;
+            if (NameOf(key) is { } name && !IsSecondEscape(name))
+                Answer(() => editor.Press(name));
+        };
+        application.AddTimeout(TimeSpan.FromMilliseconds(50), () =>
+        {
+            if (signal is not null)
+                application.RequestStop();
+            else if (editor.IsBusy)
+                Answer(() => { });
+            return true;
+        });
+        application.Run(this);
+        handlers.ForEach(handler => handler.Dispose());
+        return signal;
+    }
+
+    protected override bool OnDrawingContent(DrawContext? context)
+    {
+        painted = [];
+        Paint();
+        return true;
+    }
+
+    protected override bool OnMouseEvent(Mouse mouse)
+    {
+        if (mouse.IsWheel)
+            Answer(() => editor.Press(mouse.Flags.HasFlag(MouseFlags.WheeledDown) ? "Down" : "Up"));
+        else if (mouse.Flags.HasFlag(MouseFlags.LeftButtonReleased))
+            Answer(() => editor.Click(mouse.ScreenPosition.X, mouse.ScreenPosition.Y));
+        return true;
+    }
+
+    protected override bool OnPaste(string text)
+    {
+        Answer(() => editor.Paste(text));
+        return true;
+    }
+
+    private static string? NameOf(Key key) => key.NoShift.KeyCode switch
+    {
+        KeyCode.Tab => key.IsShift ? "BackTab" : "Tab",
+        KeyCode.CursorUp or KeyCode.CursorDown or KeyCode.CursorLeft or KeyCode.CursorRight => key.NoShift.KeyCode.ToString()["Cursor".Length..],
+        KeyCode.Enter or KeyCode.Esc or KeyCode.Backspace or KeyCode.Delete or KeyCode.Home or KeyCode.End or KeyCode.PageUp or KeyCode.PageDown
+            or (>= KeyCode.F1 and <= KeyCode.F12) => key.NoShift.KeyCode.ToString(),
+        (KeyCode.J | KeyCode.CtrlMask) or (KeyCode.Enter | KeyCode.CtrlMask) => "Enter",
+        KeyCode.Backspace | KeyCode.CtrlMask => "Backspace",
+        _ when key.IsCtrl => key.NoCtrl.AsRune is { Value: > 0 } letter ? $"C-{letter}" : null,
+        _ => !key.IsAlt && key.AsRune is { Value: >= ' ' } typed ? typed.ToString() : null,
+    };
+
+    // In mconf it takes two to go back one level.
+    private bool IsSecondEscape(string name)
+    {
+        long now = Environment.TickCount64;
+        bool isSecond = name == "Esc" && now - lastEscape < DoubleEscapeMilliseconds && !editor.Preferences.KconfiglibKeys;
+        lastEscape = name == "Esc" && !isSecond ? now : 0;
+        return isSecond;
+    }
+
+    // Drawing through the view would send the whole screen for every key.
+    private void Answer(Action act)
+    {
+        if (editor.Farewell is not null)
+            return;
+        act();
+        if (editor.Farewell is not null)
+        {
+            App!.RequestStop();
+            return;
+        }
+        var driver = App!.Driver!;
+        var clip = driver.Clip;
+        driver.Clip = new Region(driver.Screen);
+        Paint();
+        driver.Refresh();
+        driver.Clip = clip;
+        editor.Idle();
+    }
+
+    private void Paint()
+    {
+        var driver = App!.Driver!;
+        var rows = editor.Draw(driver.Cols, driver.Rows);
+        Array.Resize(ref painted, rows.Count);
+        foreach (var (row, line) in rows.Index())
+        {
+            string look = string.Concat(line.Runs.Select(run => $"{(int)run.Style}\n{run.Text}\n"));
+            if (painted[row] == look)
+                continue;
+            painted[row] = look;
+            driver.Move(0, row);
+            foreach (var run in line.Runs)
+            {
+                driver.SetAttribute(AttributeOf(run.Style));
+                driver.AddStr(unicode ? run.Text : InAscii(run.Text));
+            }
+        }
+    }
+
+    private static string InAscii(string text)
+    {
+        string InPlaceOf(string grapheme) => grapheme is [<= '~'] ? grapheme
+            : Glyphs.IndexOf(grapheme, StringComparison.Ordinal) is >= 0 and var at ? Plain[at..(at + 1)] : new string('?', Line.WidthOf(grapheme));
+        return string.Concat(StringInfo.ParseCombiningCharacters(text).Select(start => InPlaceOf(StringInfo.GetNextTextElement(text, start))));
+    }
+
+    private Attribute AttributeOf(Style style)
+    {
+        Color colour = !coloured ? Color.None
+            : style.HasFlag(Style.Bad) ? new Color(ColorName16.Red)
+            : style.HasFlag(Style.Good) ? new Color(ColorName16.Green)
+            : style.HasFlag(Style.Accent) ? new Color(ColorName16.Cyan) : Color.None;
+        return new Attribute(colour, Color.None,
+            (style.HasFlag(Style.Bold) || (!coloured && style.HasFlag(Style.Accent)) ? TextStyle.Bold : style.HasFlag(Style.Faint) ? TextStyle.Faint : 0)
+            | (style.HasFlag(Style.Underline) ? TextStyle.Underline : 0) | (style.HasFlag(Style.Reverse) ? TextStyle.Reverse : 0));
+    }
+}

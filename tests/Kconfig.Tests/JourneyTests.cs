@@ -1,0 +1,91 @@
+using System.Diagnostics;
+
+namespace Kconfig.Tests;
+
+/// <summary>The real menuconfig, in a tmux of its own.</summary>
+public sealed class JourneyTests : IDisposable
+{
+    private const string Prompt = "ready$";
+
+    private readonly Sandbox sandbox = new();
+
+    public JourneyTests()
+    {
+        sandbox.Write("Kconfig", Trees.Lines("config NET; bool \"Networking\"; config WIFI; bool \"Wireless é\"; depends on NET; config NAME; string \"Label\""));
+        sandbox.Script("kconf", $"exec '{Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet"}' '{AppContext.BaseDirectory}kconf.dll' \"$@\"");
+        Tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", sandbox.Folder, $"env -u NO_COLOR PS1='{Prompt} ' LC_ALL=C.UTF-8 sh");
+        WaitFor(Prompt);
+    }
+
+    public void Dispose()
+    {
+        Tmux("kill-server");
+        sandbox.Dispose();
+    }
+
+    [Fact]
+    public void SearchSolveAndSave()
+    {
+        Send("./kconf menuconfig", "Enter");
+        WaitFor("Main menu");
+        Send("/wireless");
+        WaitFor("(hidden) Wireless é");
+        Send("Enter", "y");
+        WaitFor("also set");
+        Send("Enter", "Down", "Enter", "Grüße \"x\"", "Enter", "Q");
+        WaitFor("first?");
+        Send("y");
+        WaitFor("configuration written");
+        Assert.Equal("NET=y WIFI=y NAME=\"Grüße \\\"x\\\"\"", sandbox.Values);
+    }
+
+    [Fact]
+    public void ASignalRestoresTheTerminalAndLosesNoEdit()
+    {
+        Send("stty -g > before; sh -c 'echo $$ > pid; exec ./kconf menuconfig'; echo status $?; stty -g > after; echo done $?", "Enter");
+        WaitFor("Main menu");
+        Send("y");
+        WaitFor("NET=y;");
+        Process.Start("sh", ["-c", $"kill {sandbox["pid"]}"]).WaitForExit();
+        WaitFor("status 143\ndone 0");
+        Assert.Equal(sandbox["before"], sandbox["after"]);
+        Assert.Equal("0 0 1\n", Tmux("display", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}"));
+        Send("./kconf menuconfig", "Enter");
+        WaitFor("without saving NET=y");
+    }
+
+    [Fact]
+    public void ItFollowsTheWindowAndKeepsToAsciiWithoutColour()
+    {
+        Send("LC_ALL=C NO_COLOR=1 ./kconf menuconfig", "Enter");
+        WaitFor("Main menu");
+        Send("y");
+        WaitFor("Wireless ?");
+        Tmux("resize-window", "-x", "60", "-y", "15");
+        WaitFor($"\n{new string('-', 60)}\n");
+        string screen = Tmux("capture-pane", "-p", "-e");
+        Assert.Matches(@"^[\x00-\x7f]*quit[\x00-\x7f]*$", screen);
+        Assert.DoesNotMatch(@"[\[;][349][0-8][;m]", screen);
+        Tmux("resize-window", "-x", "50", "-y", "10");
+        WaitFor("at least 60 by 15");
+    }
+
+    private void Send(params string[] keys) => Tmux(["send-keys", .. keys]);
+
+    private void WaitFor(string text)
+    {
+        string screen = "";
+        for (int tries = 0; tries < 1200 && !(screen = Tmux("capture-pane", "-p")).Contains(text); tries++)
+            Thread.Sleep(50);
+        Assert.True(screen.Contains(text), $"no \"{text}\" in:\n{screen}");
+    }
+
+    private string Tmux(params string[] args)
+    {
+        string socket = Path.Combine(sandbox.Outside, "tmux");
+        using var process = Process.Start(new ProcessStartInfo("tmux", ["-u", "-f", "/dev/null", "-S", socket, .. args]) { RedirectStandardOutput = true });
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return output;
+    }
+}
