@@ -47,14 +47,12 @@ internal sealed partial class Details(Editor editor, int width)
         var heading = new Line(Assignment(symbol, Current.WrittenText(symbol)), Style.Bold)
             .Add($"  {symbol.Type.Spelling()}, {SymbolFacts.Standing(Current, symbol)}", Style.Faint);
         string reason = why.Text[(why.Text.IndexOf(": ", StringComparison.Ordinal) + 2)..];
-        IEnumerable<Line>[] sections =
-        [
-            [.. heading.Wrap(width), .. Current.IsChangeable(symbol) ? [] : Linked(reason).Wrap(width)],
-            .. symbol.Nodes.Select(node => node.Help).Distinct().Select(Help),
-            Facts(SymbolFacts.Of(Current, symbol)),
-            Lazily(() => [new Line("Why", Style.Accent), .. Of(why)]),
-        ];
-        return Spaced(sections);
+        var help = Spaced([.. symbol.Nodes.Select(node => node.Help).Distinct().Select(Help)]);
+        var facts = Facts(SymbolFacts.Of(Current, symbol));
+        var causes = Of(why).Prepend(new Line("Why", Style.Accent));
+        return Current.IsChangeable(symbol)
+            ? Spaced(heading.Wrap(width), help, facts, causes)
+            : Spaced([.. heading.Wrap(width), .. Linked(reason).Wrap(width)], facts, causes, help);
     }
 
     private IEnumerable<Line> OfBlock(MenuNode node)
@@ -95,8 +93,6 @@ internal sealed partial class Details(Editor editor, int width)
 
     private static IEnumerable<Line> Spaced(params IEnumerable<Line>[] sections) =>
         sections.SelectMany(section => section.SelectMany((line, index) => index == 0 ? [new Line(), line] : new[] { line })).Skip(1);
-
-    private static IEnumerable<Line> Lazily(Func<IEnumerable<Line>> lines) => Enumerable.Repeat(lines, 1).SelectMany(make => make());
 
     private static Line Place(Location? location) => new(location is { } at ? $"  ({at})" : "", Style.Faint);
 

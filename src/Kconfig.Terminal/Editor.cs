@@ -77,7 +77,7 @@ internal sealed class Editor
         string state = Document.HasUnsavedChanges ? " modified " : "";
         var bar = new Line($" {Path.GetFileName(Document.Path)} - {Document.Tree.Title}").Fit(width - state.Length).Add(state, Style.Bold);
         Line[] head = [bar.With(run => run with { Style = run.Style | Style.Reverse }), Title(width)];
-        Line[] foot = [.. new Line(" ").Add(Status).Wrap(width, 1).Take(Status.Width < width || height < 20 ? 1 : 2), .. Top.Footer(width)];
+        Line[] foot = [.. new Line(" ").Add(Status).Wrap(height < 20 ? int.MaxValue : width, 1).Take(2), .. Top.Footer(width)];
         int room = height - head.Length - foot.Length;
         return rows = Fill([.. head, .. Fill(Top.Draw(width, room), width, room), .. foot], width, height);
     }

@@ -11,11 +11,12 @@ using Attribute = Terminal.Gui.Drawing.Attribute;
 namespace Kconfig.MenuConfig;
 
 /// <summary>Joins an <see cref="Editor"/> to the terminal.</summary>
-internal sealed class Screen(Editor editor, bool coloured, bool unicode) : Runnable
+internal sealed partial class Screen(Editor editor, bool coloured, bool unicode) : Runnable
 {
     private const string Glyphs = "─│›✗…↑↓", Plain = "-|>x~^v";
     private const int DoubleEscapeMilliseconds = 250;
 
+    private readonly Lock answering = new();
     private string?[] painted = [];
     private long lastEscape;
 
@@ -30,6 +31,10 @@ internal sealed class Screen(Editor editor, bool coloured, bool unicode) : Runna
         application.Init(DriverRegistry.Names.ANSI);
         // The terminal's own palette suits its background.
         application.Driver!.Force16Colors = true;
+        // Or the library hides the cursor again at every turn of its loop, which floods a slow connection.
+        application.Iteration += (_, _) => application.Driver.SetCursorNeedsUpdate(false);
+        application.Driver.SetCursor(new Cursor());
+        using var watch = new Timer(_ => LeaveIfHungUp(), null, 0, 200);
         application.Keyboard.KeyDown += (_, key) =>
         {
             key.Handled = true;
@@ -83,6 +88,18 @@ internal sealed class Screen(Editor editor, bool coloured, bool unicode) : Runna
         _ => !key.IsAlt && key.AsRune is { Value: >= ' ' } typed ? typed.ToString() : null,
     };
 
+    [LibraryImport("libc", EntryPoint = "isatty")]
+    private static partial int IsTerminal(int descriptor);
+
+    // The library's reader would spin for ever on a terminal that has gone. There is nothing to restore, and the edits are on disk.
+    private void LeaveIfHungUp()
+    {
+        if (OperatingSystem.IsWindows() || IsTerminal(0) == 1)
+            return;
+        _ = answering.TryEnter(TimeSpan.FromSeconds(2));
+        Environment.Exit(129);
+    }
+
     // In mconf it takes two to go back one level.
     private bool IsSecondEscape(string name)
     {
@@ -95,6 +112,7 @@ internal sealed class Screen(Editor editor, bool coloured, bool unicode) : Runna
     // Drawing through the view would send the whole screen for every key.
     private void Answer(Action act)
     {
+        using var held = answering.EnterScope();
         if (editor.Farewell is not null)
             return;
         act();

@@ -55,6 +55,20 @@ public sealed class JourneyTests : IDisposable
     }
 
     [Fact]
+    public void ALostConnectionEndsTheProgram()
+    {
+        Send("sh -c 'echo $$ > pid; exec ./kconf menuconfig'", "Enter");
+        WaitFor("Main menu");
+        Send("y");
+        WaitFor("NET=y;");
+        string output = $"/proc/{sandbox["pid"].Trim()}/fdinfo/1";
+        Assert.True(File.Exists(output));
+        Tmux("kill-server");
+        Assert.True(SpinWait.SpinUntil(() => !File.Exists(output), TimeSpan.FromMinutes(1)));
+        Assert.Contains("CONFIG_NET=y", sandbox[".config.unsaved"]);
+    }
+
+    [Fact]
     public void ItFollowsTheWindowAndKeepsToAsciiWithoutColour()
     {
         Send("LC_ALL=C NO_COLOR=1 ./kconf menuconfig", "Enter");

@@ -90,6 +90,7 @@ public sealed class MenuConfigTests : IDisposable
         Assert.Contains("✗ NET [=n]", menus.Screen);
         Assert.Matches(@"also set +NET=y.*\n +follows +CRC=m", menus.Press("Enter m").Screen);
         Assert.Equal("n", menus["WIFI"]);
+        Assert.Contains("Enter apply the first", menus.Screen);
         Assert.Equal("<M>   Wireless", menus.Press("1 S").Cursor);
         Assert.StartsWith("MODULES=y NET=y WIFI=m CRC=m", sandbox.Values);
     }

@@ -44,10 +44,16 @@ internal sealed class FixPage : TextPage
 
     public override void Close() => cancel();
 
+    // The keys are drawn first, and the text must agree with them.
+    public override IEnumerable<Line> Footer(int width)
+    {
+        isShown = solving.IsCompleted;
+        return base.Footer(width);
+    }
+
     protected override IEnumerable<Line> Text(int width)
     {
         var details = new Details(Editor, width);
-        isShown = solving.IsCompleted;
         if (!isShown)
             return [new Line($"Solving {@"-\|/"[(int)((Environment.TickCount64 - started) / 100 % 4)]}")];
         if (basis != Current)
