@@ -2,6 +2,7 @@
 # Installs what is missing, then builds or tests.
 #   ./build.sh          leave the native binary at out/kconf
 #   ./build.sh test     run the tests
+#   ./build.sh pack     leave the NuGet packages and the tarball in out/packages
 #   ./build.sh lint     check the formatting and the analyzers
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -12,12 +13,16 @@ need_dotnet
 need_solver
 
 case "${1:-build}" in
-build)
+build | pack)
     for project in Cli Terminal; do
         dotnet publish src/Kconfig.$project -c Release --use-current-runtime -o artifacts/native/$project -v quiet
     done
     install -D -t out artifacts/native/Cli/kconf artifacts/native/Terminal/kconf-menuconfig
     echo "built out/kconf"
+    if [ "${1:-}" = pack ]; then
+        need_command python3 python3
+        packaging/pack
+    fi
     ;;
 test)
     need_command tmux tmux
@@ -28,7 +33,7 @@ lint)
     dotnet build -c Release -v quiet
     ;;
 *)
-    echo "usage: ./build.sh [build|test|lint]" >&2
+    echo "usage: ./build.sh [build|test|pack|lint]" >&2
     exit 2
     ;;
 esac

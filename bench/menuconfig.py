@@ -82,7 +82,7 @@ def timings() -> bool:
 
 class Tmux:
     def __init__(self, command: list, first: str):
-        self.call("new-session", "-d", "-x", "120", "-y", "40", "sh", "-c", '"$@"; echo ended; sleep 600', "sh", *command)
+        self.call("new-session", "-d", "-x", "120", "-y", "40", "sh", "-c", 'trap : INT; "$@"; echo ended; sleep 600', "sh", *command)
         self.wait(first)
 
     def call(self, *args) -> str:

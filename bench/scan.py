@@ -12,6 +12,11 @@ from common import KCONF, KERNEL, WORK, fresh, measure, prepare_kernel, row, run
 faults = []
 
 
+def fault(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+    faults.append(text)
+
+
 def sources() -> list[str]:
     paths = (str(p.relative_to(KERNEL)) for suffix in "cS" for p in KERNEL.rglob(f"*.{suffix}"))
     return sorted(p for p in paths if not re.match(r"(tools|Documentation)/|arch/(?!x86/)", p))
@@ -29,6 +34,9 @@ def built_files() -> None:
         build = fresh("scan")
         run(KCONF, "-C", KERNEL, "-O", build, *goal)
         run(KCONF, "-C", KERNEL, "-O", build, "syncconfig")
+        # Even a dry run skips an object whose generated header needs a tool, or an image, that does not exist.
+        run("make", "-C", KERNEL, f"O={build}", "-j2", "-k", "scripts", check=False)
+        (build / "vmlinux").touch()
         commands = run("make", "-C", KERNEL, f"O={build}", "-n", "-k", "-i", "-j2", "V=1", check=False).stdout
         # Programs for the build machine are not part of the kernel; its own files are all compiled with __KERNEL__.
         compiled = re.findall(rf"gcc [^;\n]*-D__KERNEL__[^;\n]* -[cS] -o \S+ {KERNEL}/([^\s;]+)", commands)
@@ -39,7 +47,7 @@ def built_files() -> None:
         share = len(ours & theirs) / len(ours | theirs)
         row(f"files built for {' '.join(goal)}", f"{len(theirs)}: {share:.2%} agree, {len(theirs - ours - wrong)} unknown, {len(wrong)} wrong")
         if share < 0.995 or wrong:
-            faults.append(f"{goal}: wrong {sorted(wrong)[:20]}, unknown {sorted(theirs - ours - wrong)[:20]}")
+            fault(f"{goal}: wrong {sorted(wrong)[:20]}, unknown {sorted(theirs - ours - wrong)[:20]}")
 
 
 def scan() -> None:
@@ -51,7 +59,7 @@ def scan() -> None:
     row("scan: findings", ", ".join(f"{count} {rule}" for rule, count in Counter(f["rule"] for f in report["findings"] if f["scope"] == "tree").items()))
     row("scan: looked at", ", ".join(f"{count} {name}" for name, count in report["counts"].items()))
     if cost.seconds > 120 or cost.megabytes > 2048:
-        faults.append("scan is too slow or too large")
+        fault("scan is too slow or too large")
 
 
 def guarded_lines():
@@ -95,13 +103,13 @@ def cover(count: int) -> None:
         if (build / target).exists() and is_in_output((build / target).read_text("latin-1"), path, line):
             shown += 1
         else:
-            faults.append(f"cover {path}:{line}")
+            fault(f"cover {path}:{line}")
         if len(times) == count:
             break
     row("cover from allnoconfig: median, slowest", f"{statistics.median(times):.2f} s, {max(times):.2f} s")
     row("cover: lines that `make FILE.i` shows", f"{shown} of {len(times)} ({elsewhere} more were drawn, and reported as not for x86)")
     if statistics.median(times) > 2:
-        faults.append("cover is too slow")
+        fault("cover is too slow")
 
 
 def main() -> None:

@@ -51,7 +51,8 @@ def enlarge(tree: Path, times: int) -> Path:
     files = [p for p in tree.rglob("Kconfig*") if p.is_file() and p.name != "Kconfig.include"]
     for copy in range(times):
         for path in files:
-            text = re.sub(r"\$\(\w+\)|\b[A-Z0-9][A-Za-z0-9_]*\b", lambda m: m[0] if re.fullmatch(r"\$.*|\d+|0[xX]\w+", m[0]) else f"{m[0]}_{copy}", path.read_text("latin-1"))
+            text = re.sub(r'source ".*|\$\(\w+\)|\b[A-Z0-9]\w*\b',
+                          lambda m: m[0] if re.fullmatch(r"source.*|\$.*|\d+|0[xX]\w+", m[0]) else f"{m[0]}_{copy}", path.read_text("latin-1"))
             text = re.sub(r'(?m)^(\s*source ")', rf"\g<1>{copy}/", re.sub(r'(?m)^(mainmenu .*|source "scripts/Kconfig.include")$', "", text))
             text = re.sub(r"(?m)^\tmodules$", "", text) if copy else text
             target = big / str(copy) / path.relative_to(tree)

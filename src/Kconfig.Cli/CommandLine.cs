@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using Kconfig.Projects;
 
 namespace Kconfig.Cli;
@@ -45,6 +46,8 @@ internal sealed class CommandLine
     public static int Run(string[] args, Terminal terminal)
     {
         var line = new CommandLine(terminal);
+        if (args is ["complete", .. var typed, var start])
+            return line.Complete(typed, start);
         var (before, rest) = line.Split(args);
         if (rest is ["conf", .. var confArgs])
             return new ConfCommand(terminal, line.SettingsFrom(line.Parse(before))).Run(confArgs);
@@ -107,6 +110,16 @@ internal sealed class CommandLine
 
     private static Option<string> Global(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description, Recursive = true };
+
+    // For the shells' completion scripts.
+    private int Complete(string[] typed, string start)
+    {
+        var (before, rest) = Split(typed);
+        bool wantsPath = typed is [.., var last] && root.Options.Any(option => option is Option<string> && option.Name == last);
+        if (!wantsPath && Parse(before) is var parsed && parsed.Errors.All(error => error.SymbolResult is not OptionResult))
+            terminal.Write(string.Concat(Completer.Offer(root, rest.FirstOrDefault(), start, SettingsFrom(parsed).Options).Select(word => word + "\n")));
+        return ExitStatus.Done;
+    }
 
     private ParseResult Parse(IReadOnlyList<string> args) => root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 

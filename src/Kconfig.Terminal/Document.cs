@@ -18,7 +18,7 @@ internal sealed class Document
     {
         (this.workspace, this.console, Path) = (workspace, console, workspace.ConfigPath);
         onDisk = Read(Path);
-        saved = kept = workspace.Run([new Step(ConfMode.OldDefconfig)], console, silent: true).Configuration;
+        saved = kept = workspace.Read(console);
         history.Add((saved, ""));
         fileIsBehind = onDisk is null || Unsaved().Count > 0;
     }

@@ -24,6 +24,7 @@ internal sealed partial class Screen(Editor editor, bool coloured, bool unicode)
     public int? Show()
     {
         int? signal = null;
+        using var watch = new Timer(_ => LeaveIfHungUp(), null, 200, 200);
         using var application = Application.Create();
         var handlers = new[] { (PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15) }
             .Select(each => PosixSignalRegistration.Create(each.Item1, context => (context.Cancel, signal) = (true, each.Item2))).ToList();
@@ -34,7 +35,6 @@ internal sealed partial class Screen(Editor editor, bool coloured, bool unicode)
         // Or the library hides the cursor again at every turn of its loop, which floods a slow connection.
         application.Iteration += (_, _) => application.Driver.SetCursorNeedsUpdate(false);
         application.Driver.SetCursor(new Cursor());
-        using var watch = new Timer(_ => LeaveIfHungUp(), null, 0, 200);
         application.Keyboard.KeyDown += (_, key) =>
         {
             key.Handled = true;

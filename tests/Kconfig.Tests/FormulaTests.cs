@@ -8,7 +8,7 @@ namespace Kconfig.Tests;
 /// <summary>Holds the formula, and all that is built on it, to what brute force reaches with the evaluator on generated trees.</summary>
 public class FormulaTests
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PROPERTY_SEEDS"), out int seeds) ? seeds : 120;
+    internal static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PROPERTY_SEEDS"), out int seeds) ? seeds : 120;
 
     public static TheoryData<string> Dialects => ["linux-7.0", "linux-6.1", "u-boot", "linux-4.9", "kconfiglib"];
 

@@ -1,7 +1,7 @@
 namespace Kconfig.Conf;
 
 /// <summary>Gives one answer to every question that has none yet.</summary>
-public static class Filler
+internal static class Filler
 {
     /// <summary>Answers as <c>allnoconfig</c>, <c>allmodconfig</c> or <c>allyesconfig</c> does. Any other mode leaves the defaults.</summary>
     public static void Fill(Configuration configuration, ConfMode mode)

@@ -3,7 +3,7 @@ namespace Kconfig.ConfigFiles;
 /// <summary>The text of the files that a build reads.</summary>
 /// <param name="configuration">The values.</param>
 /// <param name="negatives">List every symbol but the strings, with 0 or n where it is off, as <c>KCONFIG_NEGATIVES</c> asks.</param>
-public sealed class GeneratedText(Configuration configuration, bool negatives = false)
+internal sealed class GeneratedText(Configuration configuration, bool negatives = false)
 {
     private readonly KconfigTree tree = configuration.Tree;
     private readonly Dialect dialect = configuration.Tree.Dialect;

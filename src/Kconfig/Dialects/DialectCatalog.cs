@@ -33,7 +33,7 @@ public static class DialectCatalog
     };
 
     /// <summary>Names the dialects that accept a piece of syntax, such as "linux-3.2 to linux-5.8, u-boot and kconfiglib".</summary>
-    public static string Accepting(Feature feature)
+    internal static string Accepting(Feature feature)
     {
         int[] releases = [.. Releases.Where(r => Linux(r).Has(feature))];
         string[] linux = releases is [] ? [] : [releases.Length == 1 ? LinuxName(releases[0]) : $"{LinuxName(releases[^1])} to {LinuxName(releases[0])}"];

@@ -2,7 +2,7 @@ namespace Kconfig.Dialects;
 
 /// <summary>The pieces of syntax that some dialects accept and others do not.</summary>
 [Flags]
-public enum Feature
+internal enum Feature
 {
     None = 0,
     Imply = 1 << 0,

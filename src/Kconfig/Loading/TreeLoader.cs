@@ -21,6 +21,9 @@ public sealed record LoadOptions
     /// Values are the same, but an analysis can then blame the compiler, or ask what another would allow.
     /// </summary>
     public bool NamesProbes { get; init; }
+
+    /// <summary>Heeded before each file is read.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
 
 /// <summary>Turns Kconfig files into a <see cref="KconfigTree"/>.</summary>
@@ -30,6 +33,15 @@ public static class TreeLoader
     public static KconfigTree Load(Host host, LoadOptions? options = null)
     {
         options ??= new LoadOptions();
+        var open = host.OpenKconfig;
+        host = host with
+        {
+            ReadAhead = path =>
+            {
+                options.Cancellation.ThrowIfCancellationRequested();
+                return open(path);
+            },
+        };
         return options.Dialect is { } dialect ? Load(host, options, dialect) : LoadNewestThatFits(host, options);
     }
 

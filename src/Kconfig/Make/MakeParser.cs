@@ -2,33 +2,33 @@ using System.Text;
 
 namespace Kconfig.Make;
 
-public abstract record MakeStatement(Location Location);
+internal abstract record MakeStatement(Location Location);
 
 /// <summary><paramref name="Operator"/> is <c>=</c>, <c>:=</c>, <c>+=</c>, <c>?=</c> or <c>!=</c>. Nothing is expanded yet.</summary>
-public sealed record MakeAssignment(Location Location, string Name, string Operator, string Text, bool IsExported) : MakeStatement(Location);
+internal sealed record MakeAssignment(Location Location, string Name, string Operator, string Text, bool IsExported) : MakeStatement(Location);
 
 /// <summary><c>ifeq</c> and <c>ifneq</c>; or, where <paramref name="Right"/> is null, <c>ifdef</c> and <c>ifndef</c>.</summary>
-public sealed record MakeConditional(Location Location, bool IsNegated, string Left, string? Right) : MakeStatement(Location)
+internal sealed record MakeConditional(Location Location, bool IsNegated, string Left, string? Right) : MakeStatement(Location)
 {
     public List<MakeStatement> Then { get; } = [];
 
     public List<MakeStatement> Else { get; } = [];
 }
 
-public sealed record MakeInclude(Location Location, string Text) : MakeStatement(Location);
+internal sealed record MakeInclude(Location Location, string Text) : MakeStatement(Location);
 
-public sealed record MakeExport(Location Location, string Names) : MakeStatement(Location);
+internal sealed record MakeExport(Location Location, string Names) : MakeStatement(Location);
 
-public sealed record MakeRule(Location Location, string Targets, string Prerequisites) : MakeStatement(Location)
+internal sealed record MakeRule(Location Location, string Targets, string Prerequisites) : MakeStatement(Location)
 {
     public List<string> Recipe { get; } = [];
 }
 
 /// <summary>A line that is only a reference, such as <c>$(eval …)</c>.</summary>
-public sealed record MakeExpansion(Location Location, string Text) : MakeStatement(Location);
+internal sealed record MakeExpansion(Location Location, string Text) : MakeStatement(Location);
 
 /// <summary>Splits a GNU Makefile into statements. It runs nothing, and passes over what it does not understand.</summary>
-public sealed class MakeParser
+internal sealed class MakeParser
 {
     private readonly SourceFile file;
     private readonly List<MakeStatement> top = [];

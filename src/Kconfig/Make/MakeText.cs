@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Kconfig.Make;
 
 /// <summary>The syntax of make's references, and those of its functions that only turn text into text.</summary>
-public static class MakeText
+internal static class MakeText
 {
     public static string[] Words(string text) => text.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries);
 

@@ -7,8 +7,11 @@ public sealed record WorkspaceOptions
 {
     public required string Tree { get; init; }
 
-    /// <summary>The environment.</summary>
-    public required IReadOnlyDictionary<string, string> Variables { get; init; }
+    /// <summary>The environment of the tree and its commands. The library never reads the process's own.</summary>
+    public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string> { ["PATH"] = "/usr/local/bin:/usr/bin:/bin" };
+
+    /// <inheritdoc cref="LoadOptions.Cancellation"/>
+    public CancellationToken Cancellation { get; init; }
 
     /// <summary>Where <c>.config</c> and the generated files live; by default, in the tree.</summary>
     public string? Output { get; init; }
@@ -91,6 +94,9 @@ public sealed class Workspace : IDisposable
 
     public string ConfigPath => Disk.Resolve(Host.Variable(Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG") ?? ".config");
 
+    /// <summary>The present <c>.config</c>, or the defaults where there is none.</summary>
+    public Configuration Read(IConsole? console = null) => Run([new Step(ConfMode.OldDefconfig)], console ?? new HeldConsole(), silent: true).Configuration;
+
     /// <summary>
     /// Runs the steps of a goal in memory and returns the last, for the caller to look at and write.
     /// Several threads may do this at once.
@@ -166,7 +172,15 @@ public sealed class Workspace : IDisposable
         with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest) ?? with;
         try
         {
-            return TreeLoader.Load(with, new LoadOptions { Root = Root, Dialect = Project.Dialect, Report = options.Report, AllowLoops = options.AllowLoops, NamesProbes = options.NamesProbes });
+            return TreeLoader.Load(with, new LoadOptions
+            {
+                Root = Root,
+                Dialect = Project.Dialect,
+                Report = options.Report,
+                AllowLoops = options.AllowLoops,
+                NamesProbes = options.NamesProbes,
+                Cancellation = options.Cancellation,
+            });
         }
         catch (KconfigException e)
         {

@@ -3,7 +3,7 @@ namespace Kconfig.Text;
 /// <summary>A number read as C's <c>strtoll</c> family reads it: as far as it goes, and 0 where there are no digits.</summary>
 /// <param name="Value">Exact up to 100 bits, far past the point where C overflows.</param>
 /// <param name="IsWhole">There were digits, and nothing after them.</param>
-public readonly record struct CNumber(Int128 Value, bool IsWhole)
+internal readonly record struct CNumber(Int128 Value, bool IsWhole)
 {
     /// <summary>The value as <c>strtoll</c> returns it.</summary>
     public long Saturated => (long)Int128.Clamp(Value, long.MinValue, long.MaxValue);

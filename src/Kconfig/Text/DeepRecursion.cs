@@ -4,7 +4,7 @@ using System.Runtime.ExceptionServices;
 namespace Kconfig.Text;
 
 /// <summary>Lets recursion along a chain of symbols go as deep as the chain is long.</summary>
-public static class DeepRecursion
+internal static class DeepRecursion
 {
     public static bool StackIsLow => !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 

@@ -1,7 +1,7 @@
 namespace Kconfig.Text;
 
 /// <summary>Finds what a mistyped name may have meant.</summary>
-public static class NearestNames
+internal static class NearestNames
 {
     /// <summary>Up to three candidates, best first: a few edits away, or else holding the name as a part.</summary>
     public static IReadOnlyList<string> Find(string name, IEnumerable<string> candidates)

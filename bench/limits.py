@@ -1,0 +1,145 @@
+"""Each limit and fault, tried on the native kconf under a cap on memory and time."""
+import gzip
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+
+from common import BASE, KCONF, WORK, alternate, fresh, measure, row
+
+failed = []
+
+
+def verdict(name: str, holds: bool, result: str) -> None:
+    row(name, result if holds else f"FAILED: {result}")
+    failed.extend([] if holds else [name])
+
+
+def cap(file_size=resource.RLIM_INFINITY):
+    def apply():
+        resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (file_size, file_size))
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    return apply
+
+
+def start(folder, *args, file_size=resource.RLIM_INFINITY, env={}, **more) -> subprocess.Popen:
+    # The collector reserves far more address space than it uses, so the cap on memory is its own: 1 GiB.
+    return subprocess.Popen([KCONF, *args], cwd=folder, env=BASE | {"DOTNET_GCHeapHardLimit": "0x40000000"} | env, preexec_fn=cap(file_size),
+                            stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, errors="replace", restore_signals=False, **more)
+
+
+def finish(process: subprocess.Popen) -> tuple[int, str]:
+    errors = process.communicate(timeout=30)[1]
+    return process.returncode, errors
+
+
+def tree(files: dict[str, str | bytes]):
+    folder = fresh("limits")
+    for name, text in files.items():
+        (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return folder
+
+
+def chain(length: int) -> str:
+    return "".join(f'config S{i}\n\tbool "s"\n\tdefault S{i + 1}\n' for i in range(length)) + f"config S{length}\n\tdef_bool y\n"
+
+
+def limits() -> None:
+    deep, head = 1_000_000, "config A\n\tbool\n\tdepends on "
+    for name, files, cause in [
+        ("File size", {"Kconfig": 'source "/dev/zero"\n'}, "larger than"),
+        ("Unpacked size", {"Kconfig": "", ".config": gzip.compress(bytes(200 << 20), 1)}, "unpacks to more"),
+        ("Brackets", {"Kconfig": head + "(" * deep + "B" + ")" * deep}, "nesting-limit"),
+        ("Negations", {"Kconfig": head + "!" * deep + "B"}, "nesting-limit"),
+        ("Operands", {"Kconfig": head + " || ".join(f"B{i}" for i in range(deep // 10))}, "nesting-limit"),
+        ("Blocks", {"Kconfig": "if A\n" * deep}, "nesting-limit"),
+        ("Source depth", {f"Kconfig{i or ''}": f'source "Kconfig{i + 1}"\n' for i in range(300)}, "nesting-limit"),
+        ("Macro recursion", {"Kconfig": "f = $(f,$(1))\n$(f,x)\n"}, "macro-limit"),
+        ("Macro growth", {"Kconfig": "a := x\n" + "a := $(a)$(a)\n" * 60}, "macro-limit"),
+        ("Macro calls", {"Kconfig": "f0 =\n" + "".join(f"f{i + 1} = $(f{i})$(f{i})\n" for i in range(60)) + "$(f60)\n"}, "macro-limit"),
+        ("A probe that hangs", {"Kconfig": "$(shell,sleep 60)\n"}, "sleep 60"),
+    ]:
+        folder, began = tree(files), time.perf_counter()
+        status, errors = finish(start(folder, "olddefconfig", env={"KCONF_SHELL_TIMEOUT": "1"}))
+        seconds = time.perf_counter() - began
+        verdict(name, status == 2 and cause in errors and seconds < 2, f"status {status} in {seconds:.2f} s: {errors.partition(chr(10))[0][:110]}")
+
+
+def growth() -> None:
+    for length in 20_000, 200_000:
+        (fresh(f"chain{length}") / "Kconfig").write_text(chain(length))
+    for command in ["allyesconfig"], ["savedefconfig"], ["why", "S0"]:
+        short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", {}) for n in (20_000, 200_000)), 3)
+        verdict(f"`{command[0]}`, a chain of 200,000 against 20,000", long.seconds <= 12 * short.seconds and long.megabytes < 1024,
+                f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes / short.megabytes:.1f}× the memory")
+
+
+def faults() -> None:
+    folder = tree({"Kconfig": chain(1500)})
+    names = ".config", "include/config/auto.conf", "include/generated/autoconf.h"
+    whole = {name: set() for name in names}
+
+    def read() -> list[bytes]:
+        return [(folder / name).read_bytes() for name in names]
+
+    def settle(goal: str) -> list[bytes]:
+        assert finish(start(folder, goal))[0] == finish(start(folder, "syncconfig"))[0] == 0
+        return read()
+
+    states = {goal: settle(goal) for goal in ("allnoconfig", "allyesconfig")}
+    for state in states.values():
+        for name, text in zip(names, state):
+            whole[name].add(text)
+
+    def is_sound() -> bool:
+        was_whole = all(text in whole[name] for name, text in zip(names, read()))
+        return was_whole and finish(start(folder, "syncconfig"))[0] == 0 and read() in states.values()
+
+    sound, cut = True, 0
+    for moment in range(60):
+        goal = list(states)[moment // 2 % 2]
+        if moment % 2:
+            finish(start(folder, goal))
+        process = start(folder, "syncconfig" if moment % 2 else goal)
+        time.sleep(moment / 2000)
+        process.kill()
+        cut += finish(process)[0] == -signal.SIGKILL
+        sound &= is_sound()
+    verdict("A kill at any moment", sound and cut > 0, f"files whole and repaired after {cut} kills")
+
+    sound = True
+    for _ in range(10):
+        runs = [start(folder, goal) for goal in (*states, "syncconfig", "syncconfig")]
+        sound &= all([finish(run)[0] == 0 for run in runs]) and is_sound()
+    verdict("Four runs at once", sound, "files whole and repaired")
+
+    settle("allyesconfig")
+    status, errors = finish(start(folder, "allnoconfig", file_size=4096))
+    verdict("No room to write", status == 2 and "cannot write" in errors and is_sound() and not list(folder.glob(".config.*.tmp")), errors.strip()[-60:])
+
+    # Root may write anywhere, so it hands this one to nobody.
+    folder.chmod(0o555)
+    status, errors = finish(start(folder, "allnoconfig", **({"user": 65534} if os.getuid() == 0 else {})))
+    folder.chmod(0o755)
+    verdict("A read-only folder", status == 2 and "permission denied" in errors and is_sound(), errors.strip()[-60:])
+
+    process = start(folder, "export", "--format", "json")
+    process.stdout.close()
+    verdict("A closed pipe", process.stderr.read() == "" and process.wait() in (0, -signal.SIGPIPE), "no message")
+
+    process = start(folder, "config", stdin=subprocess.PIPE)
+    process.stdout.read(1)
+    process.send_signal(signal.SIGINT)
+    process.wait()
+    verdict("Ctrl-C", finish(process) in [(-signal.SIGINT, ""), (130, "")] and is_sound(), "no message")
+
+
+row("Trial", "Result")
+row("---", "---")
+limits()
+growth()
+faults()
+sys.exit(f"failed: {'; '.join(failed)}" if failed else 0)

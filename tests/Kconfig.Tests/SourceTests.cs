@@ -1,0 +1,57 @@
+namespace Kconfig.Tests;
+
+public sealed class SourceTests : IDisposable
+{
+    private readonly Sandbox sandbox = ToyKernel.Make();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public void ScanFindsEachKindAndNothingElse()
+    {
+        var outcome = sandbox.Run("scan --json");
+        var found = outcome.Json.GetProperty("findings").EnumerateArray().Select(f => $"{f.GetProperty("rule")} {f.GetProperty("file")}:{f.GetProperty("line")}");
+        Assert.Equal(1, outcome.Status);
+        string[] expected =
+        [
+            "dead-block init/main.c:7", "dead-block net/core.c:1", "dead-file init/gone.c:1", "undead-block net/core.c:4",
+            "undefined-config init/main.c:7", "unused-symbol Kconfig:17",
+        ];
+        Assert.Equal(expected, found.Order(StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("init/main.c:5", "yes")]
+    [InlineData("init/main.c:3", "no")]
+    [InlineData("net/core.c", "yes")]
+    [InlineData("net/trace.c", "no")]
+    [InlineData("net/core.c:9", "unknown")]
+    public void ShowSaysWhetherAPlaceIsCompiled(string place, string compiled)
+    {
+        sandbox.Write(".config", "CONFIG_NET=y\nCONFIG_WIFI=m\n");
+        Assert.Equal(compiled, sandbox.Ok($"show --json {place}").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
+    }
+
+    [Theory]
+    [InlineData("net/trace.c:1")]
+    [InlineData("--patch change.patch")]
+    public void CoverSwitchesOnWhatTheLineNeeds(string what)
+    {
+        sandbox.Ok("allnoconfig");
+        sandbox.Ok($"cover --yes {what}");
+        Assert.Equal("MODULES=n NET=y WIFI=y DISK=n DEBUG=y IDLE=n", sandbox.Values);
+    }
+
+    [Fact]
+    public void DeadCodeCannotBeCovered() => Assert.Equal(1, sandbox.Run("cover --yes net/core.c:2").Status);
+
+    [Theory]
+    [InlineData("localmodconfig", "WIFI=m DISK=n")]
+    [InlineData("localyesconfig", "WIFI=y DISK=n")]
+    public void OnlyLoadedModulesStay(string goal, string values)
+    {
+        sandbox.Write("lsmod", "Module Size Used by\nwifi 100 0\n").Ok("allmodconfig");
+        sandbox.Ok($"LSMOD=lsmod {goal}");
+        Assert.Contains(values, sandbox.Values);
+    }
+}
