@@ -88,7 +88,8 @@ public sealed class Scanner
             blockCount++;
             unknownBlocks += taken.HasUnknowns ? 1 : 0;
             questions.Add(new Question(finding with { Rule = FindingRules.UndeadBlock }, code.Within(modes, mode => conditions.And(Around(mode), conditions.Not(arms[mode][i].Taken))),
-                conditions.Any(modes.Keys.Select(mode => conditions.Not(arms[mode][i].Taken))), around) { Block = block });
+                conditions.Any(modes.Keys.Select(mode => conditions.Not(arms[mode][i].Taken))), around)
+            { Block = block });
         }
     }
 
