@@ -99,7 +99,10 @@ def cover(count: int) -> None:
         # A file that another includes has no object of its own.
         includer = next((p for p in (KERNEL / path).parent.glob("*.c") if f'"{(KERNEL / path).name}"' in p.read_text("latin-1")), KERNEL / path)
         target = includer.relative_to(KERNEL).with_suffix(".i")
-        run("make", "-C", KERNEL, f"O={build}", "-j2", target, check=False)
+        if run("make", "-C", KERNEL, f"O={build}", "-j2", target, check=False).returncode:
+            # Some generated headers are made only for the object.
+            run("make", "-C", KERNEL, f"O={build}", target.with_suffix(".o"), check=False)
+            run("make", "-C", KERNEL, f"O={build}", target, check=False)
         if (build / target).exists() and is_in_output((build / target).read_text("latin-1"), path, line):
             shown += 1
         else:

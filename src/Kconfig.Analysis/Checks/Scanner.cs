@@ -191,6 +191,7 @@ public sealed class Scanner
             (false, _, _) => block.Directive.Text.Contains("MODULE") || !proved ? "whether the file is built in or a module decides it" : "its own condition decides it",
             (true, true, true) => $"{Abridged(opposite)} always holds",
             (true, true, false) => $"{Abridged(question.Own)} never holds",
+            (true, false, true) when needs == Abridged(opposite) => $"the code around it needs {needs} already",
             (true, false, true) => $"the code around it needs {needs}, which implies {Abridged(opposite)}",
             (true, false, false) => $"the code around it needs {needs}, which rules out {Abridged(question.Own)}",
         };
