@@ -51,6 +51,11 @@ public static class SafeFile
                 Replace(options.HasFlag(WriteOptions.ReplaceLink) ? path : LinkTarget(path), bytes, mode);
             return changed;
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // This is how .NET reports EFBIG.
+            throw Failure(path, new IOException("it would pass the limit on the size of files"));
+        }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw Failure(path, e);
