@@ -57,7 +57,8 @@ internal sealed class Conflicts : IDisposable
             RuleKind.Choice => $"the choice among {Wording.List(symbol.Choice!.Members.Select(member => member.Name), most: MostNames)} takes one member that is visible",
             RuleKind.Floor => $"{symbol} {(symbol.HasPrompt ? $"is hidden unless {PromptNeeds(symbol)}, and then" : "has no prompt, and")} takes {Sources(symbol, false)}",
             RuleKind.Text => $"{symbol} {TextSources(symbol)}",
-            _ when symbol.HasPrompt => $"{symbol} can be switched on only if {PromptNeeds(symbol)}{(Sources(symbol, true) is [_, ..] other ? $", or by {other}" : "")}",
+            _ when symbol.HasPrompt =>
+                $"{symbol} can be switched on only if {PromptNeeds(symbol)}{(Sources(symbol, true) is [_, ..] other ? $", or by {other}" : "")}",
             _ => $"{symbol} has no prompt, and {(Sources(symbol, true) is [_, ..] sources ? $"is set only by {sources}" : "nothing sets it")}",
         };
         return new Cause(text, symbol, rule.Line?.Location ?? (rule.Kind == RuleKind.Choice ? symbol.Choice! : symbol).Location);
@@ -66,11 +67,14 @@ internal sealed class Conflicts : IDisposable
     private static string TextSources(Symbol symbol) => Wording.List(((string[])
     [
         !symbol.HasPrompt ? "has no prompt" : symbol.Prompts.Any(prompt => prompt.Condition is null) ? "" : $"is hidden unless {PromptNeeds(symbol)}",
-        symbol.Ranges.IsEmpty ? "" : $"has the range {Wording.List(symbol.Ranges.Cast<RangeProperty>().Select(range => $"{range.Low} to {range.High}{If(range)}"), "or", MostNames)}",
+        symbol.Ranges.IsEmpty
+            ? ""
+            : $"has the range {Wording.List(symbol.Ranges.Cast<RangeProperty>().Select(range => $"{range.Low} to {range.High}{If(range)}"), "or", MostNames)}",
         symbol.Defaults.IsEmpty ? "" : $"takes {Sources(symbol, false)}",
     ]).Where(part => part.Length > 0));
 
-    private static string PromptNeeds(Symbol symbol) => string.Join(" || ", symbol.Prompts.Select(prompt => prompt.Condition is { } condition ? Print(condition) : "y").Distinct());
+    private static string PromptNeeds(Symbol symbol) =>
+        string.Join(" || ", symbol.Prompts.Select(prompt => prompt.Condition is { } condition ? Print(condition) : "y").Distinct());
 
     private static string Sources(Symbol symbol, bool withSelects) => Wording.List(((string[])
     [

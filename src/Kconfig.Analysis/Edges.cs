@@ -4,12 +4,14 @@ namespace Kconfig.Analysis;
 internal static class Edges
 {
     /// <summary>A name that nothing defines, and that is no number.</summary>
-    public static bool IsUndefinedName(Symbol symbol) => symbol is { IsDefined: false, IsConstant: false } && !CNumber.Parse(symbol.Name, 0).IsWhole && !CNumber.Parse(symbol.Name, 10).IsWhole;
+    public static bool IsUndefinedName(Symbol symbol) =>
+        symbol is { IsDefined: false, IsConstant: false } && !CNumber.Parse(symbol.Name, 0).IsWhole && !CNumber.Parse(symbol.Name, 10).IsWhole;
 
     /// <summary>The symbols that its own definitions and the blocks around them name, as written.</summary>
     public static IEnumerable<(Symbol To, Property Line)> Needs(Symbol symbol) =>
         from node in symbol.Nodes
-        from line in node.Properties.Where(line => line.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range).Concat(Blockers.DependencyLines(node))
+        from line in node.Properties.Where(line => line.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range)
+            .Concat(Blockers.DependencyLines(node))
         from to in Named(line)
         select (to, line);
 
@@ -21,7 +23,8 @@ internal static class Edges
 
     /// <summary>Every symbol written on a line, but constants.</summary>
     public static IEnumerable<Symbol> Named(Property line) =>
-        ((Expr?[])[line.Value, (line as RangeProperty)?.High, line.OwnCondition]).OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(symbol => !symbol.IsConstant);
+        ((Expr?[])[line.Value, (line as RangeProperty)?.High, line.OwnCondition]).OfType<Expr>()
+            .SelectMany(expr => expr.Symbols()).Where(symbol => !symbol.IsConstant);
 
     public static HashSet<Symbol> Reach(IEnumerable<Symbol> starts, Func<Symbol, IEnumerable<Symbol>> next)
     {

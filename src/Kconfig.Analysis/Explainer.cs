@@ -60,18 +60,23 @@ public sealed class Explainer(Configuration configuration)
         if (symbol.IsProbe)
             return ("the answer of this machine's toolchain", null, []);
         if (value != Tristate.N && configuration.SelectionOf(symbol) != Tristate.N && configuration.SelectionOf(symbol) >= value)
-            return Raised("selected", symbol.SelectedBy, value == Tristate.Y && symbol.Type == SymbolType.Tristate && configuration.ModulesOn ? Tristate.Y : Tristate.M);
+            return Raised("selected", symbol.SelectedBy, value == Tristate.Y && symbol.Type == SymbolType.Tristate && configuration.ModulesOn
+                ? Tristate.Y
+                : Tristate.M);
         if (visibility == Tristate.M && value == Tristate.M && Blockers.OfPrompt(configuration, symbol, Tristate.Y) is [var cap, ..] caps)
             return ($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", cap.Line.Location, Culprits(caps, Tristate.Y));
         if (visibility != Tristate.N && symbol.Choice is { } choice && configuration.PickOf(choice) is { } pick)
-            return (pick == symbol ? $"picked in the choice \"{choice.Prompt}\"; you can change this" : $"the choice \"{choice.Prompt}\" has {pick}; you can change this", null, []);
+            return (pick == symbol
+                ? $"picked in the choice \"{choice.Prompt}\"; you can change this"
+                : $"the choice \"{choice.Prompt}\" has {pick}; you can change this", null, []);
         if (visibility != Tristate.N)
             return ($"{(configuration.HasUserValue(symbol) ? "set in the configuration" : "its default")}; you can change this under \"{symbol.Prompt}\"", null, []);
 
         var hidden = Blockers.OfPrompt(configuration, symbol, Tristate.M);
         string why = symbol.HasPrompt ? $"hidden, as it needs {Parts(hidden, Tristate.M)}" : "has no prompt";
         if (configuration.ActiveDefault(symbol) is { } line && (value == Tristate.N || configuration.Evaluate(line.Value) != Tristate.N))
-            return ($"{why}, and takes its default {Written(line)}", line.Location, Culprits(hidden, Tristate.M).Concat(Deciding(line.Value!)).Concat(Deciding(line.OwnCondition)));
+            return ($"{why}, and takes its default {Written(line)}", line.Location,
+                Culprits(hidden, Tristate.M).Concat(Deciding(line.Value!)).Concat(Deciding(line.OwnCondition)));
         if (value != Tristate.N)
             return Raised("implied", symbol.ImpliedBy, Tristate.M);
         if (hidden is [var first, ..])
@@ -79,15 +84,19 @@ public sealed class Explainer(Configuration configuration)
         if (configuration.DependenciesOf(symbol) == Tristate.N && Blockers.OfDependencies(configuration, symbol, Tristate.M) is [var unmet, ..] unmets)
             return ($"{why}, and depends on {Parts(unmets, Tristate.M)}", unmet.Line.Location, Culprits(unmets, Tristate.M));
         var idle = symbol.Defaults.SelectMany(fallback => Blockers.Of(configuration, fallback, Tristate.M)).ToList();
-        return (why + (symbol.Defaults.IsEmpty ? "" : ", no default applies") + (symbol.SelectedBy.IsEmpty ? idle.Count > 0 ? "" : ", and nothing sets it" : ", and nothing selects it now"), null,
+        return (why + (symbol.Defaults.IsEmpty ? "" : ", no default applies")
+            + (symbol.SelectedBy.IsEmpty ? idle.Count > 0 ? "" : ", and nothing sets it" : ", and nothing selects it now"), null,
             Culprits(idle, Tristate.M).Concat(symbol.SelectedBy.SelectMany(select =>
-                configuration.ValueOf(select.Node.Symbol!) == Tristate.N ? [select.Node.Symbol!] : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M))));
+                configuration.ValueOf(select.Node.Symbol!) == Tristate.N
+                    ? [select.Node.Symbol!]
+                    : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M))));
     }
 
     private (string, Location?, IEnumerable<Symbol>) Raised(string verb, PropertyChain lines, Tristate least)
     {
         List<Property> active = [.. lines.Where(line => configuration.StrengthOf(line) >= least)];
-        return ($"{verb} by {Wording.List(active.Select(line => line.Node.Symbol!.Name).Distinct(), most: MostBranches)}", active.FirstOrDefault()?.Location, active.Select(line => line.Node.Symbol!));
+        return ($"{verb} by {Wording.List(active.Select(line => line.Node.Symbol!.Name).Distinct(), most: MostBranches)}",
+            active.FirstOrDefault()?.Location, active.Select(line => line.Node.Symbol!));
     }
 
     private string Parts(IEnumerable<Blocker> blockers, Tristate needed) => Blockers.Describe(configuration, blockers, needed, places: false);
@@ -95,7 +104,9 @@ public sealed class Explainer(Configuration configuration)
     private IEnumerable<Symbol> Culprits(IEnumerable<Blocker> blockers, Tristate needed) => blockers.SelectMany(blocker => Failing(blocker.Part, needed));
 
     private IEnumerable<Symbol> Failing(Expr expr, Tristate needed) =>
-        expr is BinaryExpr ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed).SelectMany(part => Failing(part, needed)) : expr.Symbols();
+        expr is BinaryExpr
+            ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed).SelectMany(part => Failing(part, needed))
+            : expr.Symbols();
 
     // The operands that have the value of the whole: all of them, or the one that decides it.
     private IEnumerable<Symbol> Deciding(Expr? expr) => expr is BinaryExpr
@@ -105,5 +116,7 @@ public sealed class Explainer(Configuration configuration)
     private string Written(Property line) =>
         Blockers.WithValues(configuration, line.Value!) + (line.OwnCondition is { } condition ? $" if {Blockers.WithValues(configuration, condition)}" : "");
 
-    private string Assignment(Symbol symbol) => configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten ? $"{symbol} has no value" : $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
+    private string Assignment(Symbol symbol) => configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten
+        ? $"{symbol} has no value"
+        : $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
 }

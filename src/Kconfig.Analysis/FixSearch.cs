@@ -21,7 +21,8 @@ internal sealed class FixSearch : IDisposable
     private int pricedChanges;
 
     /// <summary>The user sets the symbols of <paramref name="requests"/> anyway, so changing those costs nothing.</summary>
-    public FixSearch(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests, IReadOnlyList<(Symbol, string)> values, CancellationToken cancellation)
+    public FixSearch(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests,
+        IReadOnlyList<(Symbol, string)> values, CancellationToken cancellation)
     {
         (before, baseline, this.requests) = (configuration, configuration.AsWritten(), requests);
         requested = [.. requests.Select(request => request.Symbol)];
@@ -124,7 +125,8 @@ internal sealed class FixSearch : IDisposable
     private static bool IsLoss(Change change) => change is { To: "n", Symbol: { IsLogical: true, HasPrompt: true } };
 
     private int Cost(Fix fix) =>
-        fix.Needed.Sum(change => Price(change.Symbol)) + Unmet * fix.UnmetSelects.Count + Math.Min(Loss * fix.Follows.Count(IsLoss) + fix.Follows.Count / 8, Drastic / 4);
+        fix.Needed.Sum(change => Price(change.Symbol)) + Unmet * fix.UnmetSelects.Count
+            + Math.Min(Loss * fix.Follows.Count(IsLoss) + fix.Follows.Count / 8, Drastic / 4);
 
     // The solver is indifferent between m and y. Modules go with a request for modules, and y with anything else.
     private Fix Plainest(Fix fix)
@@ -156,7 +158,8 @@ internal sealed class FixSearch : IDisposable
             return null;
         var changes = result.DifferencesFrom(before).Select(symbol => new Change(symbol, before.WrittenText(symbol), result.WrittenText(symbol))).ToList();
         // A symbol that would have come on by default, and must be kept off, is a change too.
-        var needed = changed.Where(symbol => result.WrittenText(symbol) is not null).Select(symbol => new Change(symbol, before.WrittenText(symbol), result.TextOf(symbol)));
+        var needed = changed.Where(symbol => result.WrittenText(symbol) is not null)
+            .Select(symbol => new Change(symbol, before.WrittenText(symbol), result.TextOf(symbol)));
         return new Fix(result, changes.FindAll(change => requested.Contains(change.Symbol)), [.. needed],
             changes.FindAll(change => !requested.Contains(change.Symbol) && !changed.Contains(change.Symbol)),
             [.. before.Tree.Symbols.Where(symbol => result.HasUnmetDependencies(symbol) && !before.HasUnmetDependencies(symbol))]);

@@ -9,7 +9,8 @@ public sealed record Change(Symbol Symbol, string? From, string? To);
 /// <param name="Needed">What else the user must change.</param>
 /// <param name="Follows">What changes by itself as a result.</param>
 /// <param name="UnmetSelects">Symbols newly forced past their dependencies, because there is no other way.</param>
-public sealed record Fix(Configuration Result, IReadOnlyList<Change> Requested, IReadOnlyList<Change> Needed, IReadOnlyList<Change> Follows, IReadOnlyList<Symbol> UnmetSelects);
+public sealed record Fix(Configuration Result, IReadOnlyList<Change> Requested, IReadOnlyList<Change> Needed,
+    IReadOnlyList<Change> Follows, IReadOnlyList<Symbol> UnmetSelects);
 
 /// <summary>The ways to reach some values, best first; or, where there are none, the rules that conflict.</summary>
 public sealed record Solution(IReadOnlyList<Fix> Fixes, Cause? Conflict);
@@ -19,13 +20,15 @@ public static class Fixer
 {
     /// <exception cref="KconfigException">A value is not of its symbol's type, or the solver is missing.</exception>
     /// <exception cref="OperationCanceledException">Cancelled, or left undecided, before any answer was found.</exception>
-    public static Solution Solve(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests, int alternatives = 3, CancellationToken cancellation = default)
+    public static Solution Solve(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests,
+        int alternatives = 3, CancellationToken cancellation = default)
     {
         if (requests.Select(request => configuration.ValueFault(request.Symbol, request.Value)).FirstOrDefault(fault => fault is not null) is { } invalid)
             throw new KconfigException("invalid-value", invalid);
         using var search = new FixSearch(configuration, requests, requests, cancellation);
         var fixes = search.Run(formula => requests.Select(request => formula.Has(request.Symbol, request.Value)), alternatives);
-        return new Solution(fixes, fixes.Count > 0 ? null : Conflict(configuration.Tree, requests, cancellation) ?? throw new OperationCanceledException("No answer could be confirmed."));
+        return new Solution(fixes, fixes.Count > 0 ? null : Conflict(configuration.Tree, requests, cancellation)
+            ?? throw new OperationCanceledException("No answer could be confirmed."));
     }
 
     /// <summary>The few rules that make these values impossible together; null where they are possible.</summary>

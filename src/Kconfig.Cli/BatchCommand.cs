@@ -49,7 +49,8 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
         var project = settings.Workspace.Project;
         bool everyArch = settings.Options.Architecture is null && !settings.Options.Variables.ContainsKey("ARCH") && project.Architectures.Any();
         var paths = everyArch ? project.Architectures.SelectMany(project.DefconfigsOf) : project.Defconfigs();
-        List<Job> jobs = [.. paths.Select(path => new Job(project.NameOf(path), everyArch ? ArchOf(path) : null, own => [own.DefconfigFile(own.OpenOwn(path))]))];
+        List<Job> jobs = [.. paths.Select(path =>
+            new Job(project.NameOf(path), everyArch ? ArchOf(path) : null, own => [own.DefconfigFile(own.OpenOwn(path))]))];
         return jobs.Count > 0 ? jobs : throw new KconfigException("missing-file", "this project has no defconfigs that kconf knows of: name the files");
     }
 
@@ -72,7 +73,8 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
         jobs = Shard(jobs, shard);
         var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         var groups = jobs.GroupBy(job => job.Architecture).OrderByDescending(group => group.Count());
-        Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(groups, System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering), options, group =>
+        Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(groups,
+            System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering), options, group =>
         {
             using var workspace = settings.OpenApart(own => own with { Architecture = group.Key ?? own.Architecture, Report = group.First().Console.Report });
             Parallel.ForEach(group, options, job =>
@@ -143,7 +145,8 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
     {
         if (shard is null)
             return jobs;
-        if (shard.Split('/') is not [var a, var b] || !int.TryParse(a, CultureInfo.InvariantCulture, out int k) || !int.TryParse(b, CultureInfo.InvariantCulture, out int n) || k < 1 || k > n)
+        if (shard.Split('/') is not [var a, var b] || !int.TryParse(a, CultureInfo.InvariantCulture, out int k)
+            || !int.TryParse(b, CultureInfo.InvariantCulture, out int n) || k < 1 || k > n)
             throw new KconfigException("usage", $"--shard needs K/N with K from 1 to N, not '{shard}'");
         return jobs[(int)((long)jobs.Count * (k - 1) / n)..(int)((long)jobs.Count * k / n)];
     }

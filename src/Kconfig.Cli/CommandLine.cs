@@ -54,8 +54,10 @@ internal sealed class CommandLine
         if (rest is [var name, ..] && line.root.Subcommands.All(command => command.Name != name))
         {
             // As in `make imx_v6_v7_defconfig` and `make debug.config`.
-            string? implied = name.EndsWith("_defconfig", StringComparison.Ordinal) ? "defconfig" : name.EndsWith(".config", StringComparison.Ordinal) ? "merge" : null;
-            rest = [implied ?? throw new KconfigException("usage", $"there is no command '{name}'{NearestNames.Hint(name, line.root.Subcommands.Select(c => c.Name))}",
+            string? implied = name.EndsWith("_defconfig", StringComparison.Ordinal)
+                ? "defconfig" : name.EndsWith(".config", StringComparison.Ordinal) ? "merge" : null;
+            rest = [implied ?? throw new KconfigException("usage",
+                $"there is no command '{name}'{NearestNames.Hint(name, line.root.Subcommands.Select(c => c.Name))}",
                 null, "`kconf --help` lists the commands"), .. rest];
         }
         var parsed = line.Parse(args.Length == 0 ? ["--help"] : [.. before, .. rest]);

@@ -15,12 +15,14 @@ internal static partial class Completer
             var all = start is ['-', ..] ? root.Options.Concat(command?.Options ?? []).Select(option => option.Name) : commandName switch
             {
                 null => root.Subcommands.Select(each => each.Name),
-                "get" or "show" or "why" or "set" or "export" => SymbolNames(options.Tree).Select(name => start.StartsWith("CONFIG_", StringComparison.Ordinal) ? "CONFIG_" + name : name),
+                "get" or "show" or "why" or "set" or "export" =>
+                    SymbolNames(options.Tree).Select(name => start.StartsWith("CONFIG_", StringComparison.Ordinal) ? "CONFIG_" + name : name),
                 "defconfig" or "batch" => DefconfigNames(options),
                 _ => [],
             };
             // A shell puts these on the command line as they are.
-            return [.. all.Where(word => word.StartsWith(start, StringComparison.Ordinal) && PlainWord().IsMatch(word)).Distinct().Order(StringComparer.Ordinal)];
+            return [.. all.Where(word => word.StartsWith(start, StringComparison.Ordinal) && PlainWord().IsMatch(word))
+                .Distinct().Order(StringComparer.Ordinal)];
         }
         catch (Exception e) when (e is KconfigException or IOException or UnauthorizedAccessException)
         {
@@ -31,7 +33,8 @@ internal static partial class Completer
     private static IEnumerable<string> SymbolNames(string tree)
     {
         var files = new DiskFileSystem(tree);
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseSensitive, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseSensitive,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
         return !files.Exists("Kconfig") && !files.Exists("src/Kconfig") && !files.Exists("Config.in") ? []
             : Directory.EnumerateFiles(tree, files.Exists("Config.in") ? "Config*.in*" : "Kconfig*", search)
                 .SelectMany(path => Definition().Matches(RawText.Decode(files.Read(path)))).Select(match => match.Groups[1].Value);

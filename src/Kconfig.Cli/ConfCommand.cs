@@ -110,7 +110,9 @@ internal sealed class ConfCommand(Terminal terminal, Settings settings)
         var modes = Enum.GetValues<ConfMode>().ToDictionary(m => m.ToString().ToLowerInvariant());
         List<string> names = [.. modes.Keys, "help", "silent"];
         (modes["silentoldconfig"], modes["oldnoconfig"]) = (ConfMode.SyncConfig, ConfMode.OldDefconfig);
-        var matches = modes.ContainsKey(parts[0]) || names.Contains(parts[0]) ? [parts[0]] : names.FindAll(name => name.StartsWith(parts[0], StringComparison.Ordinal));
+        var matches = modes.ContainsKey(parts[0]) || names.Contains(parts[0])
+            ? [parts[0]]
+            : names.FindAll(name => name.StartsWith(parts[0], StringComparison.Ordinal));
         if (matches is not [var option])
         {
             throw new KconfigException("usage", matches.Count == 0

@@ -42,7 +42,8 @@ internal static class ConfigureCommands
         var count = Value<int?>("--count", "N", "Write this many, with seeds counting up, as SEED.config in --out");
         var folder = Value<string>("--out", "DIR", "The folder for --count [default: the build folder]");
         var shard = BatchCommand.ShardOption();
-        line.Add("randconfig", "Answer at random.", ["kconf randconfig --seed 0x1234", "kconf randconfig --seed 1 --count 100 --out random"], [seed, count, folder, shard],
+        line.Add("randconfig", "Answer at random.",
+            ["kconf randconfig --seed 0x1234", "kconf randconfig --seed 1 --count 100 --out random"], [seed, count, folder, shard],
             (settings, parsed) =>
             {
                 if (parsed.GetValue(seed) is { } text && !CNumber.Parse(text, 0).IsWhole)
@@ -72,7 +73,8 @@ internal static class ConfigureCommands
             ["kconf -O build defconfig", "kconf --arch arm defconfig imx_v6_v7_defconfig debug.config", "kconf defconfig /proc/config.gz --explain"],
             [names, .. report.All], (settings, parsed) => Defconfig(settings, parsed.GetValue(names) ?? [], report.From(settings, parsed)));
 
-        line.Add("olddefconfig", "Update .config, giving new symbols their defaults.", ["kconf -O build olddefconfig", "kconf olddefconfig --explain --dry-run"],
+        line.Add("olddefconfig", "Update .config, giving new symbols their defaults.",
+            ["kconf -O build olddefconfig", "kconf olddefconfig --explain --dry-run"],
             report.All, (settings, parsed) => report.From(settings, parsed).Finish([new Step(ConfMode.OldDefconfig)], []));
 
         var fragments = Words("FRAGMENT", "A file, or one of the project's fragments; - is standard input", 1);

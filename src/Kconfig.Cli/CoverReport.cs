@@ -20,7 +20,9 @@ internal sealed class CoverReport(FixChooser chooser)
         if (!chooser.Json)
             Print(coverings, impossible.Select(place => (place, Of(place), elsewhere[place])), Of, PathOf);
 
-        int chosen = chooser.DryRun || coverings.Count == 0 ? -1 : chooser.Choose(coverings.Count == 1 ? coverings[0].Fixes : [coverings.Select(c => c.Fixes[0]).MaxBy(fix => fix.Needed.Count)!]);
+        int chosen = chooser.DryRun || coverings.Count == 0
+            ? -1
+            : chooser.Choose(coverings.Count == 1 ? coverings[0].Fixes : [coverings.Select(c => c.Fixes[0]).MaxBy(fix => fix.Needed.Count)!]);
         if (chosen >= 0)
             settings.Workspace.Write(coverings[0].Fixes[chosen].Result, terminal, settings.Silent || chooser.Json);
         for (int i = 1; i < coverings.Count && chosen >= 0; i++)
@@ -33,7 +35,8 @@ internal sealed class CoverReport(FixChooser chooser)
                 {
                     json.Text("written", chosen >= 0 ? PathOf(pair.Index) : null);
                     json.Texts("covers", pair.Item.Places.Select(place => place.ToString()));
-                    json.Texts("uncertain", pair.Item.Places.Where(place => Of(place).HoldsIn(pair.Item.Fixes[0].Result) is null).Select(place => place.ToString()));
+                    json.Texts("uncertain", pair.Item.Places.Where(place => Of(place).HoldsIn(pair.Item.Fixes[0].Result) is null)
+                        .Select(place => place.ToString()));
                     json.Objects("alternatives", pair.Item.Fixes, fix => FixChooser.Write(json, fix));
                 });
                 json.Objects("impossible", impossible, place =>
@@ -47,7 +50,8 @@ internal sealed class CoverReport(FixChooser chooser)
         return impossible.Count > 0 ? ExitStatus.Findings : ExitStatus.Done;
     }
 
-    private void Print(IReadOnlyList<Covering> coverings, IEnumerable<(CodePlace Place, Condition Condition, List<string> Architectures)> impossible, Func<CodePlace, Condition> conditionOf, Func<int, string> pathOf)
+    private void Print(IReadOnlyList<Covering> coverings, IEnumerable<(CodePlace Place, Condition Condition, List<string> Architectures)> impossible,
+        Func<CodePlace, Condition> conditionOf, Func<int, string> pathOf)
     {
         static string Names(IEnumerable<CodePlace> places) => Wording.List(places.Select(place => place.ToString()), most: 3);
         foreach (var (index, (places, fixes)) in coverings.Index())
@@ -73,13 +77,15 @@ internal sealed class CoverReport(FixChooser chooser)
         var project = settings.Workspace.Project;
         foreach (string arch in project.Architectures.OrderBy(arch => (uint)Array.IndexOf(Popular, arch)).Where(arch => arch != project.Architecture))
         {
-            var open = places.Where(place => found[place].Count == 0 && (!place.Path.StartsWith("arch/", StringComparison.Ordinal) || place.Path.StartsWith($"arch/{arch}/", StringComparison.Ordinal))).ToList();
+            var open = places.Where(place => found[place].Count == 0
+                && (!place.Path.StartsWith("arch/", StringComparison.Ordinal) || place.Path.StartsWith($"arch/{arch}/", StringComparison.Ordinal))).ToList();
             if (open.Count == 0)
                 continue;
             terminal.Progress($"trying {arch}");
             using var workspace = settings.OpenApart(options => options with { Architecture = arch, Report = null, ProbeErrors = null });
             var code = new CodeMap(new BuildMap(workspace));
-            foreach (var same in open.GroupBy(place => code.ConditionOf(place.Path, place.Line)).Where(same => Coverer.IsPossible(code, same.First(), chooser.Deadline)))
+            foreach (var same in open.GroupBy(place => code.ConditionOf(place.Path, place.Line))
+                .Where(same => Coverer.IsPossible(code, same.First(), chooser.Deadline)))
                 same.ToList().ForEach(place => found[place].Add(arch));
         }
         return found;

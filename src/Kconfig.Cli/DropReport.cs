@@ -39,7 +39,8 @@ internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsA
         var replaced = session.Requests.Where(request => fragmentFiles.Contains(request.Location.File)).Select(request => request.Name).ToHashSet();
         var unmet = drops.Unmet().ToLookup(request => fragmentFiles.Contains(request.Location.File));
         // To override the base is what a fragment is for.
-        List<Request> ofBase = [.. unmet[false].Where(request => IsLoss(request) && !replaced.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate)];
+        List<Request> ofBase = [.. unmet[false]
+            .Where(request => IsLoss(request) && !replaced.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate)];
         bool baseIsRequested = fragments.Count == 0 || !steps[^1].OnTop;
         bool explainsBase = ExplainsAll || (baseIsRequested && (Strict || Json));
         List<DroppedValue> explained = [.. (explainsBase ? ofBase : []).Concat(unmet[true]).Select(drops.Explain)];

@@ -49,11 +49,14 @@ internal sealed class FindingsCommand
             Progress = text => terminal.Progress($"{workspace.Project.Architecture} {text}".TrimStart()),
         });
 
-        var report = parsed.GetValue(allArches) && settings.Workspace.Project.Architectures.Any() ? AcrossArchitectures(settings, Analyse) : Analyse(settings.Workspace);
+        var report = parsed.GetValue(allArches) && settings.Workspace.Project.Architectures.Any()
+            ? AcrossArchitectures(settings, Analyse)
+            : Analyse(settings.Workspace);
         terminal.ClearProgress();
         var order = FindingRules.All.Select(rule => rule.Id).ToList();
         List<Finding> findings = [.. (known?.Subtract(report.Findings) ?? report.Findings)
-            .OrderBy(finding => finding.Scope).ThenBy(finding => order.IndexOf(finding.Rule)).ThenBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line)];
+            .OrderBy(finding => finding.Scope).ThenBy(finding => order.IndexOf(finding.Rule))
+                .ThenBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line)];
         var output = new FindingsOutput(terminal, report with { Findings = findings }, witnesses);
         foreach (var finding in findings.Where(finding => finding.Witness is not null))
             SafeFile.Write(settings.FullPath(output.WitnessPath(finding)!), finding.Witness!.Value.Span);
@@ -63,7 +66,8 @@ internal sealed class FindingsCommand
             output.WriteSarif(parsed.GetValue(unfold));
         else
             output.WriteText(parsed.GetValue(unfold), report.Findings.Count - findings.Count);
-        return report.Undecided.Count > 0 ? ExitStatus.Undecided : findings.Exists(finding => finding.Scope == Scope.Tree) ? ExitStatus.Findings : ExitStatus.Done;
+        return report.Undecided.Count > 0 ? ExitStatus.Undecided : findings.Exists(finding => finding.Scope == Scope.Tree)
+            ? ExitStatus.Findings : ExitStatus.Done;
     }
 
     private static Report AcrossArchitectures(Settings settings, Func<Workspace, Report> analyse)

@@ -15,7 +15,8 @@ internal sealed class FindingsOutput(Terminal terminal, Report report, string? w
         {
             terminal.Write($"{finding.File}:{finding.Line}: ", Colour.Bold);
             terminal.Write($"{finding.Rule}: ", finding.Scope == Scope.Tree ? Colour.Magenta : Colour.Faint);
-            terminal.WriteLine(finding.Message + (finding is { Rule: FindingRules.UnmetSelect, Architectures: [_, ..] on } ? $" [{Wording.List(on, most: 4)}]" : ""));
+            terminal.WriteLine(finding.Message
+                + (finding is { Rule: FindingRules.UnmetSelect, Architectures: [_, ..] on } ? $" [{Wording.List(on, most: 4)}]" : ""));
             foreach (string note in WitnessPath(finding) is { } path ? finding.Notes.Append($"witness: {path}") : finding.Notes)
                 terminal.WriteLine($"  {note}");
         }
@@ -25,7 +26,8 @@ internal sealed class FindingsOutput(Terminal terminal, Report report, string? w
             : report.Undecided.Count > 0 ? "No findings so far\n" : $"No {(known > 0 ? "new " : "")}findings\n", Colour.Bold);
         foreach (var group in byScope.Where(group => group.Key != Scope.Tree))
         {
-            string whose = group.Key switch { Scope.OtherArchitecture => "for other architectures", Scope.OtherToolchain => "for other toolchains", _ => "off on purpose" };
+            string whose = group.Key switch { Scope.OtherArchitecture =>
+                "for other architectures", Scope.OtherToolchain => "for other toolchains", _ => "off on purpose" };
             terminal.WriteLine($"{(unfold ? "Not counted" : "Folded (--all lists them)")}, {whose}: {Tally(group)}");
         }
         if (known > 0)

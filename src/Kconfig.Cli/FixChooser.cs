@@ -110,7 +110,8 @@ internal sealed record FixChooser(Settings Settings, bool Yes, bool DryRun, bool
         if (Yes || fixes is [{ Needed: [], UnmetSelects: [] }])
             return 0;
         if (!Terminal.InputIsTerminal || Json)
-            throw new KconfigException("needs-answer", "other symbols must change too, and there is no terminal on which to ask", null, "add --yes to apply the first way, or --dry-run only to look");
+            throw new KconfigException("needs-answer", "other symbols must change too, and there is no terminal on which to ask",
+                null, "add --yes to apply the first way, or --dry-run only to look");
         while (true)
         {
             Terminal.Write(fixes.Count == 1 ? "Apply this? [Y/n] " : $"Apply which? [1-{fixes.Count}, or n for none; Enter takes 1] ");

@@ -14,7 +14,8 @@ internal static class LookupCommands
             (settings, parsed) => Get(settings, parsed.GetValue(names)!, parsed.GetValue(json)));
 
         var subjects = Words("SYMBOL|FILE[:LINE]", "A symbol, or a place in the sources", 1);
-        line.Add("show", "Show all about a symbol, or the condition under which a file or line is compiled.", ["kconf show BTRFS_FS", "kconf show fs/btrfs/super.c:420"],
+        line.Add("show", "Show all about a symbol, or the condition under which a file or line is compiled.",
+            ["kconf show BTRFS_FS", "kconf show fs/btrfs/super.c:420"],
             [subjects, json], (settings, parsed) => ShowCommand.Run(settings, parsed.GetValue(subjects)!, parsed.GetValue(json)));
 
         var words = Words("WORD", "All must occur, in any order, in the name, prompt or help", 1);
@@ -23,7 +24,8 @@ internal static class LookupCommands
             (settings, parsed) => Search(settings, parsed.GetValue(words)!, parsed.GetValue(limit), parsed.GetValue(json)));
 
         var files = Words("FILE", "Two configurations [default: .config.old and .config]", 0, 2);
-        line.Add("diff", "Compare two configurations, symbol by symbol. Exits with 1 if they differ.", ["kconf diff /proc/config.gz build/.config"], [files, json],
+        line.Add("diff", "Compare two configurations, symbol by symbol. Exits with 1 if they differ.",
+            ["kconf diff /proc/config.gz build/.config"], [files, json],
             (settings, parsed) => Diff(settings, parsed.GetValue(files) ?? [], parsed.GetValue(json)));
     }
 
@@ -75,7 +77,8 @@ internal static class LookupCommands
     {
         var terminal = settings.Terminal;
         string[] paths = files.Length == 2 ? files : [files.FirstOrDefault() ?? settings.Workspace.ConfigPath + ".old", settings.Workspace.ConfigPath];
-        var differences = ConfigDiff.Compare(settings.Read(paths[0]), settings.Read(paths[1]), settings.Options.Variables.GetValueOrDefault("CONFIG_", "CONFIG_"));
+        var differences = ConfigDiff.Compare(settings.Read(paths[0]), settings.Read(paths[1]),
+            settings.Options.Variables.GetValueOrDefault("CONFIG_", "CONFIG_"));
         if (json)
         {
             terminal.WriteJson(writer => writer.Objects("differences", differences, difference =>

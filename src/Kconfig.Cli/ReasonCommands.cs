@@ -23,7 +23,8 @@ internal static class ReasonCommands
             {
                 var chooser = choosing.From(settings, parsed);
                 var configuration = settings.Current().Configuration;
-                return chooser.Finish(Fixer.Solve(configuration, [.. parsed.GetValue(requests)!.Select(text => ParseRequest(configuration.Tree, text))], chooser.Alternatives, chooser.Deadline));
+                return chooser.Finish(Fixer.Solve(configuration,
+                    [.. parsed.GetValue(requests)!.Select(text => ParseRequest(configuration.Tree, text))], chooser.Alternatives, chooser.Deadline));
             });
 
         var format = Value<string>("--format", "FORMAT", "dimacs, json or dot");
@@ -31,9 +32,11 @@ internal static class ReasonCommands
         var centre = Words("SYMBOL", "For dot: the symbol whose neighbourhood to draw", 0, 1);
         var depth = Value<int?>("--depth", "N", "For dot: how many links to follow [default: 1]");
         var anyToolchain = FindingsCommand.AnyToolchain();
-        line.Add("export", "Print the tree for other tools.", ["kconf export --format dimacs > x86.cnf", "kconf export --format dot BTRFS_FS | dot -Tsvg > btrfs.svg"],
+        line.Add("export", "Print the tree for other tools.",
+            ["kconf export --format dimacs > x86.cnf", "kconf export --format dot BTRFS_FS | dot -Tsvg > btrfs.svg"],
             [format, centre, depth, anyToolchain], (settings, parsed) =>
-                Export(settings, parsed.GetValue(format)!, parsed.GetValue(centre)?.FirstOrDefault(), parsed.GetValue(depth) ?? 1, parsed.GetValue(anyToolchain)));
+                Export(settings, parsed.GetValue(format)!, parsed.GetValue(centre)?.FirstOrDefault(),
+                    parsed.GetValue(depth) ?? 1, parsed.GetValue(anyToolchain)));
     }
 
     public static Option<double?> Timeout() => Value<double?>("--timeout", "SECONDS", "Give up after this long, and exit with 3");
@@ -67,8 +70,10 @@ internal static class ReasonCommands
     {
         string[] parts = text.Split('=', 2);
         var symbol = tree[parts[0]];
-        string value = parts.ElementAtOrDefault(1) ?? (symbol.IsLogical ? "y" : throw new KconfigException("usage", $"{symbol} is {symbol.Type.Spelling()}, so give it a value: {symbol}=VALUE"));
-        return (symbol, symbol.IsLogical && value.Length == 1 ? value.ToLowerInvariant() : value is ['"', .. var inner, '"'] && symbol.Type == SymbolType.String ? inner : value);
+        string value = parts.ElementAtOrDefault(1)
+            ?? (symbol.IsLogical ? "y" : throw new KconfigException("usage", $"{symbol} is {symbol.Type.Spelling()}, so give it a value: {symbol}=VALUE"));
+        return (symbol, symbol.IsLogical && value.Length == 1 ? value.ToLowerInvariant()
+            : value is ['"', .. var inner, '"'] && symbol.Type == SymbolType.String ? inner : value);
     }
 
     private static int Why(Settings settings, string subject, bool json, CancellationToken deadline)
@@ -107,7 +112,9 @@ internal static class ReasonCommands
         var terminal = settings.Terminal;
         terminal.ReservesOutput = true;
         if (format == "dot" != centre is not null)
-            throw new KconfigException("usage", centre is null ? "dot needs a symbol, whose neighbourhood it draws" : $"{format} is of the whole tree, and takes no symbol");
+            throw new KconfigException("usage", centre is null
+                ? "dot needs a symbol, whose neighbourhood it draws"
+                : $"{format} is of the whole tree, and takes no symbol");
         settings.Options = settings.Options with { NamesProbes = anyToolchain };
         var tree = settings.Workspace.Tree;
         if (format != "json")

@@ -45,14 +45,16 @@ internal static class ShowCommand
         return ExitStatus.Done;
     }
 
-    private static string Verdict(Condition condition, Configuration configuration) => condition.HoldsIn(configuration) switch { true => "yes", false => "no", null => "unknown" };
+    private static string Verdict(Condition condition, Configuration configuration) =>
+        condition.HoldsIn(configuration) switch { true => "yes", false => "no", null => "unknown" };
 
     private static void Print(Terminal terminal, Configuration configuration, Symbol symbol, IReadOnlyList<string> builds)
     {
         terminal.Write($"{symbol.Name} = {ConfigWriter.Spell(configuration, symbol)}", Colour.Bold);
         terminal.WriteLine($"  ({symbol.Type.Spelling()}, {SymbolFacts.Standing(configuration, symbol)})");
         string? label = null;
-        foreach (var fact in SymbolFacts.Of(configuration, symbol).Concat(builds.Count == 0 ? [] : [new("builds", Wording.List(builds, most: MostFiles), null, null, [])]))
+        foreach (var fact in SymbolFacts.Of(configuration, symbol)
+            .Concat(builds.Count == 0 ? [] : [new("builds", Wording.List(builds, most: MostFiles), null, null, [])]))
         {
             terminal.Write($"  {(fact.Label == label ? "" : fact.Label),-12} ", Colour.Cyan);
             label = fact.Label;

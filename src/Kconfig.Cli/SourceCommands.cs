@@ -50,7 +50,9 @@ internal static class SourceCommands
     {
         int colon = text.LastIndexOf(':'), line = 0;
         bool hasLine = colon > 0 && int.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out line);
-        return InTree(settings, hasLine ? text[..colon] : text) is { } path && File.Exists(settings.Workspace.Sources.Resolve(path)) ? new CodePlace(path, line) : null;
+        return InTree(settings, hasLine ? text[..colon] : text) is { } path && File.Exists(settings.Workspace.Sources.Resolve(path))
+            ? new CodePlace(path, line)
+            : null;
     }
 
     public static KconfigException NotInTree(string path) => new("missing-file", $"there is no file {path} in the tree");
@@ -59,7 +61,8 @@ internal static class SourceCommands
     private static string? InTree(Settings settings, string path)
     {
         var sources = settings.Workspace.Sources;
-        return ((string[])[Path.GetRelativePath(sources.Folder, settings.FullPath(path)), Path.GetRelativePath(settings.Options.Tree, settings.FullPath(path)), Path.GetRelativePath(sources.Folder, sources.Resolve(path))])
+        return ((string[])[Path.GetRelativePath(sources.Folder, settings.FullPath(path)),
+            Path.GetRelativePath(settings.Options.Tree, settings.FullPath(path)), Path.GetRelativePath(sources.Folder, sources.Resolve(path))])
             .FirstOrDefault(inner => !inner.StartsWith("..", StringComparison.Ordinal) && sources.Exists(inner));
     }
 
@@ -67,12 +70,14 @@ internal static class SourceCommands
     {
         var (workspace, variables) = (settings.Workspace, settings.Options.Variables);
         string source = variables.GetValueOrDefault("LSMOD") is [_, ..] saved ? saved : "/proc/modules";
-        string list = settings.TryRead(source)?.Text ?? throw new KconfigException("missing-file", $"there is no {source}", null, "save the output of lsmod in a file, and name it in LSMOD");
+        string list = settings.TryRead(source)?.Text
+            ?? throw new KconfigException("missing-file", $"there is no {source}", null, "save the output of lsmod in a file, and name it in LSMOD");
         if (list.StartsWith("#!", StringComparison.Ordinal))
             list = RawText.Decode(workspace.Host.Shell?.Run($"'{settings.FullPath(source).Replace("'", "'\\''")}'"));
         var loaded = list.Split('\n').Select(row => row.Trim().Split(' ', '\t')[0]).Where(name => name is not ("" or "Module"));
         var configuration = workspace.Run([new Step(ConfMode.OldDefconfig)], settings.Terminal).Configuration;
-        var (result, missing) = LocalModules.Trim(new BuildMap(workspace), configuration, loaded, variables.GetValueOrDefault("LMC_KEEP", "").Split(':', StringSplitOptions.RemoveEmptyEntries), builtIn);
+        var (result, missing) = LocalModules.Trim(new BuildMap(workspace), configuration, loaded,
+            variables.GetValueOrDefault("LMC_KEEP", "").Split(':', StringSplitOptions.RemoveEmptyEntries), builtIn);
         if (missing.Count > 0)
             settings.Terminal.Report(Diagnostic.Warning("module-not-built", $"the configuration does not build these loaded modules: {Wording.List(missing)}"));
         workspace.Write(result, settings.Terminal, settings.Silent);

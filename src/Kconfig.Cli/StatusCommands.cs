@@ -14,7 +14,8 @@ internal static class StatusCommands
 
         var action = Words("ACTION", "show or clear [default: show]", 0, 1);
         var clear = Flag("--clear", "The same as the action clear");
-        line.Add("cache", "Show or clear the remembered answers of compiler probes.", ["kconf cache", "kconf cache clear"], [action, clear, json], (settings, parsed) =>
+        line.Add("cache", "Show or clear the remembered answers of compiler probes.",
+            ["kconf cache", "kconf cache clear"], [action, clear, json], (settings, parsed) =>
             Cache(settings, parsed.GetValue(clear) ? "clear" : parsed.GetValue(action)?.FirstOrDefault() ?? "show", parsed.GetValue(json)));
     }
 
@@ -35,8 +36,10 @@ internal static class StatusCommands
         }
         (string Name, string? Value)[] facts =
         [
-            ("project", project.Name), ("version", project.Version), ("recognisedBy", project.RecognisedBy), ("dialect", (tree?.Dialect ?? project.Dialect)?.Name),
-            ("tree", workspace.Sources.Folder), ("root", workspace.Root), ("arch", project.Architecture), ("config", tree is null ? null : workspace.ConfigPath),
+            ("project", project.Name), ("version", project.Version), ("recognisedBy", project.RecognisedBy),
+                ("dialect", (tree?.Dialect ?? project.Dialect)?.Name),
+            ("tree", workspace.Sources.Folder), ("root", workspace.Root),
+                ("arch", project.Architecture), ("config", tree is null ? null : workspace.ConfigPath),
         ];
         if (json)
         {

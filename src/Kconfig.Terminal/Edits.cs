@@ -100,7 +100,9 @@ internal sealed class Edits(Editor editor)
         List<Symbol> others = [.. Current.DifferencesFrom(before).Where(symbol => symbol != subject)];
         string names = Wording.List(others.Select(symbol => Details.Assignment(symbol, Current.WrittenText(symbol))), most: MostNamed);
         editor.Status = new Line(edit, Style.Good).Add(
-            others.Count == 0 ? $"; nothing {(subject is null ? "" : "else ")}changed." : $"; {others.Count} {(subject is null ? "" : "more ")}changed: {names}.");
+            others.Count == 0
+                ? $"; nothing {(subject is null ? "" : "else ")}changed."
+                : $"; {others.Count} {(subject is null ? "" : "more ")}changed: {names}.");
         if (others.Find(symbol => Current.HasUnmetDependencies(symbol) && !before.HasUnmetDependencies(symbol)) is { } forced)
             editor.Status = new Line($"Warning: {Blockers.UnmetSelect(Current, forced).Message}. ", Style.Bad).Add(editor.Status);
     }

@@ -11,7 +11,8 @@ public class CommandTests
         string shown = sandbox.Ok("-O build show TLS").Output;
         Assert.StartsWith("TLS = n  (tristate, hidden)\n", shown);
         Assert.Matches(@"depends on   CLOCK_MHZ \[=120\]>=80  \(Kconfig:\d+\)\n +NET \[=n\]", shown);
-        Assert.Equal(["I2C", "THERMOMETER"], sandbox.Ok("-O build search --json i2c").Json.GetProperty("symbols").EnumerateArray().Select(s => s.GetProperty("symbol").GetString()));
+        Assert.Equal(["I2C", "THERMOMETER"],
+            sandbox.Ok("-O build search --json i2c").Json.GetProperty("symbols").EnumerateArray().Select(s => s.GetProperty("symbol").GetString()));
         Assert.Equal(1, sandbox.Run("-O build search zebra").Status);
     }
 
@@ -35,7 +36,8 @@ public class CommandTests
     [Fact]
     public void DiffListsWhatChanged()
     {
-        using var sandbox = new Sandbox().Write("a", "CONFIG_A=y\nCONFIG_B=m\nCONFIG_S=\"x # y\"\n").Write("b", "# CONFIG_A is not set\nCONFIG_C=1\nCONFIG_S=\"x # y\"\n");
+        using var sandbox = new Sandbox().Write("a", "CONFIG_A=y\nCONFIG_B=m\nCONFIG_S=\"x # y\"\n")
+            .Write("b", "# CONFIG_A is not set\nCONFIG_C=1\nCONFIG_S=\"x # y\"\n");
         Assert.Equal(new Outcome(1, " A y -> n\n-B m\n+C 1\n", ""), sandbox.Run("diff a b"));
         Assert.Equal(0, sandbox.Ok("diff --json a a").Json.GetProperty("differences").GetArrayLength());
     }

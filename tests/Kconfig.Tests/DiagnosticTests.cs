@@ -19,7 +19,8 @@ public class DiagnosticTests
     [InlineData("X := $(shell,true)", "1:1: error no-shell: commands are not allowed, and this one was not run: true")]
     [InlineData("config A; string; default \"$(X\"", "3:10: error unclosed-macro: this '$(' has no ')' on its line")]
     [InlineData("config y; bool", "1:8: error constant-defined: 'y' is a constant, and cannot be defined")]
-    public void OneFaultGivesOneErrorAtItsPlace(string text, string expected) => Assert.Equal("Kconfig:" + expected, Assert.Single(Trees.Errors(text)).ToString());
+    public void OneFaultGivesOneErrorAtItsPlace(string text, string expected) =>
+        Assert.Equal("Kconfig:" + expected, Assert.Single(Trees.Errors(text)).ToString());
 
     [Theory]
     [InlineData("linux-6.12", "config A; bool; ---help---;   text", "linux-3.2 to linux-5.8, u-boot, buildroot and kconfiglib", "write `help`")]

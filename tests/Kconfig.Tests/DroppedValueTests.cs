@@ -33,7 +33,8 @@ public class DroppedValueTests
         using var sandbox = new Sandbox(Trees.Lines(Tree)).Write("f", fragment);
         sandbox.Ok("alldefconfig");
         var drop = Assert.Single(sandbox.Ok("merge --json f").Json.GetProperty("dropped").EnumerateArray());
-        Assert.Equal((cause, reason, "f", 1), (drop.GetProperty("cause").GetString(), drop.GetProperty("reason").GetString(), drop.GetProperty("file").GetString(), drop.GetProperty("line").GetInt32()));
+        Assert.Equal((cause, reason, "f", 1), (drop.GetProperty("cause").GetString(), drop.GetProperty("reason").GetString(),
+            drop.GetProperty("file").GetString(), drop.GetProperty("line").GetInt32()));
     }
 
     [Fact]

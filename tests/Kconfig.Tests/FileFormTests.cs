@@ -5,7 +5,8 @@ namespace Kconfig.Tests;
 
 public class FileFormTests
 {
-    private const string Tree = "config A\n\tbool \"ä\" \\\n\t\tif y\n\thelp\n\t  Text.\n\nconfig N\n\tint \"n\"\n\tdefault 1\nconfig S\n\tstring \"s\"\n\tdefault \"d\"\n";
+    private const string Tree =
+        "config A\n\tbool \"ä\" \\\n\t\tif y\n\thelp\n\t  Text.\n\nconfig N\n\tint \"n\"\n\tdefault 1\nconfig S\n\tstring \"s\"\n\tdefault \"d\"\n";
 
     private static readonly Dictionary<string, Func<string, byte[]>> Forms = new()
     {

@@ -56,7 +56,8 @@ public class FormulaTests
             var solution = Fixer.Solve(start, requests);
             Assert.Equal(valid.Exists(Meets), solution.Fixes.Count > 0);
             Assert.All(solution.Fixes, fix => Assert.True(Meets(fix.Result) && !fix.Result.AsWritten().DifferencesFrom(fix.Result).Any()));
-            if (solution.Fixes is [var best, ..] && valid.Exists(other => Meets(other) && !random.Tree.Symbols.Any(s => other.HasUnmetDependencies(s) && !start.HasUnmetDependencies(s))))
+            if (solution.Fixes is [var best, ..]
+                && valid.Exists(other => Meets(other) && !random.Tree.Symbols.Any(s => other.HasUnmetDependencies(s) && !start.HasUnmetDependencies(s))))
                 Assert.Empty(best.UnmetSelects);
             impossible += solution.Conflict is null ? 0 : 1;
             indirect += solution.Fixes is [{ Needed.Count: > 0 }, ..] ? 1 : 0;
@@ -100,8 +101,10 @@ public class FormulaTests
     {
         IEnumerable<IEnumerable<(Symbol, string)>> inputs = [[]];
         foreach (var symbol in tree.Symbols.Where(symbol => symbol.HasPrompt))
-            inputs = inputs.SelectMany(lines => RandomTree.ValuesFor(symbol).Select(value => lines.Append((symbol, value))).Concat(symbol.IsLogical ? [] : [lines]));
-        return [.. inputs.Select(lines => Configuration.From(tree, lines)).DistinctBy(configuration => string.Join('|', tree.Symbols.Select(configuration.TextOf)))
+            inputs = inputs.SelectMany(lines =>
+                RandomTree.ValuesFor(symbol).Select(value => lines.Append((symbol, value))).Concat(symbol.IsLogical ? [] : [lines]));
+        return [.. inputs.Select(lines => Configuration.From(tree, lines))
+            .DistinctBy(configuration => string.Join('|', tree.Symbols.Select(configuration.TextOf)))
             .Where(configuration => !configuration.AsWritten().DifferencesFrom(configuration).Any())];
     }
 }

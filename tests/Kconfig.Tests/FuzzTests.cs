@@ -18,7 +18,8 @@ public class FuzzTests
     ];
 
     [Theory]
-    [InlineData("kconfig", "drivers/Kconfig", "--no-shell allmodconfig", "--no-shell --dialect linux-4.9 allyesconfig", "--no-shell --dialect kconfiglib check")]
+    [InlineData("kconfig", "drivers/Kconfig", "--no-shell allmodconfig",
+        "--no-shell --dialect linux-4.9 allyesconfig", "--no-shell --dialect kconfiglib check")]
     [InlineData("macros", "Kconfig", "--no-shell alldefconfig")]
     [InlineData("config", ".config", "--no-shell olddefconfig --explain", "--no-shell conf --olddefconfig Kconfig", "diff .config .config.old")]
     [InlineData("kbuild", "net/Makefile", "--no-shell scan")]

@@ -74,7 +74,8 @@ public sealed class MenuConfigTests : IDisposable
     [Fact]
     public void AnOlderChoiceHasModes()
     {
-        sandbox.Write("Kconfig", Trees.Lines("config MODULES; def_bool y; option modules; choice; tristate \"Pick\"; config A; tristate \"a\"; config B; tristate \"b\"; endchoice"));
+        sandbox.Write("Kconfig",
+            Trees.Lines("config MODULES; def_bool y; option modules; choice; tristate \"Pick\"; config A; tristate \"a\"; config B; tristate \"b\"; endchoice"));
         using var menus = new Menus(sandbox, "linux-4.19");
         Assert.StartsWith("<M> Pick\n <M>   a\n <M>   b", menus.Press("Down m Down m Home").Screen.Split("\n>")[1]);
         Assert.Equal("<*> Pick (a)  --->", menus.Press("Home y").Cursor);

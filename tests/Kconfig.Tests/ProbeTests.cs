@@ -48,7 +48,8 @@ public sealed class ProbeTests : IDisposable
     [Fact]
     public void OtherCommandsRunEveryTimeAndInOrder()
     {
-        sandbox.Write("Kconfig", "$(shell,echo 1 >> log)\nA := $(shell,test -e made && echo y || echo n)\n$(shell,echo 'config NEW' > made)\n$(shell,echo 1 >> log)\n"
+        sandbox.Write("Kconfig",
+            "$(shell,echo 1 >> log)\nA := $(shell,test -e made && echo y || echo n)\n$(shell,echo 'config NEW' > made)\n$(shell,echo 1 >> log)\n"
             + "B := $(shell,test -e made && echo y || echo n)\n$(info,$(A)$(B))\nsource \"made\"\n\tdef_bool y\n");
         Assert.StartsWith("ny\n", sandbox.Ok("alldefconfig").Output);
         Assert.Equal(("1\n1\n", "NEW=y"), (sandbox["log"], sandbox.Values));

@@ -82,7 +82,8 @@ public class ProjectTests
     [Fact]
     public void BuildrootRecordsItsDefconfigAndNamesTheStepForExternalTrees()
     {
-        using var sandbox = new Sandbox().Write("support/kconfig/x", "").Write("Makefile", "").Write("configs/b_defconfig", "BR2_A=y\n").Write("Config.in", Trees.Lines(
+        using var sandbox = new Sandbox().Write("support/kconfig/x", "").Write("Makefile", "")
+            .Write("configs/b_defconfig", "BR2_A=y\n").Write("Config.in", Trees.Lines(
             "config DIR; string; option env=\"BASE_DIR\"; source \"$DIR/.br2-external.in.paths\"; config FROM; string; option env=\"BR2_DEFCONFIG\"; "
             + "config BR2_DEFCONFIG; string \"d\"; default FROM; config BR2_A; bool \"a\""));
         sandbox.Ok("defconfig b");
@@ -91,9 +92,11 @@ public class ProjectTests
         Assert.Contains("BR2_EXTERNAL=/x list-defconfigs` first", sandbox.Run("BR2_EXTERNAL=/x defconfig b").Errors);
     }
 
-    private static Sandbox Kernel() => new Sandbox(Trees.Lines("mainmenu \"$(ARCH) $(SRCARCH) $(CC) $(KERNELVERSION) $(PRIVATE)\"; config A; bool \"a\"; config B; bool \"b\""))
+    private static Sandbox Kernel() =>
+        new Sandbox(Trees.Lines("mainmenu \"$(ARCH) $(SRCARCH) $(CC) $(KERNELVERSION) $(PRIVATE)\"; config A; bool \"a\"; config B; bool \"b\""))
         .Write("Makefile", KernelMakefile).Write("Kbuild", "").Write("init/Kconfig", "").Write("arch/toy/Kconfig", "")
-        .Write("arch/toy/Makefile", "KBUILD_DEFCONFIG := $(ARCH)_defconfig\nexport KBUILD_DEFCONFIG\nboth_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\nalias_defconfig: both_defconfig\n")
+        .Write("arch/toy/Makefile",
+            "KBUILD_DEFCONFIG := $(ARCH)_defconfig\nexport KBUILD_DEFCONFIG\nboth_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\nalias_defconfig: both_defconfig\n")
         .Write("arch/toy/configs/toy_defconfig", "CONFIG_A=y\n").Write("arch/toy/configs/toy64_defconfig", "CONFIG_B=y\n")
         .Write("arch/toy/configs/b.config", "CONFIG_B=y\n").Write("kernel/configs/tiny.config", "CONFIG_B=y\n");
 }

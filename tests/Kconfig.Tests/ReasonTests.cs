@@ -2,7 +2,8 @@ namespace Kconfig.Tests;
 
 public class ReasonTests
 {
-    private const string Faulty = "config A; bool \"a\"; select B; config B; bool; depends on C; config C; bool \"c\"; config D; bool \"d\"; depends on C && !C";
+    private const string Faulty =
+        "config A; bool \"a\"; select B; config B; bool; depends on C; config C; bool \"c\"; config D; bool \"d\"; depends on C && !C";
 
     [Fact]
     public void WhyLeadsToWhatTheUserCanChange()
@@ -54,7 +55,8 @@ public class ReasonTests
         sandbox.Write("known.json", sandbox.Run("check --json").Output).Write("Kconfig", "\n\n" + Trees.Lines(Faulty));
         sandbox.Ok("check --baseline known.json");
         sandbox.Write("Kconfig", Trees.Lines(Faulty + "; config E; bool \"e\"; depends on D"));
-        Assert.Equal("E", Assert.Single(sandbox.Run("check --json --baseline known.json").Json.GetProperty("findings").EnumerateArray()).GetProperty("symbol").GetString());
+        Assert.Equal("E", Assert.Single(sandbox.Run("check --json --baseline known.json").Json.GetProperty("findings").EnumerateArray())
+            .GetProperty("symbol").GetString());
     }
 
     [Fact]
@@ -84,6 +86,20 @@ public class ReasonTests
         using var sandbox = Sandbox.Firmware().Write("configs/$(touch ran)_defconfig", "");
         sandbox.Write("Kconfig", "$(shell,touch ran)\n" + sandbox["Kconfig"]);
         Assert.Equal((offers, false), (sandbox.Run(["complete", .. words.Split('|')]).Output, sandbox.Has("ran")));
+    }
+
+    [Theory]
+    [InlineData("export --format dot A")]
+    [InlineData("export --format json")]
+    [InlineData("export --format dimacs")]
+    [InlineData("check --sarif")]
+    [InlineData("show --json A")]
+    public void TextFromATreeStaysText(string command)
+    {
+        using var sandbox = new Sandbox("config A\n\tbool \"a\e[2J\\\"]\"\n\tdepends on S = \"\e[2J\" && n\nconfig S\n\tstring \"s\"\n\tdefault \"\e[2J\"\n");
+        string output = sandbox.Run(command).Output;
+        Assert.Contains("A", output);
+        Assert.DoesNotContain('\e', output);
     }
 
     [Fact]

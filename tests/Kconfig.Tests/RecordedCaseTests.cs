@@ -9,7 +9,8 @@ namespace Kconfig.Tests;
 public partial class RecordedCaseTests
 {
     private static readonly Dictionary<string, string> Cases = Directory.GetFiles(Path.Combine(Sandbox.Repository, "tests/Kconfig.Tests/Cases"))
-        .SelectMany(file => File.ReadAllText(file).Split("=== ").Skip(1)).Select(text => text.Split('\n', 2)).ToDictionary(parts => parts[0], parts => parts[1]);
+        .SelectMany(file => File.ReadAllText(file).Split("=== ").Skip(1))
+            .Select(text => text.Split('\n', 2)).ToDictionary(parts => parts[0], parts => parts[1]);
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -28,7 +29,9 @@ public partial class RecordedCaseTests
             sandbox.Variables["KCONF_DIALECT"] = words[0];
             foreach (string[] variable in words.Skip(1).TakeWhile(word => word[0] != '-').Select(word => word.Split('=')))
                 sandbox.Variables[variable[0]] = variable[1];
-            var outcome = sandbox.Ok($"conf {string.Join(' ', words.Skip(1).SkipWhile(word => word[0] != '-'))} Kconfig", sandbox.Has("stdin") ? sandbox["stdin"] : "");
+            var outcome = sandbox.Ok($"conf {string.Join(' ', words.Skip(1).SkipWhile(word => word[0] != '-'))} Kconfig", sandbox.Has("stdin")
+                ? sandbox["stdin"]
+                : "");
             foreach (var expected in sections.Skip(index + 1).TakeWhile(section => section.Mark == "+++"))
                 Assert.Equal(expected.Body, Banner().Replace(expected.Head == "stdout" ? outcome.Output : sandbox[expected.Head], ""));
         }

@@ -10,7 +10,8 @@ public sealed class SourceTests : IDisposable
     public void ScanFindsEachKindAndNothingElse()
     {
         var outcome = sandbox.Run("scan --json");
-        var found = outcome.Json.GetProperty("findings").EnumerateArray().Select(f => $"{f.GetProperty("rule")} {f.GetProperty("file")}:{f.GetProperty("line")}");
+        var found = outcome.Json.GetProperty("findings").EnumerateArray()
+            .Select(f => $"{f.GetProperty("rule")} {f.GetProperty("file")}:{f.GetProperty("line")}");
         Assert.Equal(1, outcome.Status);
         string[] expected =
         [
@@ -40,6 +41,25 @@ public sealed class SourceTests : IDisposable
         sandbox.Ok("allnoconfig");
         sandbox.Ok($"cover --yes {what}");
         Assert.Equal("MODULES=n NET=y WIFI=y DISK=n DEBUG=y IDLE=n", sandbox.Values);
+    }
+
+    [Fact]
+    public void RulesAndListsThatMultiplyBecomeUnknown()
+    {
+        var layers = Enumerable.Range(0, 20).Select(i =>
+            $"ifdef CONFIG_A{i}\ninit/t{i}: init/t{i + 1}\nendif\nifdef CONFIG_B{i}\ninit/t{i}: init/t{i + 1}\nendif\nlist := $(list) $(list) $(list) x\n");
+        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(string.Concat(Enumerable.Range(0, 20).Select(i => $"config A{i}; bool \"a\"; config B{i}; bool \"b\"; "))));
+        sandbox.Write("init/Makefile", $"always-y += t0\n{string.Concat(layers)}init/t20: init/disk.o\n");
+        Assert.Equal("unknown", sandbox.Ok("show --json init/disk.c").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
+    }
+
+    [Fact]
+    public void APatternRuleServesOnceInAChain()
+    {
+        sandbox.Write("init/Makefile", "always-y += t\ninit/%: init/a% init/b% init/c%\ninit/ct: init/disk.o\ninit/cct: init/gone.o\n");
+        var places = sandbox.Ok("show --json init/disk.c init/gone.c").Json.GetProperty("places");
+        Assert.Equal("yes", places[0].GetProperty("compiled").GetString());
+        Assert.NotEqual("yes", places[1].GetProperty("compiled").GetString());
     }
 
     [Fact]

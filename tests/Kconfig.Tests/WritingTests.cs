@@ -26,7 +26,8 @@ public class WritingTests
         using var sandbox = new Sandbox(Tree).Write("real", "# old\n");
         File.CreateSymbolicLink(sandbox.PathOf(".config"), "real");
         sandbox.Ok(command);
-        Assert.Equal((through, through, "A=y B=y"), (sandbox["real"].Contains("CONFIG_A=y"), new FileInfo(sandbox.PathOf(".config")).LinkTarget is not null, sandbox.Values));
+        Assert.Equal((through, through, "A=y B=y"),
+            (sandbox["real"].Contains("CONFIG_A=y"), new FileInfo(sandbox.PathOf(".config")).LinkTarget is not null, sandbox.Values));
     }
 
     [Fact]

@@ -20,7 +20,8 @@ public sealed partial class ArchitectureNames
         var names = new ArchitectureNames();
         var shared = workspace.Tree.Files.Select(file => file.Name).Where(name => !name.StartsWith("arch/", StringComparison.Ordinal)).ToHashSet();
         var open = new Stack<string>(workspace.Project.Architectures.SelectMany(arch =>
-            ((string[])["", "/um"]).SelectMany(sub => workspace.Sources.List($"arch/{arch}{sub}").Where(name => name.StartsWith("Kconfig", StringComparison.Ordinal)).Select(name => $"arch/{arch}{sub}/{name}"))));
+            ((string[])["", "/um"]).SelectMany(sub => workspace.Sources.List($"arch/{arch}{sub}")
+                .Where(name => name.StartsWith("Kconfig", StringComparison.Ordinal)).Select(name => $"arch/{arch}{sub}/{name}"))));
         while (open.TryPop(out string? path))
         {
             foreach (Match match in Statement().Matches(shared.Add(path) ? RawText.Decode(workspace.Sources.Read(path)) : ""))

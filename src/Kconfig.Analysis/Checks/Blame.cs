@@ -26,7 +26,8 @@ internal sealed class Blame(Formula formula, Prover prover, ArchitectureNames ar
     /// <summary>The parts of the dependencies around an entry that can never hold.</summary>
     public IEnumerable<(Expr Part, Property Line)> ImpossibleParts(MenuNode node, Property? own = null) =>
         Blockers.DependencyLines(node).Select(line => (Line: line, line.Condition)).Append((Line: own!, Condition: own?.OwnCondition))
-            .SelectMany(pair => (pair.Condition?.Operands(ExprKind.And) ?? []).Select(part => (part, pair.Line))).Where(pair => !prover.CanHold(formula.Of(pair.part).On));
+            .SelectMany(pair => (pair.Condition?.Operands(ExprKind.And) ?? []).Select(part => (part, pair.Line)))
+                .Where(pair => !prover.CanHold(formula.Of(pair.part).On));
 
     public static Scope Best(IEnumerable<Scope> excuses) => excuses.Where(scope => scope != Scope.Tree).DefaultIfEmpty(Scope.Tree).Min();
 
@@ -39,7 +40,8 @@ internal sealed class Blame(Formula formula, Prover prover, ArchitectureNames ar
             return Scope.OtherToolchain;
         if (symbol.Name is "BROKEN" or "BR2_BROKEN")
             return Scope.Deliberate;
-        if (architectures.Set.Contains(symbol.Name) && (!symbol.HasPrompt || symbol.Nodes.Any(node => !node.Location.File.Name.StartsWith("arch/", StringComparison.Ordinal))))
+        if (architectures.Set.Contains(symbol.Name)
+            && (!symbol.HasPrompt || symbol.Nodes.Any(node => !node.Location.File.Name.StartsWith("arch/", StringComparison.Ordinal))))
             return Scope.OtherArchitecture;
         if (symbol.IsNeverWritten && !symbol.IsTransitional)
             return Scope.OtherToolchain;

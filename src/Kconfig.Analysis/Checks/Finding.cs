@@ -25,7 +25,8 @@ public enum Scope
 public sealed record Finding(string Rule, string? Symbol, string File, int Line, string Message)
 {
     public Finding(string rule, string? symbol, Location location, string message)
-        : this(rule, symbol, location.File.Name, location.Line, message) => Source = string.Join(' ', location.LineText.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
+        : this(rule, symbol, location.File.Name, location.Line, message) =>
+            Source = string.Join(' ', location.LineText.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
 
     public string? Selector { get; init; }
 

@@ -10,11 +10,14 @@ internal static class LoopAdvice
         var live = circuit.And(loop.Links.Where(link => link.Property is not null).SelectMany(link =>
             (link.Property!.Kind == PropertyKind.DependsOn ? link.Property.Node.Dependencies : link.Property.Condition)?.Operands(ExprKind.And) ?? [])
             .Where(part => !part.Symbols().Any(symbol => loop.Links.Any(link => link.To == symbol))).Select(part => formula.Of(part).On));
-        string verdict = prover.CanHold(live) ? "the conditions of its links can all hold at once" : "it is a loop on paper only, as the conditions of its links never hold at once";
+        string verdict = prover.CanHold(live)
+            ? "the conditions of its links can all hold at once"
+            : "it is a loop on paper only, as the conditions of its links never hold at once";
         return finding with
         {
             Message = $"{loop.Links[0].From} depends on itself; {verdict}",
-            Notes = [.. loop.Links.Select(link => $"{link.Location}: {link}"), .. loop.Links.SelectMany(link => Edits(link, formula, prover)).Distinct().Select(edit => $"to break it: {edit}")],
+            Notes = [.. loop.Links.Select(link => $"{link.Location}: {link}"),
+                .. loop.Links.SelectMany(link => Edits(link, formula, prover)).Distinct().Select(edit => $"to break it: {edit}")],
         };
     }
 
@@ -30,7 +33,8 @@ internal static class LoopAdvice
             else if (!Reaches(target, selector, line))
                 yield return $"at {line.Location}, turn `select {target}` into `depends on {target}{(line.OwnCondition is { } condition ? $" || !({condition})" : "")}`";
         }
-        else if (line is { Kind: PropertyKind.DependsOn, OwnCondition: Symbol { IsLogical: true, Choice: null } needed } && line.Node.Symbol == link.From && link.From.IsLogical
+        else if (line is { Kind: PropertyKind.DependsOn, OwnCondition: Symbol { IsLogical: true, Choice: null } needed }
+            && line.Node.Symbol == link.From && link.From.IsLogical
             && !Reaches(link.From, needed, line))
         {
             yield return $"at {line.Location}, turn `depends on {needed}` into `select {needed}`";
@@ -39,5 +43,6 @@ internal static class LoopAdvice
 
     // Turning a link round helps only if nothing else leads the same way.
     private static bool Reaches(Symbol from, Symbol to, Property without) =>
-        Edges.Reach([from], symbol => Edges.Needs(symbol).Concat(Edges.Raisers(symbol)).Where(edge => edge.Line != without).Select(edge => edge.To).Concat(symbol.Choice?.Members ?? [])).Contains(to);
+        Edges.Reach([from], symbol => Edges.Needs(symbol).Concat(Edges.Raisers(symbol)).Where(edge => edge.Line != without)
+            .Select(edge => edge.To).Concat(symbol.Choice?.Members ?? [])).Contains(to);
 }

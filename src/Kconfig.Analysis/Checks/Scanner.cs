@@ -17,7 +17,8 @@ public sealed class Scanner
     private readonly HashSet<(string, string)> cleared = [];
     private int fileCount, blockCount, unknownFiles, unknownBlocks;
 
-    private Scanner(BuildMap build, SourceIndex index, CheckOptions options) => (tree, code, this.index, this.options) = (build.Tree, new CodeMap(build, index), index, options);
+    private Scanner(BuildMap build, SourceIndex index, CheckOptions options) =>
+        (tree, code, this.index, this.options) = (build.Tree, new CodeMap(build, index), index, options);
 
     /// <summary>Reports on the files under <paramref name="paths"/>, which are from the top of the tree; on all, where there are none.</summary>
     public static Report Scan(BuildMap build, SourceIndex index, IReadOnlyList<string> paths, CheckOptions? options = null)
@@ -31,7 +32,8 @@ public sealed class Scanner
         return new Report(scanner.findings, scanner.undecided)
         {
             Cleared = scanner.cleared,
-            Counts = [("files", scanner.fileCount), ("files whose building is unknown", scanner.unknownFiles), ("blocks", scanner.blockCount), ("blocks that are partly unknown", scanner.unknownBlocks)],
+            Counts = [("files", scanner.fileCount), ("files whose building is unknown", scanner.unknownFiles),
+                ("blocks", scanner.blockCount), ("blocks that are partly unknown", scanner.unknownBlocks)],
         };
     }
 
@@ -62,8 +64,10 @@ public sealed class Scanner
             return questions[^1];
         }
         // A file is an orphan only if the Makefile in charge of it was read and wholly understood, and none so much as names it.
-        string? owner = Paths.FoldersAbove(path).FirstOrDefault(folder => code.Build.Sources.Exists(Paths.Join(folder, "Makefile")) || code.Build.Sources.Exists(Paths.Join(folder, "Kbuild")));
-        if (owner is not null && code.Build.Folders.GetValueOrDefault(owner) && code.Build.Files.Any() && !index.IsNamedInMakefile(path) && !index.Includers(Path.GetFileName(path)).Any())
+        string? owner = Paths.FoldersAbove(path)
+            .FirstOrDefault(folder => code.Build.Sources.Exists(Paths.Join(folder, "Makefile")) || code.Build.Sources.Exists(Paths.Join(folder, "Kbuild")));
+        if (owner is not null && code.Build.Folders.GetValueOrDefault(owner) && code.Build.Files.Any()
+            && !index.IsNamedInMakefile(path) && !index.Includers(Path.GetFileName(path)).Any())
             findings.Add(finding with { Message = "no Makefile names this file, and no other file includes it" });
         else
             unknownFiles++;
@@ -87,7 +91,8 @@ public sealed class Scanner
                 continue;
             blockCount++;
             unknownBlocks += taken.HasUnknowns ? 1 : 0;
-            questions.Add(new Question(finding with { Rule = FindingRules.UndeadBlock }, code.Within(modes, mode => conditions.And(Around(mode), conditions.Not(arms[mode][i].Taken))),
+            questions.Add(new Question(finding with { Rule = FindingRules.UndeadBlock },
+                code.Within(modes, mode => conditions.And(Around(mode), conditions.Not(arms[mode][i].Taken))),
                 conditions.Any(modes.Keys.Select(mode => conditions.Not(arms[mode][i].Taken))), around)
             { Block = block });
         }
@@ -98,14 +103,17 @@ public sealed class Scanner
         foreach (var (name, line, text) in index.TestsIn(path).DistinctBy(test => (test.Name, test.Line)))
         {
             bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro("CONFIG_" + some);
-            if (!IsKnown(name) && !(name.EndsWith("_MODULE", StringComparison.Ordinal) && IsKnown(name[..^"_MODULE".Length])) && BuildMap.StageMacro("CONFIG_" + name, "") is null)
-                findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line, $"no Kconfig file defines {name}{tree.Suggest(name)}") { Source = text });
+            if (!IsKnown(name) && !(name.EndsWith("_MODULE", StringComparison.Ordinal) && IsKnown(name[..^"_MODULE".Length]))
+                && BuildMap.StageMacro("CONFIG_" + name, "") is null)
+                findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line,
+                    $"no Kconfig file defines {name}{tree.Suggest(name)}") { Source = text });
         }
     }
 
     private void FindUnused(Func<string, bool> isWanted)
     {
-        var read = UndefinedSymbols.Lines(tree).SelectMany(line => line.Kind is PropertyKind.Select or PropertyKind.Imply ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line)).ToHashSet();
+        var read = UndefinedSymbols.Lines(tree)
+            .SelectMany(line => line.Kind is PropertyKind.Select or PropertyKind.Imply ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line)).ToHashSet();
         foreach (var symbol in tree.Symbols.Where(symbol => isWanted(symbol.Location!.Value.File.Name)))
         {
             // To pick a member switches the others off, which is effect enough.
@@ -116,7 +124,8 @@ public sealed class Scanner
             }
             else
             {
-                findings.Add(new Finding(FindingRules.UnusedSymbol, symbol.Name, symbol.Location!.Value, $"{symbol} selects nothing, and no code, Makefile or other symbol reads it"));
+                findings.Add(new Finding(FindingRules.UnusedSymbol, symbol.Name, symbol.Location!.Value,
+                    $"{symbol} selects nothing, and no code, Makefile or other symbol reads it"));
             }
         }
     }
@@ -146,7 +155,8 @@ public sealed class Scanner
         var anywhere = new Formula(tree, new FormulaOptions { FreeProbes = true, Values = values, Architectures = names });
         var anywhereEncoder = new ConditionEncoder(anywhere, index.IsKconfigName);
         using var anywhereProver = new Prover(anywhere.Circuit, options.Cancellation);
-        anywhereProver.Decide([.. impossible.Select(question => anywhereEncoder.Of(question.Goal).On)], left => options.Progress?.Invoke($"{left} findings left to weigh"));
+        anywhereProver.Decide([.. impossible.Select(question => anywhereEncoder.Of(question.Goal).On)], left =>
+            options.Progress?.Invoke($"{left} findings left to weigh"));
         var blame = new Blame(here, prover, names);
         foreach (var question in impossible)
         {
@@ -164,7 +174,9 @@ public sealed class Scanner
     }
 
     private static Scope Excuse(Question question, Blame blame) =>
-        Blame.Best((question.Block is null ? question.Goal : question.Own).Symbols.Select(blame.Of)) is not Scope.Tree and var scope ? scope : Scope.OtherArchitecture;
+        Blame.Best((question.Block is null ? question.Goal : question.Own).Symbols.Select(blame.Of)) is not Scope.Tree and var scope
+            ? scope
+            : Scope.OtherArchitecture;
 
     private Finding Explain(Question question, ConditionEncoder encoder, Prover prover)
     {
@@ -173,14 +185,17 @@ public sealed class Scanner
         var around = (question.Block is null ? question.Goal : question.Around?.Goal ?? Condition.Always).Conjuncts;
         bool proved = !prover.Solver.CanHold([own, .. around.Select(part => encoder.Of(part).On)]);
         string needs = Abridged(code.Build.Conditions.All(around.Where(part => !proved || prover.Solver.HadPart(encoder.Of(part).On))));
-        var finding = question.Finding with { Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom => atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null) };
+        var finding = question.Finding with { Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom =>
+            atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null) };
         if (question.Block is not { } block)
         {
             var listings = code.Build.Listings[finding.File].ToList();
             string listed = listings is [var first, ..] ? $" ({first.Origin})" : "";
             if (code.Build.Conditions.Any(listings.Select(listing => listing.When)) is var local && listings.Count > 0 && !prover.CanHold(encoder.Of(local).On))
                 needs = Abridged(local);
-            return finding with { Message = question.Goal == Condition.Never ? $"this file is listed{listed} under conditions that exclude each other" : $"this file needs {needs}{listed}, which never holds" };
+            return finding with { Message = question.Goal == Condition.Never
+                ? $"this file is listed{listed} under conditions that exclude each other"
+                : $"this file needs {needs}{listed}, which never holds" };
         }
         bool isDead = finding.Rule == FindingRules.DeadBlock;
         string outcome = $"the block under `{block.Directive.Text}` is {(isDead ? "never" : "always")} compiled";
@@ -188,7 +203,9 @@ public sealed class Scanner
         bool readsBetterTurned = question.Own.ToString() is ['!', ..];
         string reason = (proved && question.Own.Kind != ConditionKind.Constant, needs == "always", readsBetterTurned) switch
         {
-            (false, _, _) => block.Directive.Text.Contains("MODULE") || !proved ? "whether the file is built in or a module decides it" : "its own condition decides it",
+            (false, _, _) => block.Directive.Text.Contains("MODULE") || !proved
+                ? "whether the file is built in or a module decides it"
+                : "its own condition decides it",
             (true, true, true) => $"{Abridged(opposite)} always holds",
             (true, true, false) => $"{Abridged(question.Own)} never holds",
             (true, false, true) when needs == Abridged(opposite) => $"the code around it needs {needs} already",
@@ -200,13 +217,17 @@ public sealed class Scanner
 
     private static string Abridged(Condition condition) => condition.ToString() is var text && text.Length > 160 ? text[..150] + "…" : text;
 
-    /// <summary>The finding stands if <c>Goal</c> can never hold, though <c>Around</c> can. <c>Own</c> is what the directive adds to its surroundings.</summary>
+    /// <summary>
+    /// The finding stands if <c>Goal</c> can never hold, though <c>Around</c> can. <c>Own</c> is what the directive adds to its
+    /// surroundings.
+    /// </summary>
     private sealed record Question(Finding Finding, Condition Goal, Condition Own, Question? Around)
     {
         public Block? Block { get; init; }
 
         /// <summary>Not so for <c>#if 0</c> and its kin, which are deliberate.</summary>
-        public bool IsAboutConfiguration => Block is null || (Chain(Block).Any(arm => arm.Contains("CONFIG_") || arm.Contains("MODULE")) && !Chain(Block).Any(IsSwitchedByHand));
+        public bool IsAboutConfiguration =>
+            Block is null || (Chain(Block).Any(arm => arm.Contains("CONFIG_") || arm.Contains("MODULE")) && !Chain(Block).Any(IsSwitchedByHand));
 
         private static IEnumerable<string> Chain(Block? block)
         {
@@ -217,6 +238,7 @@ public sealed class Scanner
             }
         }
 
-        private static bool IsSwitchedByHand(string test) => test.Replace(" ", "") is "0" or "1" or ['0', '&', ..] or ['1', '|', ..] or [.., '&', '0'] or [.., '|', '1'];
+        private static bool IsSwitchedByHand(string test) =>
+            test.Replace(" ", "") is "0" or "1" or ['0', '&', ..] or ['1', '|', ..] or [.., '&', '0'] or [.., '|', '1'];
     }
 }

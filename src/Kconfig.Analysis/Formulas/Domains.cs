@@ -42,7 +42,8 @@ internal sealed class Domains
         if (symbol.IsNumeric || numbers.Count > 0)
         {
             var type = symbol.IsNumeric ? symbol.Type : SymbolType.Int;
-            var near = numbers.DefaultIfEmpty().SelectMany((number, i) => Enumerable.Range(i == 0 ? -room : -1, (i == 0 ? room : 1) + room + 1).Select(step => number + step));
+            var near = numbers.DefaultIfEmpty()
+                .SelectMany((number, i) => Enumerable.Range(i == 0 ? -room : -1, (i == 0 ? room : 1) + room + 1).Select(step => number + step));
             domain = domain.Concat(near.Append(0).Order().Select(number => Numbers.Spell(number, type)));
         }
         if (!symbol.IsNumeric)
@@ -54,7 +55,8 @@ internal sealed class Domains
 
     // A constant is read as a C literal by a comparison, and in the base of the symbol by a range or a default.
     private IEnumerable<Int128> Readings((SymbolType Type, string Text) constant) =>
-        ((int[])[0, constant.Type == SymbolType.Hex ? 16 : 10]).Select(radix => CNumber.Parse(constant.Text, radix)).Where(number => number.IsWhole).Select(number => number.Value)
+        ((int[])[0, constant.Type == SymbolType.Hex ? 16 : 10]).Select(radix => CNumber.Parse(constant.Text, radix))
+            .Where(number => number.IsWhole).Select(number => number.Value)
             .Concat(TristateLogic.Parse(constant.Text) is { } level && dialect.ComparesTristatesAsNumbers ? [(int)level] : []);
 
     private void Meet(Symbol symbol, Symbol other, bool isTest)

@@ -9,7 +9,8 @@ internal sealed partial class Formula
         if (decisions.TryGetValue(choice, out var known))
             return known;
         // What a loop through the choice sees.
-        decisions[choice] = new Decision(FreeLevel(choice), choice.Members.ToDictionary(m => m, FreeLevel), choice.Members.ToDictionary(m => m, _ => Circuit.NewInput()));
+        decisions[choice] = new Decision(FreeLevel(choice), choice.Members.ToDictionary(m => m, FreeLevel),
+            choice.Members.ToDictionary(m => m, _ => Circuit.NewInput()));
         var decision = decisions[choice] = dialect.Choices == ChoiceAlgorithm.Modes ? DecideByMode(choice) : DecideByPriority(choice);
         // A witness must speak for all the members or none.
         foreach (var member in choice.Members.Where(member => !started[member.Id]))
@@ -59,7 +60,8 @@ internal sealed partial class Formula
         var visibility = MemberVisibility(choice, mode);
         IEnumerable<(Symbol, Literal)> Asked(Func<Symbol, Literal> when) =>
             choice.Members.Select(member => (member, Circuit.And(when(member), Circuit.And(user[member].Yes, visibility[member].On))));
-        var picks = Picks(choice, [.. Asked(member => Changes.GetValueOrDefault(member, Literal.False)), .. Asked(_ => Literal.True), .. DefaultPicks(choice, visibility)]);
+        var picks = Picks(choice,
+            [.. Asked(member => Changes.GetValueOrDefault(member, Literal.False)), .. Asked(_ => Literal.True), .. DefaultPicks(choice, visibility)]);
         if (!dialect.LastMemberSetsMode)
             mode = Circuit.If(Circuit.And(mode.Yes, !Circuit.Or(visibility.Values.Select(level => level.On))), Level.N, mode);
         return new Decision(mode, visibility, picks.ToDictionary(pick => pick.Key, pick => Circuit.And(pick.Value, mode.Yes)));

@@ -33,7 +33,8 @@ internal sealed partial class Formula
         var cut = FreeLevel(symbol);
         AddRule(RuleKind.Ceiling, symbol, Circuit.AtMost(cut, value));
         // The floor takes in what the select rules leave out: the rounding of m.
-        AddRule(RuleKind.Floor, symbol, Circuit.And(Circuit.AtMost(unselected, cut), Circuit.Implies(cut.On, Circuit.Implies(Circuit.And(value.Yes, !selection.Yes), cut.Yes))));
+        AddRule(RuleKind.Floor, symbol,
+            Circuit.And(Circuit.AtMost(unselected, cut), Circuit.Implies(cut.On, Circuit.Implies(Circuit.And(value.Yes, !selection.Yes), cut.Yes))));
         AddRule(RuleKind.Modules, symbol, Circuit.AtMost(Rounded(symbol, cut), cut));
         foreach (var line in symbol.IsTransitional ? default : symbol.SelectedBy)
             AddRule(RuleKind.Select, symbol, Circuit.AtMost(StrengthOf(line), cut), line);

@@ -26,11 +26,13 @@ internal sealed partial class Formula
 
     /// <summary>A string or number has a value of its own, so that a <c>.config</c> has a line for it.</summary>
     public Literal HasText(Symbol symbol) => IsLeftOpen(symbol) ? Circuit.NewInput()
-        : Circuit.Or(ActiveDefaults(symbol).Zip(symbol.Defaults).Where(pair => pair.Second.Value is Symbol).Select(pair => pair.First).Append(PromptLevel(symbol, Of).On));
+        : Circuit.Or(ActiveDefaults(symbol).Zip(symbol.Defaults).Where(pair => pair.Second.Value is Symbol)
+            .Select(pair => pair.First).Append(PromptLevel(symbol, Of).On));
 
     private List<string> DomainOf(Symbol symbol) => (domains ??= new Domains(tree, options)).Of(symbol);
 
-    private TextCase[] Cases(Level level) => Circuit.Merge(Enum.GetValues<Tristate>().Select(value => new TextCase(value.Spelling(), Circuit.Is(level, value))));
+    private TextCase[] Cases(Level level) =>
+        Circuit.Merge(Enum.GetValues<Tristate>().Select(value => new TextCase(value.Spelling(), Circuit.Is(level, value))));
 
     private Literal Compare(Comparison test, Func<Symbol, TextCase[]> casesOf)
     {
@@ -65,7 +67,8 @@ internal sealed partial class Formula
         return Circuit.Merge([.. Circuit.When(takes, clamped), .. Circuit.When(!takes, Clamp(symbol, fallback).Cases)]);
     }
 
-    private TextCase[] SourceCases(Symbol source) => source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? [new("n", Literal.True)] : CasesOf(source);
+    private TextCase[] SourceCases(Symbol source) =>
+        source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? [new("n", Literal.True)] : CasesOf(source);
 
     // A tree of inputs, so that every text is as easy to reach as any other.
     private TextCase[] AnyOf(List<string> domain)

@@ -8,7 +8,10 @@ internal sealed record FormulaOptions
     /// <summary>Probes may answer anything.</summary>
     public bool FreeProbes { get; init; }
 
-    /// <summary>Whatever an architecture defines or selects, and <c>BROKEN</c>, may have any value: a formula that allows all that any architecture does.</summary>
+    /// <summary>
+    /// Whatever an architecture defines or selects, and <c>BROKEN</c>, may have any value: a formula that allows all that any architecture
+    /// does.
+    /// </summary>
     public Checks.ArchitectureNames? Architectures { get; init; }
 
     /// <summary>Cut the circuit at each symbol and tie it up again with <see cref="Formula.Rules"/>, so that a conflict can name them.</summary>
@@ -102,10 +105,12 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         var kept = options.Baseline?.Lines().Where(line => !started[line.Symbol.Id]) ?? [];
         var chosen = Encoded.Where(symbol => symbol is not Choice && IsSettable(symbol)).Select(symbol => (Symbol: symbol, Value: TextIn(symbol, model)));
         // A y comes last, so that it wins its choice in every dialect.
-        return Configuration.From(tree, kept.Concat(chosen.Where(line => empty.ValueFault(line.Symbol, line.Value) is null)).OrderBy(line => line.Value == "y"));
+        return Configuration.From(tree,
+            kept.Concat(chosen.Where(line => empty.ValueFault(line.Symbol, line.Value) is null)).OrderBy(line => line.Value == "y"));
     }
 
-    private bool IsLeftOpen(Symbol symbol) => options.Architectures is { } names && !symbol.IsConstant && (names.Defined.Contains(symbol.Name) || symbol.Name == "BROKEN");
+    private bool IsLeftOpen(Symbol symbol) =>
+        options.Architectures is { } names && !symbol.IsConstant && (names.Defined.Contains(symbol.Name) || symbol.Name == "BROKEN");
 
     private bool IsSettable(Symbol symbol) => symbol.HasPrompt || (symbol.IsProbe && options.FreeProbes);
 
@@ -133,7 +138,9 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         symbol.IsProbe ? Level.Of(Literal.Of(options.FreeProbes)) : Circuit.Max([.. symbol.Prompts.Select(prompt => of(prompt.Condition))]);
 
     private Level Rounded(Symbol symbol, Level level) =>
-        level.On == level.Yes ? level : level with { Yes = symbol.Type != SymbolType.Tristate ? level.On : Circuit.Or(level.Yes, Circuit.And(level.On, !ModulesOn)) };
+        level.On == level.Yes
+            ? level
+            : level with { Yes = symbol.Type != SymbolType.Tristate ? level.On : Circuit.Or(level.Yes, Circuit.And(level.On, !ModulesOn)) };
 
     private Level EncodeLogical(Symbol symbol)
     {

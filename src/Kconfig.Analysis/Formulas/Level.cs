@@ -26,7 +26,8 @@ internal static class LevelLogic
     public static Level Max(this Circuit circuit, Level a, Level b) => !circuit.Min(!a, !b);
 
     public static Level Max(this Circuit circuit, IReadOnlyList<Level> levels) =>
-        levels.Count <= 1 ? levels is [var only] ? only : Level.N : new(circuit.Or(levels.Select(level => level.On)), circuit.Or(levels.Select(level => level.Yes)));
+        levels.Count <= 1 ? levels is [var only] ? only : Level.N
+            : new(circuit.Or(levels.Select(level => level.On)), circuit.Or(levels.Select(level => level.Yes)));
 
     public static Level If(this Circuit circuit, Literal test, Level then, Level otherwise) =>
         new(circuit.If(test, then.On, otherwise.On), circuit.If(test, then.Yes, otherwise.Yes));

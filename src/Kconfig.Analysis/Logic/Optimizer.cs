@@ -69,7 +69,8 @@ internal sealed class Optimizer(Circuit circuit, Solver solver)
         {
             int middle = (start + end) / 2;
             counters[(terms, start, end, count)] = enough =
-                circuit.Or(Enumerable.Range(0, count + 1).Select(left => circuit.And(AtLeast(terms, start, middle, left), AtLeast(terms, middle, end, count - left))));
+                circuit.Or(Enumerable.Range(0, count + 1)
+                    .Select(left => circuit.And(AtLeast(terms, start, middle, left), AtLeast(terms, middle, end, count - left))));
         }
         return enough;
     }

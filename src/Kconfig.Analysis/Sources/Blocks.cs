@@ -46,5 +46,6 @@ internal static class Blocks
     }
 
     /// <summary>When a line is reached, given that its file is compiled. A directive belongs to what is around it.</summary>
-    public static Condition At(List<Block> blocks, int line) => blocks.FindLast(block => block.Directive.Line < line && line < block.End)?.Reached ?? Condition.Always;
+    public static Condition At(List<Block> blocks, int line) =>
+        blocks.FindLast(block => block.Directive.Line < line && line < block.End)?.Reached ?? Condition.Always;
 }

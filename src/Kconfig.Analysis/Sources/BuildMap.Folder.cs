@@ -7,10 +7,15 @@ public sealed partial class BuildMap
     /// <summary>One visit to one Makefile. <c>obj-y</c> counts only while every folder above is built in; all else, whenever make comes here.</summary>
     private sealed class Folder(BuildMap map, string path, SymbolicMake make, Condition visited, Condition builtIn, int depth)
     {
+        private const int MostWays = 32;
+
         private readonly Conditions conditions = map.Conditions;
+        private readonly Dictionary<(string, Mode), int> ways = [];
+        private readonly HashSet<SymbolicRule> chain = [];
         private readonly HashSet<(string, Condition, Condition, Mode)> followed = [];
         private readonly List<(string Pattern, Condition When, SymbolicRule Rule)> rules =
-            [.. make.Rules.SelectMany(rule => rule.Targets.Where(target => target.IsKnown).Select(target => (Paths.Normalize(target.Text), target.When, rule)))];
+            [.. make.Rules.SelectMany(rule =>
+                rule.Targets.Where(target => target.IsKnown).Select(target => (Paths.Normalize(target.Text), target.When, rule)))];
 
         private bool isUnderstood = !make.HasGaps;
 
@@ -26,22 +31,27 @@ public sealed partial class BuildMap
         {
             var builtIns = List("obj-y", "pbl-y", "obj-pbl-y", "lwl-y");
             var modulesOn = map.Tree.Modules is { } modules ? conditions.Is(modules, Condition.Y) : Condition.Never;
-            var linked = builtIns.GroupBy(word => Paths.Join(path, word.Text)).ToDictionary(same => same.Key, same => conditions.Any(same.Select(word => word.When)));
+            var linked = builtIns.GroupBy(word => Paths.Join(path, word.Text))
+                .ToDictionary(same => same.Key, same => conditions.Any(same.Select(word => word.When)));
             Condition Linked(string target) => linked.GetValueOrDefault(target, Condition.Never);
-            var asModules = List("obj-m").ConvertAll(word => word with { When = conditions.And(word.When, conditions.Not(Linked(Paths.Join(path, word.Text)))) });
+            var asModules = List("obj-m")
+                .ConvertAll(word => word with { When = conditions.And(word.When, conditions.Not(Linked(Paths.Join(path, word.Text)))) });
             foreach (var word in builtIns.Where(word => word.Text is not [.., '/']))
                 Object(word, builtIn, isModule: false);
             foreach (var word in asModules.Where(word => word.Text is not [.., '/']))
             {
                 // A symbol is m only with modules on, but `obj-m` can also be written outright.
-                var when = word.When.Conjuncts.Any(part => part is { Kind: ConditionKind.Values } && part.Number == Condition.M) ? visited : conditions.And(visited, modulesOn);
+                var when = word.When.Conjuncts.Any(part => part is { Kind: ConditionKind.Values } && part.Number == Condition.M)
+                    ? visited
+                    : conditions.And(visited, modulesOn);
                 string name = Path.GetFileNameWithoutExtension(word.Text).Replace('-', '_');
                 map.modules[name] = conditions.Or(map.modules.GetValueOrDefault(name, Condition.Never), conditions.And(when, word.When));
                 Object(word, when, isModule: true);
             }
             foreach (var word in List("lib-y", "lib-m", "extra-y", "always-y", "always-m", "head-y"))
                 Need(Paths.Join(path, word.Text), word, visited, new Mode(false, map.phase), 0);
-            isUnderstood &= !make.Defines("hostprogs") && !make.Rules.Exists(rule => rule.Prerequisites.Exists(word => word.Text.Contains('%') || !word.IsKnown));
+            isUnderstood &= !make.Defines("hostprogs")
+                && !make.Rules.Exists(rule => rule.Prerequisites.Exists(word => word.Text.Contains('%') || !word.IsKnown));
             map.Folders[path] = map.Folders.GetValueOrDefault(path, true) && isUnderstood;
 
             var folders = builtIns.Concat(asModules).Where(word => word.Text is [.., '/']).Concat(List("subdir-y", "subdir-m"));
@@ -72,7 +82,9 @@ public sealed partial class BuildMap
             string stem = word.Text.EndsWith(".o", StringComparison.Ordinal) ? word.Text[..^2] : word.Text;
             var parts = isModule ? List($"{stem}-objs", $"{stem}-y", $"{stem}-m") : List($"{stem}-objs", $"{stem}-y");
             var isComposite = parts.Exists(part => part.When == Condition.Always) ? Condition.Always
-                : parts.Count == 0 ? Condition.Never : conditions.Any(Merge(parts.Concat(make[$"{stem}-"])).Select(part => part.When).OrderBy(part => part != Condition.Always));
+                : parts.Count == 0
+                    ? Condition.Never
+                    : conditions.Any(Merge(parts.Concat(make[$"{stem}-"])).Select(part => part.When).OrderBy(part => part != Condition.Always));
             var mode = new Mode(isModule, map.phase);
             foreach (var part in parts)
                 Need(Paths.Join(path, part.Text), part with { When = conditions.And(word.When, part.When) }, when, mode, 0);
@@ -88,12 +100,23 @@ public sealed partial class BuildMap
                 Add(source, word, when, mode);
             if (rules.Count == 0 || steps > MostDepth || word.When == Condition.Never || !followed.Add((target, word.When, when, mode)))
                 return;
+            // Rules can lead to a target in exponentially many ways. Past a few, one unknown stands for all the rest.
+            int count = ways[(target, mode)] = ways.GetValueOrDefault((target, mode)) + 1;
+            if (count > MostWays)
+                return;
+            if (count == MostWays)
+                (word, when) = (word with { When = Conditions.Unknown($"the rules that lead to {target}") }, visited);
             if (source is null && target is [.., '.', 'o'])
                 Need(target[..^1] + 'c', word, when, mode, steps + 1);
             foreach (var (pattern, match, rule) in rules)
             {
                 if (MakeText.Stem(pattern, target) is not { } stem || (pattern.Contains('%') && (source is not null || pattern == "%" || map.Exists(target))))
                     continue;
+                // As in make, a pattern rule serves once in a chain, or it could invent names for ever.
+                if (chain.Contains(rule))
+                    continue;
+                if (pattern.Contains('%') || rule.Prerequisites.Exists(input => input.Text.Contains('%')))
+                    chain.Add(rule);
                 foreach (var (index, input) in rule.Prerequisites.Where(input => input.IsKnown && !input.Text.Contains(':')).Index())
                 {
                     string file = Paths.Normalize(input.Text.Replace("%", stem));
@@ -103,11 +126,13 @@ public sealed partial class BuildMap
                     else
                         Need(file, needed, when, mode, steps + 1);
                 }
+                chain.Remove(rule);
                 foreach (var (folder, goal) in rule.SubMakes)
                 {
                     var called = conditions.All([when, word.When, match, folder.When, goal.When]);
                     if (map.Open(folder with { Text = Paths.Normalize(folder.Text) }, called, make, depth + 1) is { } sub)
-                        new Folder(map, Paths.Normalize(folder.Text), sub, called, called, depth + 1).Make(goal.Text == SymbolicRule.OwnTarget ? target : Paths.Normalize(goal.Text));
+                        new Folder(map, Paths.Normalize(folder.Text), sub, called, called, depth + 1)
+                            .Make(goal.Text == SymbolicRule.OwnTarget ? target : Paths.Normalize(goal.Text));
                 }
             }
         }

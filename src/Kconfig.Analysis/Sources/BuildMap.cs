@@ -30,7 +30,8 @@ public sealed partial class BuildMap
     /// <exception cref="KconfigException">The tree does not load, or a Makefile is not text.</exception>
     public BuildMap(Workspace workspace)
     {
-        (Tree, Sources, Architecture) = (workspace.Tree, workspace.Sources, workspace.Host.Variable("SRCARCH") is { } arch && workspace.Project.Architecture is not null ? arch : null);
+        (Tree, Sources, Architecture) = (workspace.Tree, workspace.Sources,
+            workspace.Host.Variable("SRCARCH") is { } arch && workspace.Project.Architecture is not null ? arch : null);
         // The state of the make that builds everything, in the tree.
         given = new()
         {
@@ -80,7 +81,8 @@ public sealed partial class BuildMap
     internal ILookup<string, Listing> Listings => field ??= listings.ToLookup(listing => listing.Path);
 
     /// <summary>The files and folders that the symbol switches directly.</summary>
-    public IReadOnlyList<string> BuiltBy(Symbol symbol) => [.. listings.Where(listing => listing.When.Symbols.Contains(symbol)).Select(listing => listing.Path).Distinct()];
+    public IReadOnlyList<string> BuiltBy(Symbol symbol) =>
+        [.. listings.Where(listing => listing.When.Symbols.Contains(symbol)).Select(listing => listing.Path).Distinct()];
 
     /// <summary>Null for a file that no list names.</summary>
     public Condition? ConditionOf(string path) => ModesOf(path) is { } modes ? Conditions.Any(modes.Values) : null;

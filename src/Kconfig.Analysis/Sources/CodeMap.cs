@@ -28,16 +28,20 @@ public sealed class CodeMap
             return Condition.Never;
         return ModesOf(path) is { } known
             ? Within(known, mode => line == 0 ? Condition.Always : Blocks.At(BlocksOf(path, mode), line))
-            : Build.Conditions.And(Conditions.Unknown(path is [.., '.', 'h'] ? "it is included" : "it is built"), Within(AnyMode, mode => Blocks.At(BlocksOf(path, mode), line)));
+            : Build.Conditions.And(Conditions.Unknown(path is [.., '.', 'h'] ? "it is included" : "it is built"),
+                Within(AnyMode, mode => Blocks.At(BlocksOf(path, mode), line)));
     }
 
-    internal Dictionary<Mode, Condition> AnyMode => field ??= Build.Phases.Select(phase => new Mode(false, phase)).Append(new Mode(true)).ToDictionary(mode => mode, _ => Condition.Always);
+    internal Dictionary<Mode, Condition> AnyMode =>
+        field ??= Build.Phases.Select(phase => new Mode(false, phase)).Append(new Mode(true)).ToDictionary(mode => mode, _ => Condition.Always);
 
-    internal bool IsForeign(string path) => Build.Architecture is { } own && Paths.ArchitectureOf(path) is { } other && other != own && Build.ModesOf(path) is null;
+    internal bool IsForeign(string path) =>
+        Build.Architecture is { } own && Paths.ArchitectureOf(path) is { } other && other != own && Build.ModesOf(path) is null;
 
     /// <summary>In some mode, the file is compiled and <paramref name="inside"/> holds.</summary>
     internal Condition Within(IReadOnlyDictionary<Mode, Condition> compiled, Func<Mode, Condition> inside) =>
-        Build.Conditions.Any(compiled.GroupBy(pair => inside(pair.Key)).Select(same => Build.Conditions.And(Build.Conditions.Any(same.Select(pair => pair.Value)), same.Key)));
+        Build.Conditions.Any(compiled.GroupBy(pair => inside(pair.Key))
+            .Select(same => Build.Conditions.And(Build.Conditions.Any(same.Select(pair => pair.Value)), same.Key)));
 
     /// <summary>Its own listings, and those of the files that include it. Null where there are none.</summary>
     internal Dictionary<Mode, Condition>? ModesOf(string path)
@@ -51,7 +55,8 @@ public sealed class CodeMap
             foreach (var (mode, when) in compiled ?? AnyMode)
             {
                 var certainty = isCertain && compiled is not null ? Condition.Always : Conditions.Unknown($"{includer} includes it");
-                all[mode] = Build.Conditions.Or(all.GetValueOrDefault(mode, Condition.Never), Build.Conditions.All([when, Blocks.At(BlocksOf(includer, mode), line), certainty]));
+                all[mode] = Build.Conditions.Or(all.GetValueOrDefault(mode, Condition.Never),
+                    Build.Conditions.All([when, Blocks.At(BlocksOf(includer, mode), line), certainty]));
             }
         }
         return modes[path] = all.Count > 0 ? all : null;
@@ -61,14 +66,17 @@ public sealed class CodeMap
         : blocks[(path, mode)] = Blocks.Of(DirectivesOf(path), new Macros(Build, mode, name => index?.MayRedefine(name, path) ?? false));
 
     private List<Directive> DirectivesOf(string path) => index?.DirectivesOf(path) ?? (directives.TryGetValue(path, out var known) ? known
-        : directives[path] = Paths.IsPreprocessed(path) && Build.Sources.Read(path) is { } bytes ? Directives.Read(RawText.Encode(new SourceFile(path, bytes).Text)) : []);
+        : directives[path] = Paths.IsPreprocessed(path) && Build.Sources.Read(path) is { } bytes
+            ? Directives.Read(RawText.Encode(new SourceFile(path, bytes).Text))
+            : []);
 
     private IEnumerable<(string File, int Line, bool IsCertain)> Includers(string path, bool isListed)
     {
         string name = Path.GetFileName(path), folder = Paths.FolderOf(path);
         // With the whole tree read, a header could be included from anywhere; without, its neighbours are the best guess.
         var candidates = index is not null ? Paths.IsCompiled(path) ? index.Includers(name) : []
-            : isListed ? [] : Paths.FoldersAbove(path).Take(2).SelectMany(near => Build.Sources.List(near).Order(StringComparer.Ordinal).Select(file => Paths.Join(near, file)))
+            : isListed ? [] : Paths.FoldersAbove(path).Take(2)
+                .SelectMany(near => Build.Sources.List(near).Order(StringComparer.Ordinal).Select(file => Paths.Join(near, file)))
                 .Where(file => file != path && Paths.IsCompiled(file) && Build.Sources.Read(file).AsSpan().IndexOf(RawText.Encode(name + "\"")) >= 0);
         return from file in candidates
                from directive in DirectivesOf(file)

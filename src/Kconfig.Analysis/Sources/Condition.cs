@@ -93,16 +93,20 @@ public sealed class Condition
         ConditionKind.AtLeast => string.Create(CultureInfo.InvariantCulture, $"{Symbol}>={Number}"),
         ConditionKind.Not when Parts[0].Kind is ConditionKind.AtLeast => Parts[0].ToString().Replace(">=", "<"),
         ConditionKind.Not => Parts[0].Kind is ConditionKind.Unknown or ConditionKind.Absent ? $"!{Parts[0]}" : $"!({Parts[0]})",
-        _ => string.Join(Kind == ConditionKind.And ? " && " : " || ", Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString())),
+        _ => string.Join(Kind == ConditionKind.And
+            ? " && "
+            : " || ", Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString())),
     };
 
-    internal bool Accepts(string text) => Kind == ConditionKind.Text ? text == Text : CNumber.Parse(text, Symbol!.Type == SymbolType.Hex ? 16 : 0).Value >= Number;
+    internal bool Accepts(string text) =>
+        Kind == ConditionKind.Text ? text == Text : CNumber.Parse(text, Symbol!.Type == SymbolType.Hex ? 16 : 0).Value >= Number;
 
     private Tristate Level(Configuration configuration) => Kind switch
     {
         ConditionKind.Constant or ConditionKind.Absent => TristateLogic.From(this == Always),
         ConditionKind.Unknown => Tristate.M,
-        ConditionKind.Values => TristateLogic.From((Number & (Symbol!.IsLogical ? 1 << (int)configuration.ValueOf(Symbol) : configuration.IsWritten(Symbol) ? Y : N)) != 0),
+        ConditionKind.Values => TristateLogic.From((Number & (Symbol!.IsLogical
+            ? 1 << (int)configuration.ValueOf(Symbol) : configuration.IsWritten(Symbol) ? Y : N)) != 0),
         ConditionKind.Text or ConditionKind.AtLeast => TristateLogic.From(Accepts(configuration.WrittenText(Symbol!) ?? "")),
         ConditionKind.Not => Parts[0].Level(configuration).Not(),
         ConditionKind.And => Parts.Min(part => part.Level(configuration)),

@@ -27,7 +27,8 @@ internal sealed class ConditionEncoder(Formula formula, Func<string, bool>? mayE
                 return Level.Of(byOmission ? !one : one);
             case ConditionKind.Text or ConditionKind.AtLeast:
                 return Level.Of(circuit.If(formula.HasText(condition.Symbol!),
-                    circuit.Or(formula.CasesOf(condition.Symbol!).Where(c => condition.Accepts(c.Text)).Select(c => c.Holds)), Literal.Of(condition.Accepts(""))));
+                    circuit.Or(formula.CasesOf(condition.Symbol!).Where(c => condition.Accepts(c.Text)).Select(c => c.Holds)),
+                        Literal.Of(condition.Accepts(""))));
             case ConditionKind.Not:
                 return !Of(condition.Parts[0]);
             case ConditionKind.And:

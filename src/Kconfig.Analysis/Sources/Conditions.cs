@@ -57,7 +57,9 @@ internal sealed class Conditions
     }
 
     private Condition? Factor(Condition a, Condition b) =>
-        Array.FindAll(a.Conjuncts, b.Conjuncts.Contains) is [_, ..] common ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common)))) : null;
+        Array.FindAll(a.Conjuncts, b.Conjuncts.Contains) is [_, ..] common
+            ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common))))
+            : null;
 
     // Null where two parts cancel out.
     private Condition? Flatten(ConditionKind kind, Condition a, Condition b)
@@ -94,7 +96,8 @@ internal sealed class Conditions
 
     private sealed class PartsComparer : IEqualityComparer<(ConditionKind Kind, Condition[] Parts)>
     {
-        public bool Equals((ConditionKind Kind, Condition[] Parts) x, (ConditionKind Kind, Condition[] Parts) y) => x.Kind == y.Kind && x.Parts.SequenceEqual(y.Parts);
+        public bool Equals((ConditionKind Kind, Condition[] Parts) x, (ConditionKind Kind, Condition[] Parts) y) =>
+            x.Kind == y.Kind && x.Parts.SequenceEqual(y.Parts);
 
         public int GetHashCode((ConditionKind Kind, Condition[] Parts) key) => key.Parts.Aggregate((int)key.Kind, HashCode.Combine);
     }

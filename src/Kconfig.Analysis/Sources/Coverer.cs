@@ -16,7 +16,8 @@ public sealed record Coverage(IReadOnlyList<Covering> Coverings, IReadOnlyList<C
 /// <summary>Changes a configuration as little as possible so that given code is compiled.</summary>
 public static class Coverer
 {
-    public static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places, int alternatives = 3, CancellationToken cancellation = default)
+    public static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places,
+        int alternatives = 3, CancellationToken cancellation = default)
     {
         var needs = places.Distinct().GroupBy(place => code.ConditionOf(place.Path, place.Line)).ToList();
         var values = code.Build.Conditions.Values;
@@ -29,7 +30,8 @@ public static class Coverer
         List<CodePlace> impossible = [];
         foreach (var need in needs.OrderBy(need => need.Key.HoldsIn(configuration) == false))
         {
-            if (((Demand[])[new(need.Key, true, [.. need]), new(need.Key, false, [.. need])]).FirstOrDefault(demand => solver.CanHold([.. demand.In(encoder)])) is not { } possible)
+            if (((Demand[])[new(need.Key, true, [.. need]), new(need.Key, false, [.. need])])
+                .FirstOrDefault(demand => solver.CanHold([.. demand.In(encoder)])) is not { } possible)
                 impossible.AddRange(need);
             else if (groups.Find(group => solver.CanHold([.. group.Append(possible).SelectMany(demand => demand.In(encoder))])) is { } fitting)
                 fitting.Add(possible);
@@ -48,7 +50,8 @@ public static class Coverer
         return solver.CanHold(new ConditionEncoder(formula).Of(condition).On);
     }
 
-    private static Covering Solve(List<Demand> group, Configuration configuration, List<(Symbol, string)> values, int alternatives, CancellationToken cancellation)
+    private static Covering Solve(List<Demand> group, Configuration configuration,
+        List<(Symbol, string)> values, int alternatives, CancellationToken cancellation)
     {
         using var search = new FixSearch(configuration, [], values, cancellation)
         {
@@ -57,7 +60,9 @@ public static class Coverer
         };
         var encoder = new ConditionEncoder(search.Formula);
         var fixes = search.Run(_ => group.SelectMany(demand => demand.In(encoder)), alternatives);
-        return fixes.Count > 0 ? new Covering([.. group.SelectMany(demand => demand.Places)], fixes) : throw new OperationCanceledException("No answer could be confirmed.");
+        return fixes.Count > 0
+            ? new Covering([.. group.SelectMany(demand => demand.Places)], fixes)
+            : throw new OperationCanceledException("No answer could be confirmed.");
     }
 
     /// <summary>With <c>Surely</c>, each part that can be made to hold whatever its unknowns are must do so.</summary>

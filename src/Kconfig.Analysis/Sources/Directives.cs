@@ -61,7 +61,8 @@ internal static class Directives
     /// <summary>Stands for a newline inside a comment, which does not end a directive.</summary>
     public static byte JoinedLine => (byte)'\v';
 
-    private static bool BeginsLine(ReadOnlySpan<byte> text, int at) => text[..at].TrimEnd(" \t\v\f"u8) is [] or [(byte)'\n'] or [.., not (byte)'\\', (byte)'\n'];
+    private static bool BeginsLine(ReadOnlySpan<byte> text, int at) =>
+        text[..at].TrimEnd(" \t\v\f"u8) is [] or [(byte)'\n'] or [.., not (byte)'\\', (byte)'\n'];
 
     private static int EndOfLine(ReadOnlySpan<byte> text, int at)
     {
@@ -111,12 +112,14 @@ internal static class Directives
         return name switch
         {
             "if" or "ifdef" or "ifndef" or "elif" or "elifdef" or "elifndef" => new(name[0] == 'i' ? DirectiveKind.If : DirectiveKind.Elif, 0,
-                name.EndsWith("ndef", StringComparison.Ordinal) ? $"!defined({word})" : name.EndsWith("def", StringComparison.Ordinal) ? $"defined({word})" : rest, text),
+                name.EndsWith("ndef", StringComparison.Ordinal) ? $"!defined({word})"
+                    : name.EndsWith("def", StringComparison.Ordinal) ? $"defined({word})" : rest, text),
             "else" => new(DirectiveKind.Else, 0, "1", text),
             "endif" => new(DirectiveKind.Endif, 0, "", text),
             "error" or "warning" => new(DirectiveKind.Error, 0, rest, text),
             "include" => new(DirectiveKind.Include, 0, rest.Trim('"', '<', '>'), text),
-            "define" or "undef" when word.StartsWith("CONFIG_", StringComparison.Ordinal) => new(name == "undef" ? DirectiveKind.Undef : DirectiveKind.Define, 0, word, text),
+            "define" or "undef" when word.StartsWith("CONFIG_", StringComparison.Ordinal) =>
+                new(name == "undef" ? DirectiveKind.Undef : DirectiveKind.Define, 0, word, text),
             _ => null,
         };
     }

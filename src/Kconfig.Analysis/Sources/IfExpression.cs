@@ -8,7 +8,8 @@ internal sealed partial class IfExpression
     private const int MostDepth = 200;
 
     // Loosest first.
-    private static readonly string[][] Levels = [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+    private static readonly string[][] Levels = [["||"], ["&&"], ["|"], ["^"], ["&"],
+        ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
 
     private readonly Macros macros;
     private readonly Conditions conditions;
@@ -17,7 +18,8 @@ internal sealed partial class IfExpression
     private int next, depth;
     private bool failed;
 
-    private IfExpression(string text, Macros macros) => (this.text, this.macros, conditions, tokens) = (text, macros, macros.Conditions, Token().Matches(text).ToArray());
+    private IfExpression(string text, Macros macros) =>
+        (this.text, this.macros, conditions, tokens) = (text, macros, macros.Conditions, Token().Matches(text).ToArray());
 
     private string Current => next < tokens.Length ? tokens[next].Value : "";
 
@@ -63,7 +65,9 @@ internal sealed partial class IfExpression
             int middle = ++next;
             var right = Binary(level + 1);
             left = sign is "&&" or "||"
-                ? new Value(Flag: sign == "&&" ? conditions.And(Truth(left, start, middle - 1), Truth(right, middle)) : conditions.Or(Truth(left, start, middle - 1), Truth(right, middle)))
+                ? new Value(Flag: sign == "&&"
+                    ? conditions.And(Truth(left, start, middle - 1), Truth(right, middle))
+                    : conditions.Or(Truth(left, start, middle - 1), Truth(right, middle)))
                 : Apply(sign, left, right);
         }
         return left;
@@ -135,7 +139,8 @@ internal sealed partial class IfExpression
         if (left.Number is not null && right.Symbol is not null && sign is "==" or "!=" or "<" or "<=" or ">" or ">=")
             return Apply(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
         // Flags are 0 or 1, so try each.
-        var outcomes = (from x in Options(left) from y in Options(right) select (Result: Compute(sign, x.Number, y.Number), When: conditions.And(x.When, y.When))).ToList();
+        var outcomes = (from x in Options(left) from y in Options(right) select (Result: Compute(sign, x.Number, y.Number),
+            When: conditions.And(x.When, y.When))).ToList();
         return outcomes.Count > 0 && outcomes.TrueForAll(outcome => outcome.Result == 0 || outcome.Result == 1)
             ? new Value(Flag: conditions.Any(outcomes.Where(outcome => outcome.Result == 1).Select(outcome => outcome.When)))
             : default;

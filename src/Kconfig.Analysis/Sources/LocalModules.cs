@@ -9,12 +9,14 @@ public static class LocalModules
     /// <param name="keptPaths">Symbols defined under these folders or files are kept as well.</param>
     /// <param name="builtIn">Make what is kept for <paramref name="loaded"/> y.</param>
     /// <returns>The result, and the loaded modules that <paramref name="configuration"/> does not build at all.</returns>
-    public static (Configuration Result, IReadOnlyList<string> Missing) Trim(BuildMap build, Configuration configuration, IEnumerable<string> loaded, IReadOnlyList<string> keptPaths, bool builtIn)
+    public static (Configuration Result, IReadOnlyList<string> Missing) Trim(BuildMap build, Configuration configuration,
+        IEnumerable<string> loaded, IReadOnlyList<string> keptPaths, bool builtIn)
     {
         bool IsModule(Symbol symbol) => configuration.ValueOf(symbol) == Tristate.M;
         var modules = loaded.Distinct().Select(name => (Name: name, When: build.Modules.GetValueOrDefault(name.Replace('-', '_'), Condition.Never))).ToList();
         var needed = modules.SelectMany(module => module.When.Symbols).Where(IsModule).ToHashSet();
-        var kept = configuration.Tree.Symbols.Where(symbol => IsModule(symbol) && symbol.Nodes.Any(node => keptPaths.Any(path => Paths.IsUnder(node.Location.File.Name, Paths.Normalize(path))))).ToHashSet();
+        var kept = configuration.Tree.Symbols.Where(symbol =>
+            IsModule(symbol) && symbol.Nodes.Any(node => keptPaths.Any(path => Paths.IsUnder(node.Location.File.Name, Paths.Normalize(path))))).ToHashSet();
 
         // What was on, and is not a module, should stay on too; it often depends on a module without being one.
         Configuration Apply() => Configuration.From(configuration.Tree, configuration.Lines().Select(line =>
@@ -24,10 +26,13 @@ public static class LocalModules
         for (int before = -1; ; before = wanted.Count)
         {
             result = Apply();
-            foreach (var symbol in wanted.Where(symbol => result.ValueOf(symbol) == Tristate.N || result.HasUnmetDependencies(symbol) || (builtIn && needed.Contains(symbol))).ToList())
+            foreach (var symbol in wanted.Where(symbol =>
+                result.ValueOf(symbol) == Tristate.N || result.HasUnmetDependencies(symbol) || (builtIn && needed.Contains(symbol))).ToList())
             {
-                var selector = symbol.HasPrompt ? null : symbol.SelectedBy.FirstOrDefault(line => result.ValueOf(symbol) == Tristate.N && configuration.StrengthOf(line) != Tristate.N)?.Node.Symbol;
-                var supports = (symbol.HasPrompt ? symbol.Prompts : symbol.Defaults).SelectMany(line => (Expr?[])[line.Condition, line.Value]).Append(symbol.Dependencies)
+                var selector = symbol.HasPrompt ? null : symbol.SelectedBy.FirstOrDefault(line =>
+                    result.ValueOf(symbol) == Tristate.N && configuration.StrengthOf(line) != Tristate.N)?.Node.Symbol;
+                var supports = (symbol.HasPrompt ? symbol.Prompts : symbol.Defaults)
+                    .SelectMany(line => (Expr?[])[line.Condition, line.Value]).Append(symbol.Dependencies)
                     .SelectMany(expr => Supports(configuration, expr)).Append(selector).OfType<Symbol>().ToList();
                 wanted.UnionWith(supports);
                 (needed.Contains(symbol) || !IsModule(symbol) ? needed : kept).UnionWith(supports.Where(IsModule));
@@ -35,7 +40,10 @@ public static class LocalModules
             if (wanted.Count == before)
                 break;
         }
-        return (result.AsWritten(), [.. modules.Where(module => module.When.HoldsIn(configuration) == false && !module.When.Symbols.Any(symbol => symbol.Type == SymbolType.Tristate && configuration.ValueOf(symbol) == Tristate.Y && symbol == module.When.Symbols.Last())).Select(module => module.Name)]);
+        return (result.AsWritten(),
+            [.. modules.Where(module =>
+            module.When.HoldsIn(configuration) == false && !module.When.Symbols.Any(symbol => symbol.Type == SymbolType.Tristate
+                && configuration.ValueOf(symbol) == Tristate.Y && symbol == module.When.Symbols.Last())).Select(module => module.Name)]);
     }
 
     // The symbols that keep an expression above n: all of an &&, and the first of an || that does.

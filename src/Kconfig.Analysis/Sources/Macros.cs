@@ -33,10 +33,13 @@ internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTampe
     }
 
     /// <summary>The int or hex whose value the name has for certain.</summary>
-    public Symbol? NumberOf(string name) => !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
+    public Symbol? NumberOf(string name) =>
+        !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
 
     /// <summary>Whether the name is 1 whenever it is defined.</summary>
-    public bool IsFlag(string name) => name == "MODULE" || (name.StartsWith(Prefix, StringComparison.Ordinal) && !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name)?.IsLogical != false);
+    public bool IsFlag(string name) => name == "MODULE"
+        || (name.StartsWith(Prefix, StringComparison.Ordinal) && !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name)?.IsLogical != false);
 
-    private Symbol? SymbolOf(string name) => name.StartsWith(Prefix, StringComparison.Ordinal) && map.Tree.Find(name[Prefix.Length..]) is { } symbol && name.Length == Prefix.Length + symbol.Name.Length ? symbol : null;
+    private Symbol? SymbolOf(string name) => name.StartsWith(Prefix, StringComparison.Ordinal)
+        && map.Tree.Find(name[Prefix.Length..]) is { } symbol && name.Length == Prefix.Length + symbol.Name.Length ? symbol : null;
 }

@@ -37,7 +37,9 @@ public static partial class Patch
                 (oldLeft, line, newLeft) = (Number(1), Number(2) + (Number(3) == 0 ? 1 : 0), Number(3));
             }
         }
-        return path is not null || patch.Text.Trim().Length == 0 ? places : throw new KconfigException("bad-patch", $"{patch.Name} is not a unified diff: it has no +++ line");
+        return path is not null || patch.Text.Trim().Length == 0
+            ? places
+            : throw new KconfigException("bad-patch", $"{patch.Name} is not a unified diff: it has no +++ line");
     }
 
     [GeneratedRegex(@"^@@ -[0-9]+(?:,([0-9]{1,9}))? \+([0-9]{1,9})(?:,([0-9]{1,9}))? @@")]

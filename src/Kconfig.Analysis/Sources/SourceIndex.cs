@@ -29,7 +29,8 @@ public sealed partial class SourceIndex
     {
         Files = [.. Walk(sources, "").Order(StringComparer.Ordinal)];
         int done = 0;
-        Parallel.ForEach(Files, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation }, () => new byte[1 << 20], (path, _, buffer) =>
+        Parallel.ForEach(Files, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation }, () =>
+            new byte[1 << 20], (path, _, buffer) =>
         {
             if (Interlocked.Increment(ref done) % 500 == 0)
                 progress?.Invoke($"reading {done} of {Files.Count} files");
@@ -57,22 +58,26 @@ public sealed partial class SourceIndex
 
     /// <summary>Anything but a configuration or the documentation names it, or pastes together a name that it could be.</summary>
     internal bool IsUsed(string name) =>
-        used.ContainsKey(name) || used.ContainsKey(name + "_MODULE") || Enumerable.Range(1, name.Length).Any(length => pastedPrefixes.ContainsKey(name[..length]));
+        used.ContainsKey(name) || used.ContainsKey(name + "_MODULE")
+            || Enumerable.Range(1, name.Length).Any(length => pastedPrefixes.ContainsKey(name[..length]));
 
     /// <summary>Whether, in this file, the macro may have been set by something other than Kconfig.</summary>
     internal bool MayRedefine(string macro, string path) => definers[macro].Any(definer => !IsKconfigName(macro["CONFIG_".Length..]) || (definer != path && (
         !Paths.IsCompiled(path) || includers.Contains(Path.GetFileName(path))
-        || (!Paths.IsCompiled(definer) && (Paths.IsUnder(path, Paths.FolderOf(definer)) || Paths.IsUnder(definer, Paths.FolderOf(path)) || Paths.IsUnder(definer, "include"))))));
+        || (!Paths.IsCompiled(definer)
+            && (Paths.IsUnder(path, Paths.FolderOf(definer)) || Paths.IsUnder(definer, Paths.FolderOf(path)) || Paths.IsUnder(definer, "include"))))));
 
     /// <summary>A Makefile in its folder or above spells out the file's name, with any suffix.</summary>
     internal bool IsNamedInMakefile(string path) =>
         Paths.FoldersAbove(path).Any(folder => makefiles.TryGetValue(folder, out string? text) && text.Contains(Path.GetFileNameWithoutExtension(path)));
 
     private static IEnumerable<string> Walk(DiskFileSystem sources, string folder) =>
-        new DirectoryInfo(sources.Resolve(folder)).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
+        new DirectoryInfo(sources.Resolve(folder))
+            .EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
             .SelectMany(entry => (Paths.Join(folder, entry.Name), entry) switch
             {
-                (var path, FileInfo) when !Paths.IsMakefile(path) && Paths.FoldersAbove(path).Any(above => Path.GetFileName(above) is "Documentation" or "doc" or "docs") => [],
+                (var path, FileInfo) when !Paths.IsMakefile(path)
+                    && Paths.FoldersAbove(path).Any(above => Path.GetFileName(above) is "Documentation" or "doc" or "docs") => [],
                 ("include/config" or "include/generated", _) => [],
                 (var path, DirectoryInfo) => sources.Exists($"{path}/include/config") ? [] : Walk(sources, path),
                 ([.., '.', 'o' or 'a'] or [.., '.', 'k', 'o'] or [.., '.', 'm', 'o', 'd', '.', 'c'], _) => [],
@@ -92,7 +97,8 @@ public sealed partial class SourceIndex
                 buffer = new byte[RandomAccess.GetLength(handle) + 1];
             var text = buffer.AsSpan(0, length);
             bool isPlain = !text.ContainsAny((byte)'\r', (byte)0) && text is not [0xEF, ..];
-            return isPlain ? text : Paths.IsPreprocessed(path) || Paths.IsMakefile(path) || path.Contains("Kconfig") ? RawText.Encode(new SourceFile(path, text.ToArray()).Text) : text.Contains((byte)0) ? [] : text;
+            return isPlain ? text : Paths.IsPreprocessed(path) || Paths.IsMakefile(path) || path.Contains("Kconfig")
+                ? RawText.Encode(new SourceFile(path, text.ToArray()).Text) : text.Contains((byte)0) ? [] : text;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or KconfigException)
         {
@@ -108,7 +114,8 @@ public sealed partial class SourceIndex
             return;
         }
         bool mentions = text.IndexOf("CONFIG_"u8) >= 0;
-        if (Paths.IsPreprocessed(path) && (mentions || text.IndexOf("MODULE"u8) >= 0 || text.IndexOf(".c\""u8) >= 0 || text.IndexOf(".c>"u8) >= 0 || text.IndexOf(".S"u8) >= 0))
+        if (Paths.IsPreprocessed(path)
+            && (mentions || text.IndexOf("MODULE"u8) >= 0 || text.IndexOf(".c\""u8) >= 0 || text.IndexOf(".c>"u8) >= 0 || text.IndexOf(".S"u8) >= 0))
             IndexDirectives(path, text);
         else if (Paths.IsMakefile(path))
             IndexMakefile(path, text);
@@ -175,8 +182,10 @@ public sealed partial class SourceIndex
                 continue;
             line += text[counted..start].Count((byte)'\n') + text[counted..start].Count(Directives.JoinedLine);
             counted = start;
-            string? test = isCode ? conditionals.FindLast(directive => directive.Line <= line) is { } last && line - last.Line < 12 && Name().Matches(last.Argument).Any(word => word.Value == "CONFIG_" + name)
-                    ? last.Text : before.EndsWith("IS_ENABLED("u8) || before.EndsWith("IS_BUILTIN("u8) || before.EndsWith("IS_MODULE("u8) || before.EndsWith("IS_REACHABLE("u8) ? "" : null
+            string? test = isCode ? conditionals.FindLast(directive => directive.Line <= line) is { } last
+                && line - last.Line < 12 && Name().Matches(last.Argument).Any(word => word.Value == "CONFIG_" + name)
+                    ? last.Text : before.EndsWith("IS_ENABLED("u8) || before.EndsWith("IS_BUILTIN("u8)
+                        || before.EndsWith("IS_MODULE("u8) || before.EndsWith("IS_REACHABLE("u8) ? "" : null
                 : isMakefile && (before.EndsWith("$("u8) || before.EndsWith("${"u8) || before.EndsWith("def"u8)) ? "" : null;
             if (test is not null && name.Length > 0)
                 found.Add(new NameTest(name, line, test));

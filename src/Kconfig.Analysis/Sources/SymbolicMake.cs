@@ -1,4 +1,3 @@
-using System.Globalization;
 using Kconfig.Make;
 
 namespace Kconfig.Analysis.Sources;
@@ -28,9 +27,9 @@ internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites
 /// <param name="conditions">Shared by all the Makefiles of a tree.</param>
 /// <param name="given">Variables as if from the command line.</param>
 /// <param name="parent">The Makefile whose exported variables this one sees.</param>
-internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, Func<string, string?> given, SymbolicMake? parent)
+internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, Func<string, string?> given, SymbolicMake? parent)
 {
-    private const int MostAlternatives = 64, MostDepth = 40, MostSteps = 2_000_000;
+    private const int MostAlternatives = 64, MostDepth = 40, MostSteps = 2_000_000, MostWords = 50_000;
     private static readonly string Hole = Word.Hole.ToString();
 
     private readonly Dictionary<string, Variable> variables = [];
@@ -91,7 +90,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         }
         EndWord(joined, words);
         depth--;
-        return words;
+        // A list that is assigned to itself twice over doubles each time.
+        return words.Count > MostWords ? [Plain(Hole)] : words;
     }
 
     private Word Plain(string text) => new(text, Condition.Always, here);
@@ -115,7 +115,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         foreach (var alternatives in arguments.Select(Alternatives))
         {
             var options = all.Count * alternatives.Count > MostAlternatives * 4 ? [(Hole, Condition.Always)] : alternatives;
-            all = [.. all.SelectMany(some => options.Select(option => (Texts: (string[])[.. some.Texts, option.Text], When: conditions.And(some.When, option.When))))
+            all = [.. all.SelectMany(some =>
+                options.Select(option => (Texts: (string[])[.. some.Texts, option.Text], When: conditions.And(some.When, option.When))))
                 .Where(combination => combination.When != Condition.Never)];
         }
         return all;
@@ -138,7 +139,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         return all;
     }
 
-    private Condition IsNotEmpty(List<Word> words, string what) => conditions.Any(words.Select(word => word.Text == Hole ? conditions.And(word.When, Conditions.Unknown(what)) : word.When));
+    private Condition IsNotEmpty(List<Word> words, string what) =>
+        conditions.Any(words.Select(word => word.Text == Hole ? conditions.And(word.When, Conditions.Unknown(what)) : word.When));
 
     private List<Word> Under(Condition condition, IEnumerable<Word> words, List<Word>? into = null)
     {
@@ -205,22 +207,27 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
             && tree.Find(variable) is { IsLogical: true } symbol && given(variable) is null && !Defines(variable))
         {
             string stem = name[..dollar];
-            return [(stem + "y", conditions.Is(symbol, Condition.Y)), (stem + "m", conditions.Is(symbol, Condition.M)), (stem, conditions.Is(symbol, Condition.N))];
+            return [(stem + "y", conditions.Is(symbol, Condition.Y)),
+                (stem + "m", conditions.Is(symbol, Condition.M)), (stem, conditions.Is(symbol, Condition.N))];
         }
         return Alternatives(Expand(name))
-            .Select(option => option.Text.Contains(Word.Hole) ? (option.Text.Replace(Word.Hole, 'y'), conditions.And(option.When, Conditions.Unknown(name))) : option);
+            .Select(option => option.Text.Contains(Word.Hole)
+                ? (option.Text.Replace(Word.Hole, 'y'), conditions.And(option.When, Conditions.Unknown(name)))
+                : option);
     }
 
     private Condition Test(MakeConditional test)
     {
         if (test.Right is null)
-            return conditions.Any(Alternatives(Expand(test.Left)).Select(name => conditions.And(name.When, IsNotEmpty(name.Text.Contains(Word.Hole) ? [Plain(Hole)] : Value(name.Text), test.Left))));
+            return conditions.Any(Alternatives(Expand(test.Left))
+                .Select(name => conditions.And(name.When, IsNotEmpty(name.Text.Contains(Word.Hole) ? [Plain(Hole)] : Value(name.Text), test.Left))));
         var (left, right) = (Expand(test.Left), Expand(test.Right));
         string what = $"{test.Left} = {test.Right}";
         if (left.Count == 0 || right.Count == 0)
             return conditions.Not(IsNotEmpty([.. left, .. right], $"{test.Left}{test.Right}"));
         return conditions.Any(Combinations([left, right]).Select(pair =>
-            conditions.And(pair.When, pair.Texts.Any(text => text.Contains(Word.Hole)) ? Conditions.Unknown(what) : pair.Texts[0] == pair.Texts[1] ? Condition.Always : Condition.Never)));
+            conditions.And(pair.When, pair.Texts.Any(text => text.Contains(Word.Hole))
+                ? Conditions.Unknown(what) : pair.Texts[0] == pair.Texts[1] ? Condition.Always : Condition.Never)));
     }
 
     private void Include(MakeInclude include)
@@ -232,7 +239,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
             active = conditions.And(outer, word.When);
             HasGaps |= !word.IsKnown;
             // The generated configuration is what is being left open, and the build system's own helpers only run commands.
-            if (word.IsKnown && active != Condition.Never && !path.StartsWith("include/config", StringComparison.Ordinal) && !path.StartsWith("scripts/", StringComparison.Ordinal))
+            if (word.IsKnown && active != Condition.Never && !path.StartsWith("include/config", StringComparison.Ordinal)
+                && !path.StartsWith("scripts/", StringComparison.Ordinal))
                 Read(path);
         }
         active = outer;
@@ -253,7 +261,8 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         var chunk = new Chunk(when, assignment.Text, opaque ? [Plain(Hole)] : isSimple ? Expand(assignment.Text) : null, here);
         List<Chunk> kept = old?.Chunks ?? (Inherited(name) is [_, ..] inherited ? [new Chunk(Condition.Always, "", inherited, here)] : []);
         if (!appends || opaque)
-            kept = [.. kept.Select(former => former with { When = conditions.And(former.When, conditions.Not(when)) }).Where(former => former.When != Condition.Never)];
+            kept = [.. kept.Select(former => former with { When = conditions.And(former.When, conditions.Not(when)) })
+                .Where(former => former.When != Condition.Never)];
         kept.Add(chunk);
         if (kept != old?.Chunks)
             variables[name] = new Variable(kept, appends && old is not null ? old.IsSimple : isSimple);
@@ -295,77 +304,11 @@ internal sealed class SymbolicMake(KconfigTree tree, DiskFileSystem files, Condi
         if (symbol.HasPrompt || texts.Count > MostAlternatives / 2 || texts.Contains(Hole) || !symbol.Ranges.IsEmpty)
             return [new Word(Hole, conditions.Is(symbol, Condition.Y), here)];
         string quote = symbol.Type == SymbolType.String && tree.Dialect.QuotesAutoConf ? "\"" : "";
-        return [.. texts.SelectMany(text => MakeText.Words(quote + text + quote).Select(part => new Word(part, conditions.And(conditions.Is(symbol, Condition.Y), conditions.HasText(symbol, text)), here)))];
+        return [.. texts.SelectMany(text => MakeText.Words(quote + text + quote)
+            .Select(part => new Word(part, conditions.And(conditions.Is(symbol, Condition.Y), conditions.HasText(symbol, text)), here)))];
     }
 
     private SymbolicMake? Parent => parent;
-
-    private List<Word> Resolve(string reference)
-    {
-        if (MakeText.AsCall(reference) is var (function, arguments))
-            return Call(function, arguments);
-        if (MakeText.AsSubstitution(reference) is var (name, from, to))
-            return Call("patsubst", [from, to, $"$({name})"]);
-        return !reference.Contains('$') ? Value(reference)
-            : [.. Alternatives(Expand(reference)).SelectMany(option => Under(option.When, option.Text.Contains(Word.Hole) ? [Plain(Hole)] : Value(option.Text)))];
-    }
-
-    private List<Word> Call(string function, List<string> raw)
-    {
-        List<Word> At(int index) => index < raw.Count ? Expand(raw[index]) : [];
-        switch (function)
-        {
-            case "if":
-                var test = IsNotEmpty(At(0), raw[0]);
-                return [.. Guarded(test, () => At(1)), .. Guarded(conditions.Not(test), () => At(2))];
-            case "or" or "and":
-                var first = At(0);
-                var filled = IsNotEmpty(first, raw[0]);
-                return raw.Count == 1 ? first : [.. function == "or" ? first : [], .. Guarded(function == "or" ? conditions.Not(filled) : filled, () => Call(function, raw[1..]))];
-            case "foreach" when raw.Count == 3:
-                return [.. At(1).SelectMany(word => Guarded(word.When, () => With([(raw[0].Trim(), [word with { When = Condition.Always }])], () => At(2))))];
-            case "call":
-                List<(string, List<Word>)> parameters = [.. Enumerable.Range(1, 9).Select(i => (i.ToString(CultureInfo.InvariantCulture), At(i)))];
-                return At(0) is [var macro] && Defines(macro.Text) ? With(parameters, () => Value(macro.Text)) : [Plain(Hole)];
-            case "eval":
-                foreach (var (text, when) in Alternatives(At(0)))
-                {
-                    HasGaps |= text.Contains(Word.Hole);
-                    Execute([.. MakeParser.Parse(new SourceFile(here.File.Name, RawText.Encode(text.Replace('\r', '\n')))).Select(statement => statement with { Location = here })], conditions.And(active, when));
-                }
-                return [];
-            case "wildcard":
-                return [.. At(0).SelectMany(word => (word.IsKnown ? files.Matching(word.Text) : [Hole]).Select(path => word with { Text = path }))];
-            case "error" or "warning" or "info":
-                return [];
-            case "sort" or "strip" or "abspath" or "realpath":
-                return At(0);
-            case "filter" or "filter-out" when raw.Count == 2:
-                var patterns = At(0);
-                return [.. At(1).SelectMany(word => Filter(word, patterns, keep: function == "filter"))];
-            default:
-                return Transform(function, [.. raw.Select((_, i) => At(i))]);
-        }
-    }
-
-    private List<Word> Filter(Word word, List<Word> patterns, bool keep)
-    {
-        var matches = conditions.Any(patterns.Select(pattern => !pattern.IsKnown || !word.IsKnown ? conditions.And(pattern.When, Conditions.Unknown($"a filter on {word.Text.Replace(Word.Hole, '?')}"))
-            : MakeText.Stem(pattern.Text, word.Text) is null ? Condition.Never : pattern.When));
-        return Under(keep ? matches : conditions.Not(matches), [word]);
-    }
-
-    private List<Word> Transform(string function, List<List<Word>> arguments)
-    {
-        string Apply(string[] texts) => MakeText.Apply(function, texts) is { } result
-            ? texts.Any(text => text.Contains(Word.Hole)) && !result.Contains(Word.Hole) ? Hole : result
-            : Hole;
-        // These treat each word by itself, so a long list need not be taken in all its combinations.
-        return function is "patsubst" or "subst" or "addprefix" or "addsuffix" or "dir" or "notdir" or "basename" or "suffix" && arguments[0].Count > 0
-            ? [.. Combinations(arguments[..^1]).SelectMany(others => Under(others.When,
-                arguments[^1].SelectMany(word => MakeText.Words(Apply([.. others.Texts, word.Text])).Select(text => word with { Text = text }))))]
-            : [.. Combine(arguments, Apply)];
-    }
 
     private List<Word> Guarded(Condition condition, Func<List<Word>> expand)
     {

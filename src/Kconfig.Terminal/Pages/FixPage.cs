@@ -25,7 +25,8 @@ internal sealed class FixPage : TextPage
 
     protected override IEnumerable<(string, string)> Hints => Fixes.Count == 0
         ? [("Esc", isShown ? "back" : "cancel")]
-        : [("Enter", IsOnLink ? "follow" : "apply the first"), (string.Join('/', Enumerable.Range(1, Fixes.Count)), "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
+        : [("Enter", IsOnLink ? "follow" : "apply the first"),
+            (string.Join('/', Enumerable.Range(1, Fixes.Count)), "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
 
     private string Goal => Details.Assignment(symbol, value);
 

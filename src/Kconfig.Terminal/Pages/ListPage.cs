@@ -64,7 +64,8 @@ internal abstract class ListPage(Editor editor) : Page(editor)
             }
             string more = index == top && top > 0 ? "↑" : index == top + height - 1 && index < Count - 1 ? "↓" : " ";
             return new Line(index == Cursor ? ">" : " ").Add(RowAt(index)).Fit(width - 1)
-                .With(run => run with { Click = Click, Style = index == Cursor ? (run.Style & Style.Underline) | Style.Reverse : run.Style }).Add(more, Style.Accent);
+                .With(run => run with { Click = Click, Style = index == Cursor ? (run.Style & Style.Underline) | Style.Reverse : run.Style })
+                    .Add(more, Style.Accent);
         });
         return Editor.Fill(Count > 0 ? rows : new Line($" {Nothing}", Style.Faint).Wrap(width, 1), width, height);
     }

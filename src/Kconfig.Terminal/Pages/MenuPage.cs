@@ -65,7 +65,8 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
             case "Enter" when pressed > 0:
                 Editor.Press(Buttons[pressed].Key);
                 return true;
-            case " " when Entry is { } entry && (entry.Symbol is null || MenuRow.IsPick(Current, entry) || entry.Symbol is Choice && !Current.IsChangeable(entry.Symbol)):
+            case " " when Entry is { } entry
+                && (entry.Symbol is null || MenuRow.IsPick(Current, entry) || entry.Symbol is Choice && !Current.IsChangeable(entry.Symbol)):
                 return base.Press("Enter");
             case [var letter] when !Preferences.KconfiglibKeys && JumpTo(letter):
                 return true;
@@ -74,7 +75,9 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
         {
             case "Z" or "A" or "F4":
                 Preferences.ShowsHidden ^= true;
-                Editor.Status = new Line(Preferences.ShowsHidden ? "Showing hidden entries. Change one, and the solver finds the way." : "Showing visible entries.");
+                Editor.Status = new Line(Preferences.ShowsHidden
+                    ? "Showing hidden entries. Change one, and the solver finds the way."
+                    : "Showing visible entries.");
                 return true;
             case "C":
                 Preferences.ShowsNames ^= true;

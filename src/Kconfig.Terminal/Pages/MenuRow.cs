@@ -27,7 +27,8 @@ internal static class MenuRow
         bool isVisible = configuration.IsVisible(node);
         var (symbol, style) = (node.Symbol, isVisible ? Style.Plain : Style.Faint);
         string mark = preferences.SingleMenu && node.Kind == NodeKind.Menu ? unfolded ? "-->" : "++>" : Mark(configuration, node);
-        var line = new Line(mark.PadRight(2 * depth + 3) + " ", isVisible && symbol is not null && configuration.ValueOf(symbol) != Tristate.N ? Style.Good : style);
+        var line = new Line(mark.PadRight(2 * depth + 3) + " ",
+            isVisible && symbol is not null && configuration.ValueOf(symbol) != Tristate.N ? Style.Good : style);
         string prompt = node.Prompt!;
         if (node.Kind == NodeKind.Comment)
             line.Add($"*** {prompt} ***", style);
@@ -42,7 +43,8 @@ internal static class MenuRow
             line.Add(" (NEW)", Style.Accent);
         if (opens && IsSubmenu(configuration, node) && !(preferences.SingleMenu && node.Kind == NodeKind.Menu))
             line.Add(node.Children.Any(child => configuration.IsVisible(child)) || preferences.ShowsHidden ? "  --->" : "  ----", style);
-        return line.Add(preferences.ShowsNames && symbol is not (null or Choice) ? $"  {symbol}" : "", Style.Faint).Add(isVisible ? "" : "  (hidden)", Style.Faint);
+        return line.Add(preferences.ShowsNames && symbol is not (null or Choice) ? $"  {symbol}" : "", Style.Faint)
+            .Add(isVisible ? "" : "  (hidden)", Style.Faint);
     }
 
     public static string Mark(Configuration configuration, MenuNode node)

@@ -6,7 +6,8 @@ namespace Kconfig.MenuConfig;
 internal sealed class SearchPage(Editor editor) : ListPage(editor)
 {
     private readonly TextField query = new("");
-    private readonly MenuNode[] menus = [.. editor.Document.Tree.Root.Descendants().Where(node => node is { Kind: NodeKind.Menu or NodeKind.Choice, Prompt: not null })];
+    private readonly MenuNode[] menus =
+        [.. editor.Document.Tree.Root.Descendants().Where(node => node is { Kind: NodeKind.Menu or NodeKind.Choice, Prompt: not null })];
     private IReadOnlyList<Symbol> symbols = [];
     private List<MenuNode> titles = [];
 

@@ -39,7 +39,9 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
         var candidates = tree.DefconfigList is { } list
             ? list.Defaults.Where(line => line.Value is Symbol && Configuration.Evaluate(line.Condition) != Tristate.N)
                 .Select(line => Expand(Configuration.TextOf((Symbol)line.Value!)))
-            : dialect.Has(Feature.Options) ? [] : host.Variable("KCONFIG_DEFCONFIG_LIST")?.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+            : dialect.Has(Feature.Options)
+                ? []
+                : host.Variable("KCONFIG_DEFCONFIG_LIST")?.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
         if (candidates.Select(host.Open).FirstOrDefault(found => found is not null) is not { } fallback)
             return null;
         Say($"using defaults found in {fallback.Name}");
@@ -157,7 +159,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     {
         if (inputs.Count == 0)
             return;
-        var reader = new ConfigReader(tree, console.Report) { WarnsOfUnknownSymbols = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null };
+        var reader = new ConfigReader(tree,
+            console.Report) { WarnsOfUnknownSymbols = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null };
         var standing = reader.Merge(inputs, requests);
         requests.AddRange(standing);
         hasToolWarnings = reader.ToolWarnings > 0;
@@ -230,7 +233,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     private void WriteConfig()
     {
         var options = IsSet("KCONFIG_OVERWRITECONFIG") ? WriteOptions.InPlace
-            : WriteOptions.Backup | (dialect.BacksUpUnchanged ? WriteOptions.BackupUnchanged : 0) | (Exact && dialect.WritesBanner ? WriteOptions.ReplaceLink : 0);
+            : WriteOptions.Backup | (dialect.BacksUpUnchanged ? WriteOptions.BackupUnchanged
+                : 0) | (Exact && dialect.WritesBanner ? WriteOptions.ReplaceLink : 0);
         if (ConfigPath.Length == 0)
             throw new KconfigException("write-failed", $"{dialect.ConfigVariable} is empty, so the configuration has no name");
         bool wrote = SafeFile.Write(disk.Resolve(ConfigPath), Render().Span, options);
@@ -240,7 +244,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     private List<Diagnostic> UnmetSelects() =>
         [.. tree.SymbolList.Where(Configuration.HasUnmetDependencies).Select(symbol => Blockers.UnmetSelect(Configuration, symbol))];
 
-    private string Expand(string path) => dialect.Has(Feature.SymbolsInPaths) ? EarlyValues.Expand(path, tree, host) : DollarNames.Replace(path, false, host.Variable);
+    private string Expand(string path) =>
+        dialect.Has(Feature.SymbolsInPaths) ? EarlyValues.Expand(path, tree, host) : DollarNames.Replace(path, false, host.Variable);
 
     private bool IsSet(string variable) => host.Variable(variable) is [_, ..];
 

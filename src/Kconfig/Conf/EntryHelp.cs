@@ -13,7 +13,8 @@ internal static class EntryHelp
         var text = new StringBuilder();
         void Line(string line) => text.Append(line).Append('\n');
 
-        string Name(Symbol s) => (s.Name.Length == 0 && s is Choice ? "<choice>" : s.Name) + (s.Type == SymbolType.Unknown ? "" : $" [={configuration.TextOf(s)}]");
+        string Name(Symbol s) =>
+            (s.Name.Length == 0 && s is Choice ? "<choice>" : s.Name) + (s.Type == SymbolType.Unknown ? "" : $" [={configuration.TextOf(s)}]");
         string Print(Expr expr) => ExprPrinter.Print(expr, s => s is Choice { Name: "" } ? "<choice>" : Name(s));
         void Condition(string label, Expr? expr)
         {

@@ -34,7 +34,8 @@ internal readonly record struct Probabilities(int Bool, int Yes, int Module)
         };
         return p.All(chance => chance is >= 0 and <= 100) && chances.Yes + chances.Module <= 100
             ? chances
-            : throw new KconfigException("bad-probability", $"KCONFIG_PROBABILITY is '{text}', but each chance, and those of y and m together, must be 0 to 100");
+            : throw new KconfigException("bad-probability",
+                $"KCONFIG_PROBABILITY is '{text}', but each chance, and those of y and m together, must be 0 to 100");
     }
 }
 

@@ -29,7 +29,8 @@ internal readonly record struct ConfigLine(string Name, string? Value, bool IsEx
         return null;
     }
 
-    public static string Quote(string text, Dialect dialect) => dialect.EscapesStrings ? $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"" : $"\"{text}\"";
+    public static string Quote(string text, Dialect dialect) =>
+        dialect.EscapesStrings ? $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"" : $"\"{text}\"";
 
     private static ConfigLine? ParseExact(ReadOnlySpan<char> line, string prefix, Dialect dialect)
     {

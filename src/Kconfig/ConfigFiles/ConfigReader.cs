@@ -88,7 +88,9 @@ public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = 
                 if (depth < Limits.SourceDepth / 10 && open(name) is { } included)
                     ReadFile(input, included, requests, diagnostics, depth + 1);
                 else
-                    diagnostics.Stop(Diagnostic.Error("missing-file", depth == 0 || open(name) is null ? $"there is no file {name}" : $"{name} includes itself", at));
+                    diagnostics.Stop(Diagnostic.Error("missing-file", depth == 0 || open(name) is null
+                        ? $"there is no file {name}"
+                        : $"{name} includes itself", at));
             }
             else if (ConfigLine.Parse(text, tree.Prefix, dialect) is { } line)
             {
@@ -115,7 +117,8 @@ public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = 
             return Unknown(line, text, at, diagnostics);
 
         var (meant, doubt) = ValueSpellings.Meant(symbol, line.Value, dialect);
-        bool toolIsSilent = exact is not null || (text[0] == '#' && !(line.IsExact && symbol.IsNumeric)) || (symbol.Type == SymbolType.String && line.Value is not ['"', ..]);
+        bool toolIsSilent = exact is not null || (text[0] == '#' && !(line.IsExact && symbol.IsNumeric))
+            || (symbol.Type == SymbolType.String && line.Value is not ['"', ..]);
         ToolWarnings += toolIsSilent || (asMeant && meant is not null) ? 0 : 1;
         if (meant is not null)
         {

@@ -75,7 +75,8 @@ public static class Blockers
     private static Property LineOf(Expr part, MenuNode entry, Property? own)
     {
         Property[] lines = [.. Lines(entry).Where(line => line == own || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)];
-        return lines.FirstOrDefault(line => (line.Kind == PropertyKind.DependsOn ? line.Condition : line.OwnCondition)?.Operands(ExprKind.And).Contains(part) ?? false)
+        return lines.FirstOrDefault(line =>
+            (line.Kind == PropertyKind.DependsOn ? line.Condition : line.OwnCondition)?.Operands(ExprKind.And).Contains(part) ?? false)
             ?? lines.FirstOrDefault(line => line.OwnCondition is { } written && !part.Symbols().Where(s => !s.IsConstant).Except(written.Symbols()).Any())
             ?? lines[0];
     }

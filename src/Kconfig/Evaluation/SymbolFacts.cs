@@ -25,8 +25,11 @@ public static class SymbolFacts
         string Values(Expr expr) => Blockers.WithValues(configuration, expr);
         bool Holds(Expr? expr) => configuration.Evaluate(expr) != Tristate.N;
         SymbolFact Fact(string label, string text, Property line, bool holds, params Expr?[] named) =>
-            new(label, line.OwnCondition is { } own && line.Kind != PropertyKind.DependsOn ? $"{text} if {Values(own)}".TrimStart() : text, line.Location, holds,
-                [.. named.Append(line.Kind == PropertyKind.DependsOn ? null : line.OwnCondition).OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(s => s.IsDefined)]);
+            new(label, line.OwnCondition is { } own && line.Kind != PropertyKind.DependsOn
+                ? $"{text} if {Values(own)}".TrimStart()
+                : text, line.Location, holds,
+                [.. named.Append(line.Kind == PropertyKind.DependsOn ? null : line.OwnCondition)
+                    .OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(s => s.IsDefined)]);
 
         foreach (var node in symbol.Nodes)
         {
@@ -36,7 +39,8 @@ public static class SymbolFacts
                 yield return Fact("prompt", $"\"{node.Prompt}\"", prompt, Holds(prompt.Condition)) with { Location = null };
                 yield return new("menu", string.Join(" > ", node.Path().DefaultIfEmpty("(top)")), null, null, []);
             }
-            foreach (var (line, part) in Blockers.DependencyLines(node).SelectMany(line => line.Condition!.Operands(ExprKind.And).Select(part => (line, part))).DistinctBy(d => d.part))
+            foreach (var (line, part) in Blockers.DependencyLines(node)
+                .SelectMany(line => line.Condition!.Operands(ExprKind.And).Select(part => (line, part))).DistinctBy(d => d.part))
                 yield return Fact(DependsOn, Values(part), line, Holds(part), part);
             for (var block = node.Block; block is not null && node.PromptProperty is not null; block = block.Block)
             {

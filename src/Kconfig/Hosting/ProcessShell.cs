@@ -43,7 +43,8 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
         {
             KillTree(process);
             _ = Wait(process, out _, 0);
-            throw new KconfigException("shell-timeout", $"this command gave no answer in {Timeout.TotalSeconds} s: {command}", null, "KCONF_SHELL_TIMEOUT sets the limit, in seconds");
+            throw new KconfigException("shell-timeout", $"this command gave no answer in {Timeout.TotalSeconds} s: {command}",
+                null, "KCONF_SHELL_TIMEOUT sets the limit, in seconds");
         }
         return (texts[0].Bytes.ToArray(), texts[1].Bytes.ToArray(), (status & 0x7F) != 0 || status >> 8 > 128);
     }
@@ -62,7 +63,9 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
                     continue;
                 int count = (int)Posix.Read(watches[i].Descriptor, chunk, chunk.Length);
                 // Closing the pipe ends a command that never stops writing, as it does under the C tools.
-                if (count > 0 ? texts[i].Add(chunk[..count]).Bytes.Length > Limits.MacroLength : count == 0 || Marshal.GetLastPInvokeError() != Posix.Interrupted)
+                if (count > 0
+                    ? texts[i].Add(chunk[..count]).Bytes.Length > Limits.MacroLength
+                    : count == 0 || Marshal.GetLastPInvokeError() != Posix.Interrupted)
                     Close(ref watches[i].Descriptor);
             }
         }
@@ -138,7 +141,8 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
     private static partial int Signal(int process, int signal);
 
     [LibraryImport("libc", EntryPoint = "posix_spawn")]
-    private static partial int Spawn(out int process, ReadOnlySpan<byte> path, Span<long> actions, Span<long> attributes, Span<nint> arguments, Span<nint> variables);
+    private static partial int Spawn(out int process, ReadOnlySpan<byte> path, Span<long> actions,
+        Span<long> attributes, Span<nint> arguments, Span<nint> variables);
 
     [LibraryImport("libc", EntryPoint = "posix_spawn_file_actions_init")]
     private static partial int InitActions(Span<long> actions);

@@ -11,12 +11,14 @@ internal static class BoolNotEqualY
     {
         if (!tree.Dialect.MisreadsBoolNotEqualY || !tree.Pool.All.Any(expr => IsTest(expr, tree)))
             return false;
-        if (nodes.Exists(node => node is { Kind: NodeKind.Config or NodeKind.MenuConfig, PromptProperty: not null, Block.Kind: not NodeKind.Choice } && Crashes(node, tree)))
+        if (nodes.Exists(node =>
+            node is { Kind: NodeKind.Config or NodeKind.MenuConfig, PromptProperty: not null, Block.Kind: not NodeKind.Choice } && Crashes(node, tree)))
             return false;
         foreach (var line in nodes.SelectMany(node => node.Properties))
         {
             if (Find(line.OwnCondition, tree) is { } test)
-                diagnostics.Warning("bool-not-equal-y", $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}", line.Location);
+                diagnostics.Warning("bool-not-equal-y",
+                    $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}", line.Location);
         }
         return true;
     }
@@ -24,11 +26,13 @@ internal static class BoolNotEqualY
     private static bool Crashes(MenuNode entry, KconfigTree tree)
     {
         List<Expr> conditions = [.. Blockers.Lines(entry)
-            .Where(line => line == entry.PromptProperty || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf).Select(line => line.OwnCondition).OfType<Expr>()];
+            .Where(line => line == entry.PromptProperty || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)
+                .Select(line => line.OwnCondition).OfType<Expr>()];
         return conditions.Exists(condition => Find(condition, tree) is not null) && conditions is not [Comparison or NotExpr { Operand: Comparison }];
     }
 
-    private static bool IsTest(Expr expr, KconfigTree tree) => expr is Comparison { Kind: ExprKind.NotEqual, Left.Type: SymbolType.Bool } test && test.Right == tree.Table.Y;
+    private static bool IsTest(Expr expr, KconfigTree tree) =>
+        expr is Comparison { Kind: ExprKind.NotEqual, Left.Type: SymbolType.Bool } test && test.Right == tree.Table.Y;
 
     private static Comparison? Find(Expr? expr, KconfigTree tree) => expr switch
     {

@@ -63,7 +63,8 @@ internal static class MakeText
     public static string? Apply(string function, IReadOnlyList<string> arguments) => (function, arguments) switch
     {
         ("subst", [var from, var to, var text]) => from.Length == 0 ? text + to : text.Replace(from, to),
-        ("patsubst", [var from, var to, var text]) => Map(text, word => Stem(from.Trim(), word) is { } stem ? WithStem(to, from.Contains('%') ? stem : "%") : word),
+        ("patsubst", [var from, var to, var text]) =>
+            Map(text, word => Stem(from.Trim(), word) is { } stem ? WithStem(to, from.Contains('%') ? stem : "%") : word),
         ("strip", [var text]) => Map(text, word => word),
         ("findstring", [var part, var text]) => text.Contains(part) ? part : "",
         ("filter" or "filter-out", [var patterns, var text]) =>

@@ -76,7 +76,9 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
     private static bool IsActive(Guard? guard) => guard is null || (IsActive(guard.Outer) && guard.Test.Value == guard.Wanted);
 
     private bool Holds(MakeConditional test, Scope scope) =>
-        test.IsNegated != (test.Right is null ? Value(Expand(test.Left, scope).Trim(), scope) is [_, ..] : Expand(test.Left, scope) == Expand(test.Right, scope));
+        test.IsNegated != (test.Right is null
+            ? Value(Expand(test.Left, scope).Trim(), scope) is [_, ..]
+            : Expand(test.Left, scope) == Expand(test.Right, scope));
 
     private string? Value(string name, Scope scope)
     {
@@ -143,12 +145,14 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
             case "and":
                 return raw.Select((_, i) => At(i).Trim()).All(text => text.Length > 0) ? At(raw.Count - 1).Trim() : "";
             case "foreach" when raw.Count == 3:
-                return string.Join(' ', MakeText.Words(At(1)).Select(word => Expand(raw[2], scope with { Locals = new Local(At(0).Trim(), word, scope.Locals) })));
+                return string.Join(' ', MakeText.Words(At(1))
+                    .Select(word => Expand(raw[2], scope with { Locals = new Local(At(0).Trim(), word, scope.Locals) })));
             case "call":
                 var locals = Enumerable.Range(1, 9).Aggregate(scope.Locals, (outer, i) => new Local(i.ToString(CultureInfo.InvariantCulture), At(i), outer));
                 return Value(At(0).Trim(), scope with { Locals = locals }) ?? "";
             case "origin":
-                return overrides.ContainsKey(At(0)) ? "command line" : assignments.ContainsKey(At(0)) ? "file" : host.Variable(At(0)) is null ? "undefined" : "environment";
+                return overrides.ContainsKey(At(0)) ? "command line" : assignments.ContainsKey(At(0))
+                    ? "file" : host.Variable(At(0)) is null ? "undefined" : "environment";
             case "shell":
                 return RawText.Decode(host.Shell?.Run(At(0))).TrimEnd('\n').Replace('\n', ' ');
             case "wildcard":

@@ -20,7 +20,8 @@ public sealed class SymbolSearch(KconfigTree tree)
             for (int w = 0; w < words.Length && each > 0; w++)
                 score += each = Score(entries[i], words[w]);
             if (each > 0)
-                found.Add(((entries[i].Name == joined ? 1 << 20 : score) * 128 + (entries[i].Symbol.HasPrompt ? 64 : 0) - Math.Min(entries[i].Name.Length, 63), i));
+                found.Add(((entries[i].Name == joined ? 1 << 20 : score) * 128
+                    + (entries[i].Symbol.HasPrompt ? 64 : 0) - Math.Min(entries[i].Name.Length, 63), i));
         }
         found.Sort((a, b) => a.Score != b.Score ? b.Score.CompareTo(a.Score) : a.Index.CompareTo(b.Index));
         return found.ConvertAll(match => entries[match.Index].Symbol);
@@ -37,7 +38,8 @@ public sealed class SymbolSearch(KconfigTree tree)
         int best = 0;
         for (int at = text.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.IndexOf(word, at + 1, StringComparison.Ordinal))
         {
-            bool starts = at == 0 || !char.IsLetterOrDigit(text[at - 1]), ends = at + word.Length == text.Length || !char.IsLetterOrDigit(text[at + word.Length]);
+            bool starts = at == 0 || !char.IsLetterOrDigit(text[at - 1]),
+                ends = at + word.Length == text.Length || !char.IsLetterOrDigit(text[at + word.Length]);
             best = Math.Max(best, !starts ? 1 : ends ? 3 : 2);
         }
         return best;

@@ -15,7 +15,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
 
     // Every variable counts but these, which no compiler reads and which differ from run to run. A script that names one gets it back.
     private static readonly string[] IdleNames =
-        ["_", "PWD", "OLDPWD", "SHLVL", "COLUMNS", "LINES", "DISPLAY", "WINDOWID", "LS_COLORS", "MFLAGS", "ARCH", "SRCARCH", "SUBARCH", "HEADER_ARCH", "UTS_MACHINE", "srctree", "objtree", "KERNELVERSION"];
+        ["_", "PWD", "OLDPWD", "SHLVL", "COLUMNS", "LINES", "DISPLAY", "WINDOWID", "LS_COLORS", "MFLAGS", "ARCH",
+            "SRCARCH", "SUBARCH", "HEADER_ARCH", "UTS_MACHINE", "srctree", "objtree", "KERNELVERSION"];
 
     private static readonly string[] IdlePrefixes = ["KCONF", "KBUILD_", "MAKE", "TERM", "TMUX", "SSH_", "XDG_SESSION", "CI_", "GITHUB_", "RUNNER_"];
 
@@ -27,7 +28,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
     ];
 
     // These lead a compiler to files that the command does not name.
-    private static readonly string[] SearchOptions = ["@", "-I", "-L", "-B", "-include", "-isystem", "-specs", "--sysroot", "--config", "--gcc-", "-march=native", "-mcpu=native"];
+    private static readonly string[] SearchOptions = ["@", "-I", "-L", "-B", "-include", "-isystem",
+        "-specs", "--sysroot", "--config", "--gcc-", "-march=native", "-mcpu=native"];
 
     private readonly string[] searchPath = variables.GetValueOrDefault("PATH", "").Split(':');
     private readonly Dictionary<(char Role, string Name), UInt128?> known = [];
@@ -116,7 +118,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
     {
         string real = Posix.RealPath(path), name = Path.GetFileName(real), home = Path.GetDirectoryName(real)!;
         // These choose the real tool anew each time, from settings or machines that we cannot watch.
-        if (name is "rustup" or "distcc" or "icecc" or "sccache" or "snap" || (Probe.IsTool(path, "rustc") && File.Exists($"{Path.GetDirectoryName(path)}/rustup")))
+        if (name is "rustup" or "distcc" or "icecc" or "sccache" or "snap"
+            || (Probe.IsTool(path, "rustc") && File.Exists($"{Path.GetDirectoryName(path)}/rustup")))
             return null;
         if (ReadScript(real) is { } script)
             return isKernelScript ? KernelScript(real, script) : Wrapper(script);
@@ -124,7 +127,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
         if (name == "ccache")
         {
             string user = variables.GetValueOrDefault("HOME", "");
-            foreach (string settings in (string[])["/etc", $"{user}/.ccache", variables.GetValueOrDefault("XDG_CONFIG_HOME", $"{user}/.config") + "/ccache", variables.GetValueOrDefault("CCACHE_DIR", "/etc")])
+            foreach (string settings in (string[])["/etc", $"{user}/.ccache",
+                variables.GetValueOrDefault("XDG_CONFIG_HOME", $"{user}/.config") + "/ccache", variables.GetValueOrDefault("CCACHE_DIR", "/etc")])
                 sum.Add(Identity($"{settings}/ccache.conf"));
             sum.Add(Identity(variables.GetValueOrDefault("CCACHE_CONFIGPATH", "/etc/ccache.conf")));
             if (variables.Keys.Any(key => key is "CCACHE_PATH" or "CCACHE_COMPILER" or "CCACHE_CC" or "CCACHE_PREFIX"))
@@ -140,7 +144,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
         foreach (string word in Words(text, "_-.").Distinct())
         {
             if (word is [_, .., '.', 's', 'h'] or [_, .., '.', 'h' or 'c'] && Path.Combine(Path.GetDirectoryName(path)!, word) is var sibling)
-                sum.Add(ReadText(sibling) is not { } content ? 0 : word.EndsWith(".sh", StringComparison.Ordinal) ? KernelScript(sibling, content) : new Sum().Add(content).Value);
+                sum.Add(ReadText(sibling) is not { } content ? 0 : word.EndsWith(".sh", StringComparison.Ordinal)
+                    ? KernelScript(sibling, content) : new Sum().Add(content).Value);
         }
         foreach (string name in Words(text, "_").Distinct().Where(word => word != "_" && variables.ContainsKey(word)))
             sum.Add(Variable(name));

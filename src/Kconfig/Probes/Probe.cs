@@ -8,7 +8,8 @@ internal sealed class Probe
 {
     private const string Scratch = ".tmp_$$";
 
-    private static readonly string[] Tools = ["gcc", "g++", "cc", "cpp", "clang", "clang++", "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
+    private static readonly string[] Tools = ["gcc", "g++", "cc", "cpp", "clang", "clang++",
+        "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
 
     private static readonly string[] KernelScripts =
     [
@@ -77,16 +78,20 @@ internal sealed class Probe
 
     private static bool WritesNothing(string[] words)
     {
-        if (words.Any(word => word is ['-', 'M', ..] or ['-', 'o', not 'p', ..] || word.Contains("save-temps") || word.Contains("-Map") || word.Contains("-fdump-")))
+        if (words.Any(word => word is ['-', 'M', ..] or ['-', 'o', not 'p', ..]
+            || word.Contains("save-temps") || word.Contains("-Map") || word.Contains("-fdump-")))
             return false;
         string[] outputs = [.. words.Skip(1).Where((_, i) => words[i] == "-o")];
         return outputs.Length > 0
             ? outputs.All(path => path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains("..")))
-            : words.Any(word => word is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine" || word.StartsWith("-print-", StringComparison.Ordinal))
-                || (words.Contains("-v") && words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm")).All(word => IsTool(word)));
+            : words.Any(word => word is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine"
+                || word.StartsWith("-print-", StringComparison.Ordinal))
+                || (words.Contains("-v")
+                    && words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm")).All(word => IsTool(word)));
     }
 
-    private static bool IsAssignment(string word) => word.IndexOf('=') is > 0 and var equals && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+    private static bool IsAssignment(string word) =>
+        word.IndexOf('=') is > 0 and var equals && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
 
     private static bool IsImport(string code) => code.Split(' ') is ["import", var module] && module.All(char.IsAsciiLetterOrDigit);
 

@@ -90,7 +90,8 @@ public sealed class ProbeCache(string? folder)
     }
 
     private static bool IsPrivate(string path) =>
-        FileStatus.Of(path) is var status && status.Owner == Posix.UserId && ((UnixFileMode)status.Mode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) == 0;
+        FileStatus.Of(path) is var status && status.Owner == Posix.UserId
+            && ((UnixFileMode)status.Mode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) == 0;
 
     internal static uint Checksum(ReadOnlySpan<byte> bytes)
     {
@@ -105,7 +106,8 @@ public sealed class ProbeCache(string? folder)
     private OrderedDictionary<UInt128, ProbeAnswer> Read()
     {
         OrderedDictionary<UInt128, ProbeAnswer> answers = [];
-        if (FilePath is null || FileStatus.Of(FilePath) is not { Kind: FileKind.Regular, Size: >= 12 and <= MostBytes } || !IsPrivate(folder!) || !IsPrivate(FilePath))
+        if (FilePath is null || FileStatus.Of(FilePath) is not { Kind: FileKind.Regular, Size: >= 12 and <= MostBytes }
+            || !IsPrivate(folder!) || !IsPrivate(FilePath))
             return answers;
         try
         {
@@ -114,7 +116,8 @@ public sealed class ProbeCache(string? folder)
             if (reader.ReadInt32() != Magic || reader.ReadInt32() != Version || Checksum(bytes.AsSpan(..^4)) != BitConverter.ToUInt32(bytes.AsSpan(^4)))
                 return answers;
             while (reader.BaseStream.Position < bytes.Length - 4)
-                answers[new UInt128(reader.ReadUInt64(), reader.ReadUInt64())] = new(reader.ReadBytes(reader.ReadUInt16()), reader.ReadBytes(reader.ReadUInt16()));
+                answers[new UInt128(reader.ReadUInt64(), reader.ReadUInt64())] =
+                    new(reader.ReadBytes(reader.ReadUInt16()), reader.ReadBytes(reader.ReadUInt16()));
             return answers;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

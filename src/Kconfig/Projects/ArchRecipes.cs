@@ -20,7 +20,8 @@ internal sealed class ArchRecipes(KbuildProject project)
             return null;
         if (found.Recipe.Count == 0)
             return MakeText.Words(found.Prerequisites) is [var alias] && alias != goal ? project.Defconfig(alias) : null;
-        return [.. found.Recipe.SelectMany(line => Steps(line) ?? throw new KconfigException("needs-make", $"the recipe of {goal} is more than kconf can follow", found.Location, $"run `make {goal}`"))];
+        return [.. found.Recipe.SelectMany(line => Steps(line)
+            ?? throw new KconfigException("needs-make", $"the recipe of {goal} is more than kconf can follow", found.Location, $"run `make {goal}`"))];
     }
 
     private IEnumerable<Step>? Steps(string line)
@@ -33,7 +34,8 @@ internal sealed class ArchRecipes(KbuildProject project)
         if (!line.Contains("$(MAKE)"))
             return null;
         string[] words = MakeText.Words(project.Makefile.Expand(line.Replace("$(Q)", "")));
-        ConfigInput[] seed = [.. words.Where(word => word.StartsWith("KCONFIG_ALLCONFIG=", StringComparison.Ordinal)).Select(word => project.OpenOwn(word.Split('=')[1]))];
+        ConfigInput[] seed = [.. words.Where(word => word.StartsWith("KCONFIG_ALLCONFIG=", StringComparison.Ordinal))
+            .Select(word => project.OpenOwn(word.Split('=')[1]))];
         return words.Where(word => word.EndsWith("config", StringComparison.Ordinal) && !word.Contains('=')).SelectMany(goal =>
             goal.EndsWith(".config", StringComparison.Ordinal) ? [Step.Merging(project.Fragments(goal))]
             : goal != "defconfig" && Enum.TryParse(goal, ignoreCase: true, out ConfMode mode) ? [Step.Reading(mode, seed)]
@@ -51,7 +53,8 @@ internal sealed class ArchRecipes(KbuildProject project)
         return
         [
             Step.Reading(ConfMode.OldDefconfig, parts),
-            new Step(ConfMode.OldDefconfig, bare => [.. parts, .. MakeText.Words(boards ?? "").Select(board => Open($"generic/board-{board}.config")).Where(board => Suits(board, bare!))]),
+            new Step(ConfMode.OldDefconfig, bare =>
+                [.. parts, .. MakeText.Words(boards ?? "").Select(board => Open($"generic/board-{board}.config")).Where(board => Suits(board, bare!))]),
         ];
     }
 

@@ -67,12 +67,15 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
     internal override IFileSystem Files(DiskFileSystem disk) => Site.Variables.GetValueOrDefault("BR2_EXTERNAL") is [_, ..] ? disk : new WithoutExternals(disk);
 
     internal override string? HowToGenerate(string message) =>
-        message.Contains(Generated) ? $"Buildroot generates this file: run `make O={BaseFolder} BR2_EXTERNAL={Site.Variables.GetValueOrDefault("BR2_EXTERNAL")} list-defconfigs` first" : null;
+        message.Contains(Generated)
+            ? $"Buildroot generates this file: run `make O={BaseFolder} BR2_EXTERNAL={Site.Variables.GetValueOrDefault("BR2_EXTERNAL")} list-defconfigs` first"
+            : null;
 
     // The major number alone, but "4 9" for 4.9, and never above the newest that this Buildroot knows.
     private string HostCompilerVersion(string compiler)
     {
-        var version = MakeText.Words(Site.Run($"{compiler} --version").Split('\n')[0]).Select(word => word.Split('.')).LastOrDefault(parts => parts.Length >= 3);
+        var version = MakeText.Words(Site.Run($"{compiler} --version").Split('\n')[0])
+            .Select(word => word.Split('.')).LastOrDefault(parts => parts.Length >= 3);
         if (version is null || !int.TryParse(version[0], CultureInfo.InvariantCulture, out int major))
             return "";
         int newest = int.TryParse(Makefile["HOSTCC_MAX_VERSION"], CultureInfo.InvariantCulture, out int most) ? most : int.MaxValue;

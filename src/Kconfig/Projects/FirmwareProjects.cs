@@ -8,7 +8,8 @@ internal sealed class CorebootProject(ProjectSite site) : Project(site)
 
     internal override string WorkFolder => Site.Tree.Folder;
 
-    public override IEnumerable<string> Defconfigs() => FilesUnder("configs", 1).Where(path => Path.GetFileName(path).StartsWith("config.", StringComparison.Ordinal));
+    public override IEnumerable<string> Defconfigs() =>
+        FilesUnder("configs", 1).Where(path => Path.GetFileName(path).StartsWith("config.", StringComparison.Ordinal));
 
     internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"config.{name}");
 
@@ -51,7 +52,8 @@ internal sealed class KlipperProject(ProjectSite site) : Project(site)
 internal sealed class NuttXProject(ProjectSite site) : Project(site)
 {
     private static readonly string[] KeptInDefconfig =
-        ["CONFIG_ARCH=", "CONFIG_ARCH_CHIP_", "CONFIG_ARCH_CHIP=", "CONFIG_ARCH_BOARD=", "CONFIG_ARCH_BOARD_COMMON=", "CONFIG_ARCH_CUSTOM", "CONFIG_ARCH_BOARD_CUSTOM"];
+        ["CONFIG_ARCH=", "CONFIG_ARCH_CHIP_", "CONFIG_ARCH_CHIP=", "CONFIG_ARCH_BOARD=",
+            "CONFIG_ARCH_BOARD_COMMON=", "CONFIG_ARCH_CUSTOM", "CONFIG_ARCH_BOARD_CUSTOM"];
 
     private static readonly string[] LeftOutOfDefconfig =
     [
@@ -65,7 +67,9 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
 
     private string Apps =>
         Site.Variables.GetValueOrDefault("APPSDIR")
-        ?? (Site.Tree.Read(".config") is { } config ? ConfigDiff.Values(new SourceFile(".config", config), "CONFIG_").GetValueOrDefault("APPS_DIR")?.Trim('"') : null)
+        ?? (Site.Tree.Read(".config") is { } config
+            ? ConfigDiff.Values(new SourceFile(".config", config), "CONFIG_").GetValueOrDefault("APPS_DIR")?.Trim('"')
+            : null)
         ?? ((string[])["../apps", "../nuttx-apps"]).FirstOrDefault(Site.Tree.Exists, "../apps");
 
     public override IEnumerable<string> Defconfigs() => Site.Tree.Matching("boards/*/*/*/configs/*/defconfig");
@@ -76,7 +80,9 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     public override Step DefconfigFile(ConfigInput input)
     {
         string apps = input.File.Text.Contains("CONFIG_APPS_DIR=") ? "" : $"CONFIG_APPS_DIR=\"{Apps}\"\n";
-        string host = OperatingSystem.IsMacOS() ? "CONFIG_HOST_MACOS=y\n# CONFIG_HOST_LINUX is not set\n" : "CONFIG_HOST_LINUX=y\n# CONFIG_HOST_MACOS is not set\n";
+        string host = OperatingSystem.IsMacOS()
+            ? "CONFIG_HOST_MACOS=y\n# CONFIG_HOST_LINUX is not set\n"
+            : "CONFIG_HOST_LINUX=y\n# CONFIG_HOST_MACOS is not set\n";
         string added = $"{apps}CONFIG_BASE_DEFCONFIG=\"{NameOf(input.File.Name)}\"\n{host}# CONFIG_HOST_WINDOWS is not set\n";
         return Step.Reading(ConfMode.OldDefconfig, input, new ConfigInput(new SourceFile("(configure.sh)", RawText.Encode(added))));
     }
@@ -85,7 +91,9 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     {
         string here = Path.GetDirectoryName(file.Name) ?? "";
         string[] folders = [here, $"{here}/../../common/configs", $"{here}/../common", Apps];
-        return new ConfigInput(file, asMeant) { Include = name => folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault() };
+        return new ConfigInput(file,
+            asMeant) { Include = name =>
+            folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault() };
     }
 
     public override string FinishDefconfig(string text, Configuration configuration)
@@ -111,5 +119,6 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
         variables.TryAdd("EXTERNALDIR", Site.Tree.Exists("external/Kconfig") ? "external" : "dummy");
     }
 
-    internal override string? HowToGenerate(string message) => "NuttX links or generates this file: run `tools/configure.sh BOARD:CONFIG` once, with the apps beside the tree";
+    internal override string? HowToGenerate(string message) =>
+        "NuttX links or generates this file: run `tools/configure.sh BOARD:CONFIG` once, with the apps beside the tree";
 }

@@ -59,7 +59,8 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
     {
         if (Architectures.Any() && !Site.Tree.Exists($"arch/{Value("SRCARCH")}/Kconfig"))
         {
-            throw new KconfigException("unknown-arch", $"{Name} has no architecture '{Architecture}'{NearestNames.Hint(Architecture ?? "", Architectures)}", null,
+            throw new KconfigException("unknown-arch",
+                $"{Name} has no architecture '{Architecture}'{NearestNames.Hint(Architecture ?? "", Architectures)}", null,
                 $"it has {Wording.List(Architectures)}");
         }
         variables["srctree"] = SourceTree;

@@ -142,5 +142,6 @@ public class Project
         Site.Tree.List(folder).Order(StringComparer.Ordinal).Select(name => folder == "." ? name : $"{folder}/{name}")
             .SelectMany(path => !Directory.Exists(Site.Tree.Resolve(path)) ? [path] : depth > 0 ? FilesUnder(path, depth - 1) : []);
 
-    private string[] Examples() => Defconfigs().Any() ? [$"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"] : ["or use alldefconfig, for the defaults alone"];
+    private string[] Examples() =>
+        Defconfigs().Any() ? [$"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"] : ["or use alldefconfig, for the defaults alone"];
 }

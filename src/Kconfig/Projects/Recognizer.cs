@@ -19,7 +19,8 @@ internal static class Recognizer
         {
             if (Has(marks))
             {
-                throw new KconfigException("unsupported-project", $"this is {name} (it has {Wording.List(marks)}), whose dialect of Kconfig is not supported yet", null,
+                throw new KconfigException("unsupported-project",
+                    $"this is {name} (it has {Wording.List(marks)}), whose dialect of Kconfig is not supported yet", null,
                     "another dialect would give a wrong configuration, so use the project's own tools");
             }
         }
@@ -36,17 +37,22 @@ internal static class Recognizer
         if (Has("Makefile") && top.Contains("UBOOTVERSION"))
             return Found(new UBootProject(site), "UBOOTVERSION in Kconfig", () => tools.Fork(DialectCatalog.UBoot, "u-boot"));
         if (Has("Makefile") && top.Contains("mainmenu \"Barebox/"))
-            return Found(new KbuildProject(site, "barebox"), "the title in Kconfig", () => tools.Fork(r => DialectCatalog.Linux(r) with { Name = "barebox" }, "barebox"));
+            return Found(new KbuildProject(site, "barebox"), "the title in Kconfig", () =>
+                tools.Fork(r => DialectCatalog.Linux(r) with { Name = "barebox" }, "barebox"));
         if (Has("Kbuild", "init/Kconfig", "Makefile"))
             return Found(new KbuildProject(site, "Linux"), "Kbuild and init/Kconfig", tools.Linux);
         if (Has("Config.in", "support/kconfig"))
-            return Found(new BuildrootProject(site), "Config.in and support/kconfig", () => new ToolSources(site, "support/kconfig").Fork(DialectCatalog.Buildroot, "buildroot"));
+            return Found(new BuildrootProject(site), "Config.in and support/kconfig", () =>
+                new ToolSources(site, "support/kconfig").Fork(DialectCatalog.Buildroot, "buildroot"));
         if (Has("src/Kconfig", "util/kconfig") && site.Text("src/Kconfig").Contains("coreboot"))
-            return Found(new CorebootProject(site), "src/Kconfig and util/kconfig", () => new ToolSources(site, "util/kconfig").Fork(DialectCatalog.Coreboot, "coreboot"));
+            return Found(new CorebootProject(site), "src/Kconfig and util/kconfig", () =>
+                new ToolSources(site, "util/kconfig").Fork(DialectCatalog.Coreboot, "coreboot"));
         if (Has("klippy", "lib/kconfiglib"))
-            return Found(new KlipperProject(site), "klippy and lib/kconfiglib", () => (DialectCatalog.Named("klipper"), ["its own copy of Kconfiglib, in lib/kconfiglib"]));
+            return Found(new KlipperProject(site), "klippy and lib/kconfiglib", () =>
+                (DialectCatalog.Named("klipper"), ["its own copy of Kconfiglib, in lib/kconfiglib"]));
         if (top.Contains("mainmenu \"NuttX/"))
-            return Found(new NuttXProject(site), "the title in Kconfig", () => (DialectCatalog.Named("kconfiglib"), ["NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11"]));
+            return Found(new NuttXProject(site), "the title in Kconfig", () =>
+                (DialectCatalog.Named("kconfiglib"), ["NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11"]));
         return Found(new Project(site), null, () => (null, ["the newest Linux dialect that accepts the tree"]));
     }
 }

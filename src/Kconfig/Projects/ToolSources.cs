@@ -44,13 +44,15 @@ internal sealed class ToolSources(ProjectSite site, string folder)
     public (Dialect?, List<string>) Linux()
     {
         string[] lines = site.Text("Makefile").Split('\n', 12);
-        int Number(string name) => lines.Select(line => line.Split('=', StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts[0] == name) is [_, var text]
+        int Number(string name) =>
+            lines.Select(line => line.Split('=', StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts[0] == name) is [_, var text]
             && int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : 0;
         var (major, minor) = (Number("VERSION"), Number("PATCHLEVEL"));
         if (major * 100 + minor < 300)
             throw new KconfigException("unsupported-project", $"the Makefile says that this is Linux {major}.{minor}, which is older than any dialect");
         var dialect = DialectCatalog.Linux(DialectCatalog.NearestRelease(major, minor));
-        List<string> evidence = [$"Makefile gives the version {major}.{minor}" + (dialect.Name == $"linux-{major}.{minor}" ? "" : $", and {dialect} is the nearest known")];
+        List<string> evidence = [$"Makefile gives the version {major}.{minor}"
+            + (dialect.Name == $"linux-{major}.{minor}" ? "" : $", and {dialect} is the nearest known")];
         return ArePresent ? WithBackports(dialect, evidence) : (Number("SUBLEVEL") > 0 ? DialectCatalog.Named(dialect.Name) : dialect, evidence);
     }
 

@@ -12,7 +12,8 @@ internal sealed class UBootProject(ProjectSite site) : KbuildProject(site, "U-Bo
     internal override IEnumerable<string> DefconfigFolders => ["configs"];
 
     internal override IEnumerable<string> FragmentFolders =>
-        ["configs", .. FilesUnder("board", 3).Where(path => path.EndsWith(".config", StringComparison.Ordinal)).Select(path => Path.GetDirectoryName(path)!).Distinct()];
+        ["configs", .. FilesUnder("board", 3).Where(path => path.EndsWith(".config", StringComparison.Ordinal))
+            .Select(path => Path.GetDirectoryName(path)!).Distinct()];
 
     // `#include` is followed here, which keeps each line's place for messages. Anything more is left to the real preprocessor.
     public override ConfigInput Input(SourceFile file, bool asMeant)

@@ -106,8 +106,11 @@ public sealed class Workspace : IDisposable
         ConfSession? last = null;
         foreach (var step in steps)
         {
-            var stepHost = step.Variables is { } extra ? Host with { Variables = Host.Variables.Concat(extra).GroupBy(v => v.Key).ToDictionary(g => g.Key, g => g.Last().Value) } : Host;
-            var session = new ConfSession(step.Variables is null ? Tree : Load(stepHost), stepHost, Disk, console) { Exact = options.AsGiven, Seed = seed, Silent = silent };
+            var stepHost = step.Variables is { } extra
+                ? Host with { Variables = Host.Variables.Concat(extra).GroupBy(v => v.Key).ToDictionary(g => g.Key, g => g.Last().Value) }
+                : Host;
+            var session = new ConfSession(step.Variables is null ? Tree : Load(stepHost), stepHost,
+                Disk, console) { Exact = options.AsGiven, Seed = seed, Silent = silent };
             List<ConfigInput>? inputs = step.Inputs?.Invoke(last?.Configuration).ToList();
             if (step.OnTop)
                 inputs!.Insert(0, last is null ? OpenConfig(session) : new ConfigInput(new SourceFile(Intermediate, last.Render().ToArray())));
@@ -184,7 +187,8 @@ public sealed class Workspace : IDisposable
         }
         catch (KconfigException e)
         {
-            throw new KconfigException([.. e.Diagnostics.Select(error => error.Id == "missing-file" && HintFor(error) is { } hint ? error with { Notes = [hint] } : error)]);
+            throw new KconfigException([.. e.Diagnostics.Select(error =>
+                error.Id == "missing-file" && HintFor(error) is { } hint ? error with { Notes = [hint] } : error)]);
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class RandomTree
     public RandomTree(int seed, string dialectName, int size = 4)
     {
         (random, dialect) = (new Random(seed), DialectCatalog.Named(dialectName));
-        types = [.. Enumerable.Range(0, size).Select(_ => Pick("bool", "bool", "tristate", "tristate", "tristate", "choice", "choice", "int", "hex", "string"))];
+        types = [.. Enumerable.Range(0, size)
+            .Select(_ => Pick("bool", "bool", "tristate", "tristate", "tristate", "choice", "choice", "int", "hex", "string"))];
         text.Append($"config MODULES\n\tbool \"modules\"\n\t{(dialect.Has(Feature.Options) ? "option " : "")}modules\n");
         for (int i = 0; i < size; i++)
         {
@@ -42,7 +43,8 @@ internal sealed class RandomTree
     };
 
     /// <summary>A configuration with a random user value for most symbols.</summary>
-    public Configuration RandomConfiguration() => Configuration.From(Tree, Tree.Symbols.Where(_ => random.Next(4) > 0).Select(symbol => (symbol, Pick(ValuesFor(symbol)))));
+    public Configuration RandomConfiguration() =>
+        Configuration.From(Tree, Tree.Symbols.Where(_ => random.Next(4) > 0).Select(symbol => (symbol, Pick(ValuesFor(symbol)))));
 
     public T Pick<T>(params T[] options) => options[random.Next(options.Length)];
 
@@ -88,7 +90,8 @@ internal sealed class RandomTree
     private void AddSelects(int index)
     {
         string[] later = [.. Enumerable.Range(0, types.Length).Where(i => i > index && types[i] is "bool" or "tristate").Select(i => $"S{i}")];
-        Sometimes(later.Length > 0 ? 2 : int.MaxValue, () => $"{(dialect.Has(Feature.Imply) ? Pick("select", "select", "imply") : "select")} {Pick(later)}{Condition(3)}");
+        Sometimes(later.Length > 0 ? 2 : int.MaxValue, () =>
+            $"{(dialect.Has(Feature.Imply) ? Pick("select", "select", "imply") : "select")} {Pick(later)}{Condition(3)}");
     }
 
     private void Sometimes(int oneIn, Func<string> line) => text.Append(random.Next(oneIn) == 0 ? $"\t{line()}\n" : "");

@@ -11,5 +11,6 @@ internal static class Trees
         TreeLoader.Load(new Host(new MemoryFileSystem(new Dictionary<string, string> { ["Kconfig"] = Lines(text) }), new Dictionary<string, string>()),
             new LoadOptions { Dialect = dialect is null ? null : DialectCatalog.Named(dialect), Report = report });
 
-    public static IReadOnlyList<Diagnostic> Errors(string text, string dialect = "linux-6.12") => Assert.Throws<KconfigException>(() => Load(text, dialect)).Diagnostics;
+    public static IReadOnlyList<Diagnostic> Errors(string text, string dialect = "linux-6.12") =>
+        Assert.Throws<KconfigException>(() => Load(text, dialect)).Diagnostics;
 }
