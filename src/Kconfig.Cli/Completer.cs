@@ -33,8 +33,12 @@ internal static partial class Completer
     private static IEnumerable<string> SymbolNames(string tree)
     {
         var files = new DiskFileSystem(tree);
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseSensitive,
-            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MatchCasing = MatchCasing.CaseSensitive,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint
+        };
         return !files.Exists("Kconfig") && !files.Exists("src/Kconfig") && !files.Exists("Config.in") ? []
             : Directory.EnumerateFiles(tree, files.Exists("Config.in") ? "Config*.in*" : "Kconfig*", search)
                 .SelectMany(path => Definition().Matches(RawText.Decode(files.Read(path)))).Select(match => match.Groups[1].Value);

@@ -26,8 +26,13 @@ internal sealed class FindingsOutput(Terminal terminal, Report report, string? w
             : report.Undecided.Count > 0 ? "No findings so far\n" : $"No {(known > 0 ? "new " : "")}findings\n", Colour.Bold);
         foreach (var group in byScope.Where(group => group.Key != Scope.Tree))
         {
-            string whose = group.Key switch { Scope.OtherArchitecture =>
-                "for other architectures", Scope.OtherToolchain => "for other toolchains", _ => "off on purpose" };
+            string whose = group.Key switch
+            {
+                Scope.OtherArchitecture =>
+                "for other architectures",
+                Scope.OtherToolchain => "for other toolchains",
+                _ => "off on purpose"
+            };
             terminal.WriteLine($"{(unfold ? "Not counted" : "Folded (--all lists them)")}, {whose}: {Tally(group)}");
         }
         if (known > 0)

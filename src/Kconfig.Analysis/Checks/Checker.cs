@@ -69,7 +69,8 @@ public sealed class Checker
                 LoopAdvice.Complete(finding, loop, formula, prover));
         foreach (var (lines, goal) in selects.Where(select => prover.Verdict(select.Goal) != false))
             Attempt(new Finding(FindingRules.UnmetSelect, ((Symbol)lines[0].Value!).Name, lines[0].Location,
-                "") { Selector = lines[0].Node.Symbol!.Name }, finding => UnmetSelect(finding, lines, goal));
+                "")
+            { Selector = lines[0].Node.Symbol!.Name }, finding => UnmetSelect(finding, lines, goal));
         foreach (var symbol in symbols)
             Never(FindingRules.DeadSymbol, symbol, symbol.Location!.Value, lives[symbol], finding => DeadSymbol(finding, symbol));
         foreach (var (node, goal) in prompts.Where(prompt => Lives(prompt.Node.Symbol)))
@@ -140,9 +141,12 @@ public sealed class Checker
         if (parts.TrueForAll(part => part.Line is not null))
             return finding with { Message = $"{what}: it needs {Never(parts[0].Part, parts[0].Line)}", Scope = blame.Of(symbol) };
         if (!symbol.HasPrompt && (blame.Of(symbol) != Scope.Tree || (symbol.SelectedBy.IsEmpty && symbol.Defaults.IsEmpty)))
-            return finding with { Message =
+            return finding with
+            {
+                Message =
                 $"{what}: {Conflicts.Describe([new Rule(RuleKind.Ceiling, symbol, Literal.True)])[0].Text.Replace($"{symbol} has", "it has")}",
-                Scope = blame.Of(symbol) };
+                Scope = blame.Of(symbol)
+            };
         return WithConflict(finding, what, other => symbol.IsLogical ? other.ValueOf(symbol).On : other.HasText(symbol), blame.Of(symbol));
     }
 

@@ -106,7 +106,8 @@ public sealed class Scanner
             if (!IsKnown(name) && !(name.EndsWith("_MODULE", StringComparison.Ordinal) && IsKnown(name[..^"_MODULE".Length]))
                 && BuildMap.StageMacro("CONFIG_" + name, "") is null)
                 findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line,
-                    $"no Kconfig file defines {name}{tree.Suggest(name)}") { Source = text });
+                    $"no Kconfig file defines {name}{tree.Suggest(name)}")
+                { Source = text });
         }
     }
 
@@ -185,17 +186,23 @@ public sealed class Scanner
         var around = (question.Block is null ? question.Goal : question.Around?.Goal ?? Condition.Always).Conjuncts;
         bool proved = !prover.Solver.CanHold([own, .. around.Select(part => encoder.Of(part).On)]);
         string needs = Abridged(code.Build.Conditions.All(around.Where(part => !proved || prover.Solver.HadPart(encoder.Of(part).On))));
-        var finding = question.Finding with { Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom =>
-            atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null) };
+        var finding = question.Finding with
+        {
+            Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom =>
+            atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null)
+        };
         if (question.Block is not { } block)
         {
             var listings = code.Build.Listings[finding.File].ToList();
             string listed = listings is [var first, ..] ? $" ({first.Origin})" : "";
             if (code.Build.Conditions.Any(listings.Select(listing => listing.When)) is var local && listings.Count > 0 && !prover.CanHold(encoder.Of(local).On))
                 needs = Abridged(local);
-            return finding with { Message = question.Goal == Condition.Never
+            return finding with
+            {
+                Message = question.Goal == Condition.Never
                 ? $"this file is listed{listed} under conditions that exclude each other"
-                : $"this file needs {needs}{listed}, which never holds" };
+                : $"this file needs {needs}{listed}, which never holds"
+            };
         }
         bool isDead = finding.Rule == FindingRules.DeadBlock;
         string outcome = $"the block under `{block.Directive.Text}` is {(isDead ? "never" : "always")} compiled";

@@ -139,7 +139,9 @@ internal sealed partial class IfExpression
         if (left.Number is not null && right.Symbol is not null && sign is "==" or "!=" or "<" or "<=" or ">" or ">=")
             return Apply(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
         // Flags are 0 or 1, so try each.
-        var outcomes = (from x in Options(left) from y in Options(right) select (Result: Compute(sign, x.Number, y.Number),
+        var outcomes = (from x in Options(left)
+                        from y in Options(right)
+                        select (Result: Compute(sign, x.Number, y.Number),
             When: conditions.And(x.When, y.When))).ToList();
         return outcomes.Count > 0 && outcomes.TrueForAll(outcome => outcome.Result == 0 || outcome.Result == 1)
             ? new Value(Flag: conditions.Any(outcomes.Where(outcome => outcome.Result == 1).Select(outcome => outcome.When)))

@@ -160,7 +160,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
         if (inputs.Count == 0)
             return;
         var reader = new ConfigReader(tree,
-            console.Report) { WarnsOfUnknownSymbols = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null };
+            console.Report)
+        { WarnsOfUnknownSymbols = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null };
         var standing = reader.Merge(inputs, requests);
         requests.AddRange(standing);
         hasToolWarnings = reader.ToolWarnings > 0;

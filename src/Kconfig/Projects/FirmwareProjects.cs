@@ -92,8 +92,11 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
         string here = Path.GetDirectoryName(file.Name) ?? "";
         string[] folders = [here, $"{here}/../../common/configs", $"{here}/../common", Apps];
         return new ConfigInput(file,
-            asMeant) { Include = name =>
-            folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault() };
+            asMeant)
+        {
+            Include = name =>
+            folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault()
+        };
     }
 
     public override string FinishDefconfig(string text, Configuration configuration)

@@ -110,7 +110,8 @@ public sealed class Workspace : IDisposable
                 ? Host with { Variables = Host.Variables.Concat(extra).GroupBy(v => v.Key).ToDictionary(g => g.Key, g => g.Last().Value) }
                 : Host;
             var session = new ConfSession(step.Variables is null ? Tree : Load(stepHost), stepHost,
-                Disk, console) { Exact = options.AsGiven, Seed = seed, Silent = silent };
+                Disk, console)
+            { Exact = options.AsGiven, Seed = seed, Silent = silent };
             List<ConfigInput>? inputs = step.Inputs?.Invoke(last?.Configuration).ToList();
             if (step.OnTop)
                 inputs!.Insert(0, last is null ? OpenConfig(session) : new ConfigInput(new SourceFile(Intermediate, last.Render().ToArray())));
