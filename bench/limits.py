@@ -72,7 +72,7 @@ def growth() -> None:
     for length in 20_000, 200_000:
         (fresh(f"chain{length}") / "Kconfig").write_text(chain(length))
     for command in ["allyesconfig"], ["savedefconfig"], ["why", "S0"]:
-        short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", {}) for n in (20_000, 200_000)), 3)
+        short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", {}) for n in (20_000, 200_000)), 9)
         verdict(f"`{command[0]}`, a chain of 200,000 against 20,000", long.seconds <= 12 * short.seconds and long.megabytes < 1024,
                 f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes / short.megabytes:.1f}× the memory")
 

@@ -37,7 +37,7 @@ def built_files() -> None:
         # Even a dry run skips an object whose generated header needs a tool, or an image, that does not exist.
         run("make", "-C", KERNEL, f"O={build}", "-j2", "-k", "scripts", check=False)
         (build / "vmlinux").touch()
-        commands = run("make", "-C", KERNEL, f"O={build}", "-n", "-k", "-i", "-j2", "V=1", check=False).stdout
+        commands = run("make", "-C", KERNEL, f"O={build}", "-n", "-k", "-i", "-j2", "--output-sync", "V=1", check=False).stdout
         # Programs for the build machine are not part of the kernel; its own files are all compiled with __KERNEL__.
         compiled = re.findall(rf"gcc [^;\n]*-D__KERNEL__[^;\n]* -[cS] -o \S+ {KERNEL}/([^\s;]+)", commands)
         theirs = {str((KERNEL / path).resolve().relative_to(KERNEL)) for path in compiled} & set(files)

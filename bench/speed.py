@@ -33,7 +33,7 @@ def compare(work: str, peer: list, args: list, env: dict, rounds: int, need=None
 def case(suite: Path, pattern: str, tree: Path) -> tuple[list, dict]:
     recorded = json.loads((sorted((suite / "cases").glob(pattern))[0] / "case.json").read_text())
     env = {name: re.sub("^src", str(tree), value) for name, value in recorded["env"].items()}
-    return recorded["args"], env | {"PATH": f"{suite / 'bin'}:/usr/bin:/bin", "KCONF_NO_CACHE": "1"}
+    return [arg.replace("=src/", f"={tree}/") for arg in recorded["args"]], env | {"PATH": f"{suite / 'bin'}:/usr/bin:/bin", "KCONF_NO_CACHE": "1"}
 
 
 def without_probes(source: Path) -> Path:
@@ -51,9 +51,9 @@ def enlarge(tree: Path, times: int) -> Path:
     files = [p for p in tree.rglob("Kconfig*") if p.is_file() and p.name != "Kconfig.include"]
     for copy in range(times):
         for path in files:
-            text = re.sub(r'source ".*|\$\(\w+\)|\b[A-Z0-9]\w*\b',
-                          lambda m: m[0] if re.fullmatch(r"source.*|\$.*|\d+|0[xX]\w+", m[0]) else f"{m[0]}_{copy}", path.read_text("latin-1"))
-            text = re.sub(r'(?m)^(\s*source ")', rf"\g<1>{copy}/", re.sub(r'(?m)^(mainmenu .*|source "scripts/Kconfig.include")$', "", text))
+            text = re.sub(r'source\s+".*|\$\(\w+\)|\b[A-Z0-9]\w*\b',
+                          lambda m: m[0] if re.fullmatch(r"source.*|\$.*|\d[0-9a-f]*|0[xX]\w+", m[0]) else f"{m[0]}_{copy}", path.read_text("latin-1"))
+            text = re.sub(r'(?m)^(\s*source\s+")', rf"\g<1>{copy}/", re.sub(r'(?m)^(mainmenu .*|source "scripts/Kconfig.include")$', "", text))
             text = re.sub(r"(?m)^\tmodules$", "", text) if copy else text
             target = big / str(copy) / path.relative_to(tree)
             target.parent.mkdir(parents=True, exist_ok=True)
