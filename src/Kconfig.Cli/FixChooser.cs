@@ -61,7 +61,7 @@ internal sealed record FixChooser(Settings Settings, bool Yes, bool DryRun, bool
 
     private static void Print(Terminal terminal, Fix fix)
     {
-        static string Brief(Change change) => change.To is null ? $"{change.Symbol} (unset)" : $"{change.Symbol}={Quoted(change.Symbol, change.To)}";
+        static string Brief(Change change) => change.Symbol.Assignment(change.To);
         foreach (var (label, changes) in new[] { ("set", fix.Requested), (fix.Requested.Count > 0 ? "also set" : "set", fix.Needed) })
         {
             foreach (var (index, change) in changes.Index())
@@ -124,6 +124,4 @@ internal sealed record FixChooser(Settings Settings, bool Yes, bool DryRun, bool
                 return number - 1;
         }
     }
-
-    private static string Quoted(Model.Symbol symbol, string value) => symbol.Type == SymbolType.String ? $"\"{value}\"" : value;
 }

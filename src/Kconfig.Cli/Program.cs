@@ -1,4 +1,3 @@
-using System.Collections;
 using Microsoft.Win32.SafeHandles;
 
 namespace Kconfig.Cli;
@@ -8,7 +7,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         HugePages.Request();
-        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(v => (string)v.Key, v => (string)v.Value!);
+        var variables = ProcessEnvironment.Variables();
         var output = new BufferedStream(Console.OpenStandardOutput(), 16 << 10);
         var terminal = new Terminal(OpenInput(), output, Console.OpenStandardError(), variables, Environment.CurrentDirectory)
         {

@@ -11,9 +11,6 @@ internal sealed partial class Details(Editor editor, int width)
 
     private Configuration Current => editor.Document.Current;
 
-    public static string Assignment(Symbol symbol, string? value) =>
-        value is null ? $"{symbol} (unset)" : symbol.Type == SymbolType.String ? $"{symbol}=\"{value}\"" : $"{symbol}={value}";
-
     /// <summary>The most useful lines come first, since a small pane shows few.</summary>
     public IEnumerable<Line> Of(MenuNode node) => node.Symbol is { } symbol and not Choice ? Of(symbol) : OfBlock(node);
 
@@ -44,7 +41,7 @@ internal sealed partial class Details(Editor editor, int width)
     {
         subject = symbol;
         var why = new Explainer(Current).Why(symbol);
-        var heading = new Line(Assignment(symbol, Current.WrittenText(symbol)), Style.Bold)
+        var heading = new Line(symbol.Assignment(Current.WrittenText(symbol)), Style.Bold)
             .Add($"  {symbol.Type.Spelling()}, {SymbolFacts.Standing(Current, symbol)}", Style.Faint);
         string reason = why.Text[(why.Text.IndexOf(": ", StringComparison.Ordinal) + 2)..];
         var help = Spaced([.. symbol.Nodes.Select(node => node.Help).Distinct().Select(Help)]);

@@ -89,7 +89,7 @@ internal sealed class Edits(Editor editor)
         {
             text = symbol.Type == SymbolType.Hex ? Numbers.WithHexPrefix(text) : text;
             if (Current.IsChangeable(symbol))
-                Edit(symbol, Details.Assignment(symbol, text), next => next.Set(symbol, text));
+                Edit(symbol, symbol.Assignment(text), next => next.Set(symbol, text));
             else if (Current.WrittenText(symbol) != text)
                 editor.Open(new FixPage(editor, symbol, text));
         }
@@ -98,7 +98,7 @@ internal sealed class Edits(Editor editor)
     private void Tell(string edit, Configuration before, Symbol? subject)
     {
         List<Symbol> others = [.. Current.DifferencesFrom(before).Where(symbol => symbol != subject)];
-        string names = Wording.List(others.Select(symbol => Details.Assignment(symbol, Current.WrittenText(symbol))), most: MostNamed);
+        string names = Wording.List(others.Select(symbol => symbol.Assignment(Current.WrittenText(symbol))), most: MostNamed);
         editor.Status = new Line(edit, Style.Good).Add(
             others.Count == 0
                 ? $"; nothing {(subject is null ? "" : "else ")}changed."

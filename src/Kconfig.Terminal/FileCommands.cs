@@ -36,7 +36,7 @@ internal sealed class FileCommands(Editor editor)
     {
         if (Document.LostEdits() is not var (state, when))
             return;
-        string names = Wording.List(state.DifferencesFrom(Document.Current).Select(symbol => Details.Assignment(symbol, state.WrittenText(symbol))), most: 6);
+        string names = Wording.List(state.DifferencesFrom(Document.Current).Select(symbol => symbol.Assignment(state.WrittenText(symbol))), most: 6);
         if (names.Length > 0)
         {
             editor.Open(new QuestionDialog(editor, "Unsaved edits", $"A run ended at {when:yyyy-MM-dd HH:mm} without saving {names}. Restore these edits?",

@@ -1,4 +1,3 @@
-using System.Collections;
 using Kconfig.Probes;
 
 namespace Kconfig.MenuConfig;
@@ -9,7 +8,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         HugePages.Request();
-        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(v => (string)v.Key, v => (string)v.Value!);
+        var variables = ProcessEnvironment.Variables();
         var settings = args.Select(arg => arg.Split('=', 2)).ToLookup(parts => parts[0], parts => parts[^1]);
         var messages = new HeldConsole();
         try

@@ -28,7 +28,7 @@ internal sealed class FixPage : TextPage
         : [("Enter", IsOnLink ? "follow" : "apply the first"),
             (string.Join('/', Enumerable.Range(1, Fixes.Count)), "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
 
-    private string Goal => Details.Assignment(symbol, value);
+    private string Goal => symbol.Assignment(value);
 
     // No key applies a way that the user has not seen yet.
     private IReadOnlyList<Fix> Fixes => isShown && solving.IsCompletedSuccessfully && basis == Current ? solving.Result.Fixes : [];
@@ -71,11 +71,11 @@ internal sealed class FixPage : TextPage
         foreach (var (label, changes) in new[] { ("   set", fix.Requested), ("   also set", fix.Needed) })
         {
             lines.AddRange(changes.SelectMany((change, index) => details.Labelled(index == 0 ? label : "",
-                details.Linked(Details.Assignment(change.Symbol, change.To), StyleOf(change)).Add($"  {change.Symbol.Prompt}", Style.Faint))));
+                details.Linked(change.Symbol.Assignment(change.To), StyleOf(change)).Add($"  {change.Symbol.Prompt}", Style.Faint))));
         }
         foreach (var group in fix.Follows.GroupBy(StyleOf).OrderByDescending(group => group.Key))
         {
-            var names = group.Select(change => group.Key == Style.Bad ? change.Symbol.Name : Details.Assignment(change.Symbol, change.To));
+            var names = group.Select(change => group.Key == Style.Bad ? change.Symbol.Name : change.Symbol.Assignment(change.To));
             lines.AddRange(details.Labelled(group.Key == Style.Bad ? "   goes off" : "   follows", details.Linked(Wording.List(names, most: 40))));
         }
         lines.AddRange(fix.UnmetSelects.SelectMany(forced =>

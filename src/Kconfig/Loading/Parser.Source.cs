@@ -54,6 +54,7 @@ internal sealed partial class Parser
         }
         if (openFiles.Count >= Limits.SourceDepth)
             diagnostics.Stop(Diagnostic.Error("nesting-limit", $"files source each other more than {Limits.SourceDepth} deep", at));
+        Cancellation.ThrowIfCancellationRequested();
         SourceFile? file;
         try
         {

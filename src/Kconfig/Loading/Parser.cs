@@ -33,6 +33,8 @@ internal sealed partial class Parser
     /// <inheritdoc cref="LoadOptions.NamesProbes"/>
     public bool NamesProbes { get; init; }
 
+    public CancellationToken Cancellation { get; init; }
+
     public void ParseTree(SourceFile top)
     {
         ParseFile(top);

@@ -33,26 +33,18 @@ public static class TreeLoader
     public static KconfigTree Load(Host host, LoadOptions? options = null)
     {
         options ??= new LoadOptions();
-        var open = host.OpenKconfig;
-        host = host with
-        {
-            ReadAhead = path =>
-            {
-                options.Cancellation.ThrowIfCancellationRequested();
-                return open(path);
-            },
-        };
         return options.Dialect is { } dialect ? Load(host, options, dialect) : LoadNewestThatFits(host, options);
     }
 
     private static KconfigTree Load(Host host, LoadOptions options, Dialect dialect)
     {
         var diagnostics = new DiagnosticBag(options.Report);
+        options.Cancellation.ThrowIfCancellationRequested();
         var top = host.OpenKconfig(options.Root) ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
         string prefix = (dialect.PrefixFromVariable ? host.Variable("CONFIG_") : null) ?? dialect.Prefix;
         var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
         var builder = new TreeBuilder(tree);
-        new Parser(builder, host, diagnostics) { NamesProbes = options.NamesProbes }.ParseTree(top);
+        new Parser(builder, host, diagnostics) { NamesProbes = options.NamesProbes, Cancellation = options.Cancellation }.ParseTree(top);
         new Linker(tree, builder.Nodes, diagnostics).Link();
         new Validator(tree, diagnostics).Check(builder.Nodes);
         tree.Loops = new LoopFinder(tree).Find();

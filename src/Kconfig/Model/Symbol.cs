@@ -89,6 +89,9 @@ public class Symbol : Expr
     /// <summary>Indexes the state that only strings, numbers, choices and members need.</summary>
     internal int Slot { get; set; }
 
+    /// <summary>A value for people to read, such as <c>A=y</c>, <c>S="text"</c>, or <c>N (unset)</c> for null.</summary>
+    public string Assignment(string? value) => value is null ? $"{this} (unset)" : Type == SymbolType.String ? $"{this}=\"{value}\"" : $"{this}={value}";
+
     public override string ToString() => IsConstant && TristateLogic.Parse(Name) is null ? $"\"{Name}\"" : Name;
 }
 
