@@ -55,7 +55,8 @@ internal sealed class ConfCommand(Terminal terminal, Settings settings)
             uint seed = mode == ConfMode.RandConfig ? SeedFrom(settings.Options.Variables.GetValueOrDefault("KCONFIG_SEED")) : 0;
             if (mode == ConfMode.RandConfig)
                 terminal.WriteLine($"KCONFIG_SEED=0x{seed:X}");
-            using var workspace = settings.OpenApart(options => options with { AsGiven = true, Root = operands[0] });
+            bool showsText = mode is ConfMode.OldAskConfig or ConfMode.OldConfig or ConfMode.HelpNewConfig;
+            using var workspace = settings.OpenApart(options => options with { AsGiven = true, Root = operands[0], ForgetsText = !showsText });
             var session = new ConfSession(workspace.Tree, workspace.Host, workspace.Disk, terminal) { Silent = silent, Seed = seed };
             if (mode == ConfMode.Defconfig && file is null && workspace.Tree.Dialect.DefaultDefconfig is null)
                 throw new KconfigException("usage", "--defconfig needs a file");

@@ -76,7 +76,7 @@ public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = 
 
     private void ReadFile(ConfigInput input, SourceFile file, List<Request> requests, DiagnosticBag diagnostics, int depth)
     {
-        for (int start = 0, end; start < file.Bytes.Length; start = end + 1)
+        for (int start = 0, end; start < file.Length; start = end + 1)
         {
             end = file.EndOfLine(start);
             if (end - start < 2)

@@ -22,7 +22,10 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
         {
             if (status.Size > Limits.FileBytes)
                 throw TooLarge();
-            return status.Size > 0 ? Posix.ReadWhole(full, (int)status.Size) ?? File.ReadAllBytes(full) : ReadStream(full);
+            if (status.Size == 0)
+                return ReadStream(full);
+            var bytes = GC.AllocateUninitializedArray<byte>((int)status.Size);
+            return Posix.ReadWhole(Posix.CString(full), bytes) ? bytes : File.ReadAllBytes(full);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

@@ -18,10 +18,11 @@ internal readonly partial record struct FileStatus(FileKind Kind, long Size, lon
 {
     public bool IsProgram => Kind == FileKind.Regular && (Mode & 0x49) != 0;
 
-    public static FileStatus Of(string path)
+    public static FileStatus Of(string path) => OperatingSystem.IsLinux() ? Of(Posix.CString(path)) : Portable(path);
+
+    /// <summary>For Linux alone. The path ends with a NUL.</summary>
+    public static FileStatus Of(ReadOnlySpan<byte> path)
     {
-        if (!OperatingSystem.IsLinux())
-            return Portable(path);
         const int workingDirectory = -100, basicFields = 0x7FF;
         if (Statx(workingDirectory, path, 0, basicFields, out var s) != 0)
             return default;
@@ -40,8 +41,8 @@ internal readonly partial record struct FileStatus(FileKind Kind, long Size, lon
         return new(kind, file.Length, modified, modified, 0, 0, (int)file.UnixFileMode);
     }
 
-    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Statx(int folder, string path, int flags, uint fields, out StatxBuffer status);
+    [LibraryImport("libc", EntryPoint = "statx")]
+    private static partial int Statx(int folder, ReadOnlySpan<byte> path, int flags, uint fields, out StatxBuffer status);
 
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private struct StatxBuffer

@@ -18,6 +18,15 @@ public interface IShell
     byte[] Run(string command);
 }
 
+/// <summary>Supplies the parser with Kconfig files, which another thread may have read already.</summary>
+internal interface IKconfigSource
+{
+    SourceFile? Open(string path);
+
+    /// <summary>The parser is done with this file.</summary>
+    void Close(SourceFile file);
+}
+
 /// <summary>All that the library may know of the outside world.</summary>
 /// <param name="Files">Kconfig files and configurations.</param>
 /// <param name="Variables">The environment that macros and the <c>KCONFIG_*</c> settings see.</param>
@@ -27,10 +36,10 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     /// <summary>Supplies variables that cost something to work out, and so are left until a tree asks for them.</summary>
     public Func<string, string?>? MoreVariables { get; init; }
 
-    /// <summary>Takes the place of <see cref="Open"/> for Kconfig files, where another thread may have read them already.</summary>
-    internal Func<string, SourceFile?>? ReadAhead { get; init; }
+    /// <summary>Takes the place of <see cref="Open"/> for Kconfig files.</summary>
+    internal IKconfigSource? KconfigSource { get; init; }
 
-    internal SourceFile? OpenKconfig(string path) => ReadAhead is null ? Open(path) : ReadAhead(path);
+    internal SourceFile? OpenKconfig(string path) => KconfigSource is null ? Open(path) : KconfigSource.Open(path);
 
     public string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
 

@@ -11,7 +11,7 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
     private const short Readable = 1, DefaultSignals = 4;
     private const int Kill = 9, BrokenPipe = 13, NoHang = 1;
 
-    private readonly byte[][] environment = [.. variables.Select(variable => CString($"{variable.Key}={variable.Value}"))];
+    private readonly byte[][] environment = [.. variables.Select(variable => Posix.CString($"{variable.Key}={variable.Value}"))];
 
     /// <summary>A command that takes longer is killed, and named in an error.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(120);
@@ -95,7 +95,7 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
 
     private unsafe int Start(string command, int output, int errors, out int process)
     {
-        byte[][] texts = [CString("sh"), CString("-c"), CString(command), .. environment];
+        byte[][] texts = [Posix.CString("sh"), Posix.CString("-c"), Posix.CString(command), .. environment];
         byte[] block = [.. texts.SelectMany(text => text)];
         var pointers = new nint[texts.Length + 2];
         // Room enough for any C library's own layout of these.
@@ -104,7 +104,7 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
         // .NET ignores SIGPIPE, which commands such as `yes | head` need.
         signals[0] = 1L << (BrokenPipe - 1);
         int failure = InitActions(actions) | InitAttributes(attributes) | SetDefaultSignals(attributes, signals) | SetFlags(attributes, DefaultSignals)
-            | AddChdir(actions, CString(folder)) | AddDup(actions, output, 1)
+            | AddChdir(actions, Posix.CString(folder)) | AddDup(actions, output, 1)
             | (errors < 0 ? 0 : AddDup(actions, errors, 2) | AddOpen(actions, 0, "/dev/null\0"u8, 0, 0));
         process = 0;
         fixed (byte* start = block)
@@ -116,8 +116,6 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
         _ = DestroyActions(actions);
         return failure;
     }
-
-    private static byte[] CString(string text) => RawText.Encode(text + "\0");
 
     private static void Close(ref int descriptor)
     {

@@ -6,9 +6,6 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
     private readonly Dialect dialect = tree.Dialect;
     private readonly Simplifier simplifier = new(tree, BoolNotEqualY.CountsAsTrue(tree, nodes, diagnostics));
 
-    // Selects and implies, a block at a time: the order in which the C tools list them.
-    private readonly List<Property> reverse = [];
-
     public void Link()
     {
         foreach (var truth in tree.Table.All.Take(3))
@@ -18,15 +15,9 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         foreach (var choice in tree.ChoiceList)
             LinkMembers(choice);
 
-        // Chains grow at the front, so they are built from the back.
-        List<Property> own = [];
-        for (int i = nodes.Count - 1; i >= 0; i--)
-            ChainOwnProperties(nodes[i], own);
-        for (int i = reverse.Count - 1; i >= 0; i--)
-            ChainToTarget(reverse[i]);
-
         foreach (var symbol in tree.Table.All)
         {
+            (symbol.FirstSelect, symbol.FirstImply) = (Reversed(symbol.FirstSelect), Reversed(symbol.FirstImply));
             if (symbol.IsDefined)
                 Complete(symbol);
         }
@@ -67,8 +58,9 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
             var own = property.Kind == PropertyKind.Prompt && node.Symbol is not null ? tree.Pool.And(property.OwnCondition, visibleIf) : property.OwnCondition;
             var condition = simplifier.And(dependencies, simplifier.Normalize(Bounded(own, property)));
             property.Condition = keepsM ? simplifier.KeepingM(condition) : condition;
+            // A block at a time: the order in which the C tools list them.
             if (property.Kind is PropertyKind.Select or PropertyKind.Imply)
-                reverse.Add(property);
+                ChainToTarget(property);
         }
     }
 
@@ -112,26 +104,31 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         }
     }
 
-    private void ChainOwnProperties(MenuNode node, List<Property> own)
+    private void ChainOwnProperties(Symbol symbol)
     {
-        if (node.Symbol is not { } symbol)
-            return;
-        own.Clear();
-        for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
+        Property? prompts = null, defaults = null, ranges = null;
+        for (var node = symbol.FirstNode; node is not null; node = node.NextDefinition)
         {
-            if (property.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range)
-                own.Add(property);
+            for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
+            {
+                if (property.Kind == PropertyKind.Default)
+                    (property.NextInChain, defaults) = (defaults, property);
+                else if (property.Kind == PropertyKind.Range)
+                    (property.NextInChain, ranges) = (ranges, property);
+                else if (property.Kind == PropertyKind.Prompt && (property == node.PromptProperty || !dialect.LastAttributeWins))
+                    (property.NextInChain, prompts) = (prompts, property);
+            }
         }
-        for (int i = own.Count - 1; i >= 0; i--)
-        {
-            var property = own[i];
-            if (property.Kind == PropertyKind.Default)
-                (property.NextInChain, symbol.FirstDefault) = (symbol.FirstDefault, property);
-            else if (property.Kind == PropertyKind.Range)
-                (property.NextInChain, symbol.FirstRange) = (symbol.FirstRange, property);
-            else if (property == node.PromptProperty || !dialect.LastAttributeWins)
-                (property.NextInChain, symbol.FirstPrompt) = (symbol.FirstPrompt, property);
-        }
+        (symbol.FirstPrompt, symbol.FirstDefault, symbol.FirstRange) = (Reversed(prompts), Reversed(defaults), Reversed(ranges));
+    }
+
+    // Chains grow at the front, so each is turned round once it is whole.
+    private static Property? Reversed(Property? chain)
+    {
+        Property? reversed = null;
+        while (chain is not null)
+            (chain.NextInChain, reversed, chain) = (reversed, chain, chain.NextInChain);
+        return reversed;
     }
 
     private static void ChainToTarget(Property property)
@@ -147,6 +144,7 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
     {
         if (!symbol.IsLogical || symbol is Choice || symbol.Choice is not null)
             symbol.Slot = tree.SlotCount++;
+        ChainOwnProperties(symbol);
         var first = symbol.FirstNode!;
         if (first.NextDefinition is null)
         {

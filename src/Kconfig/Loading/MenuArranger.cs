@@ -73,13 +73,14 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
         if (!dialect.SimplifiesConditions)
             return false;
         // Merely mentioning the symbol is enough for an entry that cannot show without it showing too.
-        if (above.PromptProperty?.Condition is not { } aboveCondition)
-            return true;
-        var terms = TermsAboveN(condition);
-        return TermsAboveN(aboveCondition).TrueForAll(needed => needed == tree.Table.Y || terms.Exists(term => Simplifier.Equivalent(term, needed)));
+        return above.PromptProperty?.Condition is not { } aboveCondition || HasTerms(AboveN(condition), AboveN(aboveCondition));
     }
 
-    private List<Expr> TermsAboveN(Expr condition) => simplifier.Normalize(Simplifier.AgainstN(tree, condition, ExprKind.NotEqual))!.Operands(ExprKind.And);
+    private bool HasTerms(Expr condition, Expr terms) => terms is BinaryExpr { Kind: ExprKind.And } both
+        ? HasTerms(condition, both.Left) && HasTerms(condition, both.Right)
+        : terms == tree.Table.Y || Simplifier.HasOperand(condition, ExprKind.And, terms);
+
+    private Expr AboveN(Expr condition) => simplifier.Normalize(Simplifier.AgainstN(tree, condition, ExprKind.NotEqual))!;
 
     private static bool Mentions(Expr expr, Symbol symbol) => expr switch
     {

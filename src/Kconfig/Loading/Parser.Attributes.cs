@@ -104,14 +104,16 @@ internal sealed partial class Parser
     {
         if (node.PromptProperty is not null)
             diagnostics.Warning("second-prompt", $"{node.Symbol} already has a prompt in this definition", at);
-        node.PromptText = Trimmed(node, text, at);
+        node.PromptText = PromptOf(node, text, at);
         node.PromptProperty = builder.Add(new Property(PropertyKind.Prompt, node, at, null, condition));
     }
 
-    private TextSlice Trimmed(MenuNode node, TextSlice text, Location at)
+    private TextSlice PromptOf(MenuNode node, TextSlice text, Location at)
     {
-        if (text.Bytes is not [(byte)' ' or (byte)'\t', ..] || (dialect.LastAttributeWins && node.Symbol is null))
-            return text;
+        // Titles go into .config, so they are copied out of the file, which may be forgotten.
+        bool isTitle = node.Symbol is null;
+        if (text.Bytes is not [(byte)' ' or (byte)'\t', ..] || (dialect.LastAttributeWins && isTitle))
+            return isTitle ? new(text.Text!) : text;
         diagnostics.Warning("leading-blank", "the blanks at the start of this text are ignored", at);
         return new(text.Text!.TrimStart(' ', '\t'));
     }

@@ -84,9 +84,9 @@ internal sealed partial class Parser
         {
             (probe.Type, probe.IsProbe, probe.IsNeverWritten) = (type, true, true);
             probe.FirstNode = new MenuNode(NodeKind.Config, probe, null, lexer.Location);
-            probe.FirstDefault = new Property(PropertyKind.Default, probe.FirstNode, lexer.Location, answer, null);
+            probe.FirstNode.FirstProperty = new Property(PropertyKind.Default, probe.FirstNode, lexer.Location, answer, null);
         }
-        return probe.FirstDefault?.Value == answer ? probe : null;
+        return probe.IsProbe && probe.FirstNode!.FirstProperty!.Value == answer ? probe : null;
     }
 
     private Symbol ParseName(string what = "the name of a symbol")

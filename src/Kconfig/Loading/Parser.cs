@@ -68,6 +68,7 @@ internal sealed partial class Parser
         for (; builder.Depth > fileDepth; builder.CloseBlock())
             diagnostics.Error("unclosed-block", $"this block has no '{Ending(builder.Block.Kind).Spelling()}' in its file", builder.Block.Location);
         openFiles.RemoveAt(openFiles.Count - 1);
+        host.KconfigSource?.Close(file);
         (lexer, fileDepth) = (outerLexer, outerDepth);
     }
 
@@ -127,7 +128,7 @@ internal sealed partial class Parser
                 if (sawStatement || openFiles.Count > 1)
                     Require(Feature.LateMainMenu, "'mainmenu' after other statements", at);
                 entry = null;
-                tree.Root.PromptText = Trimmed(tree.Root, ParseText("a title"), at);
+                tree.Root.PromptText = PromptOf(tree.Root, ParseText("a title"), at);
                 break;
             default:
                 ParseAttribute(keyword, at);

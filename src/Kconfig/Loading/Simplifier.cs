@@ -21,13 +21,13 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
     };
 
     /// <summary>The same but for the order of operands.</summary>
-    public static bool Equivalent(Expr a, Expr b)
-    {
-        if (a == b || a.Kind != b.Kind || a is not BinaryExpr)
-            return a == b;
-        List<Expr> left = a.Operands(a.Kind), right = b.Operands(b.Kind);
-        return left.Count == right.Count && left.TrueForAll(l => right.Exists(r => Equivalent(l, r)));
-    }
+    public static bool Equivalent(Expr a, Expr b) =>
+        a == b || (a.Kind == b.Kind && a is BinaryExpr && CountOperands(a, a.Kind) == CountOperands(b, a.Kind) && HasOperands(b, a.Kind, a));
+
+    /// <summary>Whether one of the parts that <paramref name="kind"/> joins is equivalent to <paramref name="wanted"/>.</summary>
+    public static bool HasOperand(Expr expr, ExprKind kind, Expr wanted) => expr.Kind == kind && expr is BinaryExpr binary
+        ? HasOperand(binary.Left, kind, wanted) || HasOperand(binary.Right, kind, wanted)
+        : Equivalent(wanted, expr);
 
     /// <summary>Makes a bare m need the modules switch, moves each <c>!</c> inwards, and merges repeated terms.</summary>
     public Expr? Normalize(Expr? expr) => expr is null ? null : Normalize(expr, negated: false);
@@ -43,6 +43,13 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
             pool.Join(binary.Kind, left, right),
         _ => expr,
     };
+
+    private static int CountOperands(Expr expr, ExprKind kind) =>
+        expr.Kind == kind && expr is BinaryExpr binary ? CountOperands(binary.Left, kind) + CountOperands(binary.Right, kind) : 1;
+
+    private static bool HasOperands(Expr expr, ExprKind kind, Expr wanted) => wanted.Kind == kind && wanted is BinaryExpr several
+        ? HasOperands(expr, kind, several.Left) && HasOperands(expr, kind, several.Right)
+        : HasOperand(expr, kind, wanted);
 
     private static ExprKind Opposite(ExprKind kind) => kind switch
     {
@@ -128,13 +135,25 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
         Expr all = kind == ExprKind.And ? y : n;
         foreach (var term in earlier)
         {
-            int partner = later.FindIndex(other => Merge(kind, term, other) is not null);
-            if (partner < 0)
+            if (!MergeInto(later, kind, term))
                 all = Join(kind, all, term, afterMerge: true);
-            else
-                later[partner] = Merge(kind, term, later[partner])!;
         }
-        return later.Aggregate(all, (joined, term) => Join(kind, joined, term, afterMerge: true));
+        foreach (var term in later)
+            all = Join(kind, all, term, afterMerge: true);
+        return all;
+    }
+
+    private bool MergeInto(List<Expr> terms, ExprKind kind, Expr term)
+    {
+        for (int i = 0; i < terms.Count; i++)
+        {
+            if (Merge(kind, term, terms[i]) is { } merged)
+            {
+                terms[i] = merged;
+                return true;
+            }
+        }
+        return false;
     }
 
     private Expr? Merge(ExprKind kind, Expr a, Expr b)

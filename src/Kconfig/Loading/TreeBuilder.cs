@@ -7,11 +7,9 @@ internal sealed class TreeBuilder(KconfigTree tree)
     private readonly List<MenuNode?> lastEntries = [null];
     private readonly Dictionary<Symbol, MenuNode> lastRedefinitions = [];
     private Property? lastProperty;
+    private int nodeCount, symbolCount;
 
     public KconfigTree Tree => tree;
-
-    /// <summary>Every entry, <c>if</c> blocks included, in the order read.</summary>
-    public List<MenuNode> Nodes { get; } = [];
 
     /// <summary>The innermost open block.</summary>
     public MenuNode Block { get; private set; } = tree.Root;
@@ -26,7 +24,7 @@ internal sealed class TreeBuilder(KconfigTree tree)
         else
             Block.FirstChild = node;
         lastEntries[^1] = node;
-        Nodes.Add(node);
+        nodeCount++;
         if (symbol is not null)
             Define(symbol, node);
         if (kind is NodeKind.Menu or NodeKind.Choice or NodeKind.If)
@@ -62,6 +60,29 @@ internal sealed class TreeBuilder(KconfigTree tree)
         return block.Symbol as Choice;
     }
 
+    /// <summary>Lists the tree's symbols and choices. Returns every entry, <c>if</c> blocks included, in the order read.</summary>
+    public List<MenuNode> Finish()
+    {
+        // Made now that their sizes are known, since lists that grow leave as much again behind.
+        List<MenuNode> nodes = new(nodeCount);
+        tree.SymbolList.Capacity = symbolCount;
+        ListEntries(tree.Root, nodes);
+        return nodes;
+    }
+
+    private void ListEntries(MenuNode block, List<MenuNode> nodes)
+    {
+        for (var node = block.FirstChild; node is not null; node = node.Next)
+        {
+            nodes.Add(node);
+            if (node.Symbol is Choice choice && choice.FirstNode == node)
+                tree.ChoiceList.Add(choice);
+            else if (node.Symbol is { } symbol && symbol.FirstNode == node)
+                tree.SymbolList.Add(symbol);
+            ListEntries(node, nodes);
+        }
+    }
+
     private void Define(Symbol symbol, MenuNode node)
     {
         if (symbol.FirstNode is not null)
@@ -71,9 +92,6 @@ internal sealed class TreeBuilder(KconfigTree tree)
             return;
         }
         symbol.FirstNode = node;
-        if (symbol is Choice choice)
-            tree.ChoiceList.Add(choice);
-        else
-            tree.SymbolList.Add(symbol);
+        symbolCount++;
     }
 }

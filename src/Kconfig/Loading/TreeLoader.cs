@@ -45,8 +45,9 @@ public static class TreeLoader
         var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
         var builder = new TreeBuilder(tree);
         new Parser(builder, host, diagnostics) { NamesProbes = options.NamesProbes, Cancellation = options.Cancellation }.ParseTree(top);
-        new Linker(tree, builder.Nodes, diagnostics).Link();
-        new Validator(tree, diagnostics).Check(builder.Nodes);
+        var nodes = builder.Finish();
+        new Linker(tree, nodes, diagnostics).Link();
+        new Validator(tree, diagnostics).Check(nodes);
         tree.Loops = new LoopFinder(tree).Find();
         foreach (var loop in options.AllowLoops ? [] : tree.Loops)
             diagnostics.Add(LoopFinder.Describe(loop, dialect.LoopsAreErrors ? Severity.Error : Severity.Warning));

@@ -44,7 +44,7 @@ internal sealed class MakeParser
     public static List<MakeStatement> Parse(SourceFile file)
     {
         var parser = new MakeParser(file);
-        while (parser.position < file.Bytes.Length)
+        while (parser.position < file.Length)
             parser.ParseLine(new Location(file, parser.position), parser.ReadLine());
         return parser.top;
     }
@@ -69,7 +69,7 @@ internal sealed class MakeParser
             int end = file.EndOfLine(position);
             string line = file.Slice(position, end);
             position = end + 1;
-            if (!line.EndsWith('\\') || position >= file.Bytes.Length)
+            if (!line.EndsWith('\\') || position >= file.Length)
                 return joined?.Append(line.TrimStart()).ToString() ?? line;
             joined = (joined?.Append(line[..^1].Trim()) ?? new StringBuilder(line[..^1].TrimEnd())).Append(' ');
         }
@@ -161,7 +161,7 @@ internal sealed class MakeParser
     private string ReadDefinition()
     {
         List<string> lines = [];
-        for (int depth = 1; position < file.Bytes.Length;)
+        for (int depth = 1; position < file.Length;)
         {
             string line = ReadLine();
             depth += FirstWord(line.TrimStart()).Word switch { "define" => 1, "endef" => -1, _ => 0 };

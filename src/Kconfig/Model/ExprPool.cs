@@ -6,7 +6,7 @@ namespace Kconfig.Model;
 /// <summary>Makes each distinct expression once, so that equality is identity and shared conditions cost nothing.</summary>
 internal sealed class ExprPool
 {
-    private Expr?[] slots = new Expr?[1 << 10];
+    private Expr?[] slots = new Expr?[1 << 11];
 
     public int Count { get; private set; }
 
@@ -49,7 +49,7 @@ internal sealed class ExprPool
             ExprKind.And or ExprKind.Or => new BinaryExpr(kind, Count, left, right),
             _ => new Comparison(kind, Count, (Symbol)left, (Symbol)right),
         };
-        if (++Count * 2 > slots.Length)
+        if (++Count > slots.Length / 3 * 2)
             Grow();
         return expr;
     }

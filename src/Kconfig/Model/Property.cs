@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Kconfig.Model;
 
@@ -18,23 +19,30 @@ public enum PropertyKind : byte
 /// <summary>One attribute line of an entry.</summary>
 public class Property
 {
-    private readonly SourceFile file;
     private readonly int offset;
 
-    internal Property(PropertyKind kind, MenuNode node, Location location, Expr? value, Expr? ownCondition) =>
-        (Kind, Node, file, offset, Value, OwnCondition) = (kind, node, location.File, location.Offset, value, ownCondition);
+    // A kernel has 50,000 of these, and nearly all have at most one expression and stand in their entry's file. Only the others get a Whole.
+    private readonly object? written;
+    private readonly bool isValue;
+
+    internal Property(PropertyKind kind, MenuNode node, Location location, Expr? value, Expr? ownCondition)
+    {
+        (Kind, Node, offset, isValue) = (kind, node, location.Offset, value is not null);
+        bool isSimple = (value is null || ownCondition is null) && location.File == node.Location.File;
+        written = isSimple ? value ?? ownCondition : new Whole(location.File, value, ownCondition);
+    }
 
     public PropertyKind Kind { get; }
 
     public MenuNode Node { get; }
 
-    public Location Location => new(file, offset);
+    public Location Location => new(written is Whole whole ? whole.File : Node.Location.File, offset);
 
     /// <summary>A default's value, the target of a select or imply, or a range's lower bound.</summary>
-    public Expr? Value { get; }
+    public Expr? Value => written is Whole whole ? whole.Value : isValue ? Unsafe.As<Expr>(written) : null;
 
     /// <summary>The condition as written on this line.</summary>
-    public Expr? OwnCondition { get; }
+    public Expr? OwnCondition => written is Whole whole ? whole.OwnCondition : isValue ? null : Unsafe.As<Expr>(written);
 
     /// <summary>All that must hold for it to apply: its own condition, and the dependencies of its entry and the blocks around it.</summary>
     public Expr? Condition { get; internal set; }
@@ -42,6 +50,8 @@ public class Property
     internal Property? NextInNode { get; set; }
 
     internal Property? NextInChain { get; set; }
+
+    private sealed record Whole(SourceFile File, Expr? Value, Expr? OwnCondition);
 }
 
 public sealed class RangeProperty : Property

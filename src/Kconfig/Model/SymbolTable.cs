@@ -9,7 +9,7 @@ internal sealed class SymbolTable
 {
     private readonly Dictionary<string, Symbol> constants = [];
     private readonly Dictionary<string, Choice> namedChoices = [];
-    private (uint Hash, int IdPlusOne)[] slots = new (uint, int)[1 << 10];
+    private (uint Hash, int IdPlusOne)[] slots = new (uint, int)[1 << 11];
 
     public SymbolTable()
     {
@@ -87,10 +87,12 @@ internal sealed class SymbolTable
     private Symbol Insert(uint hash, Symbol symbol)
     {
         All.Add(symbol);
-        if (All.Count * 2 > slots.Length)
+        if (All.Count > slots.Length / 4 * 3)
         {
             var old = slots;
             slots = new (uint, int)[old.Length * 4];
+            // In step, so that the list leaves fewer copies of itself behind.
+            All.EnsureCapacity(slots.Length / 4 * 3 + 1);
             foreach (var entry in old)
             {
                 if (entry.IdPlusOne != 0)

@@ -110,7 +110,9 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
             found = true;
             sum.Add(Executable(path, Probe.IsKernelScript(name)));
         }
-        bool isCompiler = Probe.IsTool(name, "gcc", "cc", "g++", "cpp", "clang", "clang++") || variables.GetValueOrDefault("CC") == name;
+        // gcc's own cc1 looks like a version of cc, but is no driver.
+        bool isCompiler = variables.GetValueOrDefault("CC") == name
+            || (Probe.IsTool(name, "gcc", "cc", "g++", "cpp", "clang", "clang++") && Path.GetFileName(name) != "cc1");
         return found && isCompiler && sum.Value is { } driver ? sum.Add(Backends(name, driver)).Value : sum.Value;
     });
 

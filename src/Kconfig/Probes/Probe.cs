@@ -6,7 +6,7 @@ namespace Kconfig.Probes;
 /// </summary>
 internal sealed class Probe
 {
-    private const string Scratch = ".tmp_$$";
+    private const string Scratch = ScratchFolder.Name;
 
     private static readonly string[] Tools = ["gcc", "g++", "cc", "cpp", "clang", "clang++",
         "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];

@@ -31,16 +31,15 @@ internal sealed class ProbeShell : IShell, IDisposable
     }
 
     /// <summary>Sends a <see cref="Scout"/> through the tree, the first time only. Returns the host with which to load it.</summary>
-    public Host LookAhead(Host host, string root, Dialect dialect)
+    public Host LookAhead(Host host, string root, Dialect dialect, bool keepsText)
     {
         lock (jobs)
         {
             if (readAhead is not null || stopped)
                 return host;
-            readAhead = new ReadAhead(host);
-            host = host with { ReadAhead = readAhead.Open };
-            StartThread(() => new Scout(host, dialect, this).Run(root));
-            return host;
+            readAhead = new ReadAhead(host, folder, keepsText);
+            StartThread(() => new Scout(host, dialect, this, readAhead).Run(root));
+            return host with { KconfigSource = readAhead };
         }
     }
 
@@ -51,7 +50,6 @@ internal sealed class ProbeShell : IShell, IDisposable
             // This may change what later probes see, so nothing learnt before it holds, and nothing more runs ahead.
             Stop();
             jobs.Clear();
-            readAhead?.Forget();
             fingerprints = new Fingerprinter(folder, variables, Ask);
             return shell.Run(command);
         }
@@ -144,7 +142,8 @@ internal sealed class ProbeShell : IShell, IDisposable
 
     private ProbeAnswer Execute(string command, UInt128? key)
     {
-        var (output, errors, wasKilled) = shell.Capture(command);
+        using var scratch = ScratchFolder.For(command, folder);
+        var (output, errors, wasKilled) = shell.Capture(scratch?.Command ?? command);
         var answer = new ProbeAnswer(output, errors);
         // A probe that was killed, or had nowhere to write, says "n" about the moment and not about the compiler.
         if (key is not null && !wasKilled && canWriteScratch.Value)
@@ -168,6 +167,7 @@ internal sealed class ProbeShell : IShell, IDisposable
             workers.Clear();
         }
         Array.ForEach(threads, thread => thread.Join());
+        readAhead?.Dispose();
     }
 
     private static bool HasRoom(string directory)

@@ -1,13 +1,119 @@
-using System.Collections.Concurrent;
+using System.Buffers;
 
 namespace Kconfig.Probes;
 
-/// <summary>Lets the <see cref="Scout"/> and the parser share each file, whichever of them comes to it first.</summary>
-internal sealed class ReadAhead(Host host)
+/// <summary>
+/// Lets the <see cref="Scout"/> and the parser share the reading of each file, whichever of them comes to it first. Only regular files on
+/// Linux are read ahead: anything else is left for the parser to open in the usual way.
+/// </summary>
+/// <param name="host">Opens what cannot be read ahead.</param>
+/// <param name="folder">The folder at which the host's relative paths start.</param>
+/// <param name="keepsText">Otherwise a parsed file's bytes make way for the next, and are read again if a message needs them.</param>
+internal sealed class ReadAhead(Host host, string folder, bool keepsText) : IKconfigSource, IDisposable
 {
-    private readonly ConcurrentDictionary<string, Lazy<SourceFile?>> files = new(1, 2048);
+    private const int LongestPath = 4096;
 
-    public SourceFile? Open(string path) => files.GetOrAdd(path, name => new(() => host.Open(name))).Value;
+    private readonly string[] roots = host.Variable("srctree") is { } tree ? [folder, Path.Combine(folder, tree + "/")] : [folder];
+    private readonly Dictionary<string, Entry> entries = [];
+    private readonly Stash stash = new();
+    private readonly Func<string, SourceFile?> reopen = host.Open;
 
-    public void Forget() => files.Clear();
+    /// <summary>For the scout: the lines of a file that it cares about.</summary>
+    public string[] Peek(string path)
+    {
+        var entry = EntryFor(path);
+        lock (entry)
+        {
+            if (entry.Lines is null && Read(path) is { Array: { } buffer } bytes)
+            {
+                bool isPlain = TextDecoder.IsPlain(bytes);
+                entry.Lines = Scout.LinesOf(isPlain ? bytes : new SourceFile(path, [.. bytes]).Bytes);
+                entry.Stashed = isPlain ? stash.Put(bytes) : null;
+                ArrayPool<byte>.Shared.Return(buffer);
+            }
+            return entry.Lines ?? [];
+        }
+    }
+
+    /// <summary>The scout will peek at no more files.</summary>
+    public void EndPeeking() => stash.Seal();
+
+    public SourceFile? Open(string path)
+    {
+        var entry = EntryFor(path);
+        lock (entry)
+        {
+            // A pipe can be read only once, and a tree may be tried in several dialects.
+            var file = entry.Opened ?? OpenPlain(path, entry) ?? (entry.Opened = host.Open(path));
+            entry.Lines ??= file is null ? null : Scout.LinesOf(file.Bytes);
+            return file;
+        }
+    }
+
+    public void Close(SourceFile file)
+    {
+        if (file.Forget(reopen) is { } buffer)
+            ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    /// <summary>Drops all that was read ahead. The scout must have stopped.</summary>
+    public void Dispose()
+    {
+        lock (entries)
+            entries.Clear();
+        stash.Dispose();
+    }
+
+    private Entry EntryFor(string path)
+    {
+        lock (entries)
+            return entries.TryGetValue(path, out var entry) ? entry : entries[path] = new Entry();
+    }
+
+    private SourceFile? OpenPlain(string path, Entry entry)
+    {
+        if (entry.Stashed is { } piece)
+        {
+            entry.Stashed = null;
+            byte[] buffer = keepsText ? GC.AllocateUninitializedArray<byte>(piece.Length) : ArrayPool<byte>.Shared.Rent(piece.Length);
+            stash.Take(piece, buffer);
+            return new SourceFile(path, buffer, piece.Length, isLent: !keepsText);
+        }
+        return !keepsText && Read(path) is { Array: { } lent } bytes && TextDecoder.IsPlain(bytes)
+            ? new SourceFile(path, lent, bytes.Count, isLent: true)
+            : null;
+    }
+
+    // Looks where Host.Open does. The buffer is the pool's, and there is none where the file is missing or unusual.
+    private ArraySegment<byte> Read(string path)
+    {
+        Span<byte> full = stackalloc byte[LongestPath];
+        foreach (string root in path.StartsWith('/') ? [""] : roots)
+        {
+            if (!OperatingSystem.IsLinux() || 3 * (root.Length + path.Length) + 2 > LongestPath)
+                break;
+            int length = RawText.Encode(root, full);
+            full[length++] = (byte)'/';
+            length += RawText.Encode(path, full[length..]);
+            full[length] = 0;
+            var status = FileStatus.Of(full);
+            if (status.Kind is FileKind.Missing or FileKind.Folder)
+                continue;
+            if (status is not { Kind: FileKind.Regular, Size: > 0 and <= Stash.BlockBytes })
+                break;
+            var bytes = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent((int)status.Size), 0, (int)status.Size);
+            return Posix.ReadWhole(full, bytes) ? bytes : default;
+        }
+        return default;
+    }
+
+    private sealed class Entry
+    {
+        public string[]? Lines { get; set; }
+
+        public Stash.Piece? Stashed { get; set; }
+
+        /// <summary>The file, where the host had to open it.</summary>
+        public SourceFile? Opened { get; set; }
+    }
 }

@@ -10,17 +10,42 @@ internal sealed class Scout : IShell
 {
     // An answer that has not come yet stands in the text as one private-use character.
     private const char FirstMark = '\uE000', LastMark = '\uF8FF';
+    private const string Source = "source \"";
+
+    private static readonly Location Nowhere = new(new SourceFile("", []), 0);
 
     private readonly Host host;
     private readonly Dialect dialect;
     private readonly ProbeShell shell;
-    private readonly List<Location> lines = [];
+    private readonly ReadAhead files;
+    private readonly List<string> macroLines = [];
     private readonly List<ProbeShell.Job> marked = [], awaited = [];
     private readonly HashSet<string> seen = [];
     private MacroExpander macros = null!;
     private bool halted;
 
-    public Scout(Host host, Dialect dialect, ProbeShell shell) => (this.host, this.dialect, this.shell) = (host with { Shell = this }, dialect, shell);
+    public Scout(Host host, Dialect dialect, ProbeShell shell, ReadAhead files) =>
+        (this.host, this.dialect, this.shell, this.files) = (host with { Shell = this }, dialect, shell, files);
+
+    /// <summary>The lines that use a macro, set one outright, or hold a <c>source</c>, without their indent.</summary>
+    public static string[] LinesOf(ReadOnlySpan<byte> text)
+    {
+        static int Find(ReadOnlySpan<byte> text, ReadOnlySpan<byte> word, int from) =>
+            text[from..].IndexOf(word) is >= 0 and var found ? from + found : int.MaxValue;
+
+        List<string>? lines = null;
+        for (int macro = -1, assignment = -1, source = -1, end = 0; ;)
+        {
+            macro = macro < end ? Find(text, "$("u8, end) : macro;
+            assignment = assignment < end ? Find(text, ":="u8, end) : assignment;
+            source = source < end ? Find(text, "source \""u8, end) : source;
+            int next = Math.Min(Math.Min(macro, assignment), source);
+            if (next == int.MaxValue)
+                return lines?.ToArray() ?? [];
+            end = Find(text, "\n"u8, next);
+            (lines ??= []).Add(RawText.Decode(text[(text[..next].LastIndexOf((byte)'\n') + 1)..end].TrimStart(" \t"u8)));
+        }
+    }
 
     public void Run(string root)
     {
@@ -28,13 +53,14 @@ internal sealed class Scout : IShell
         {
             Restart();
             Walk(root, 0);
+            files.EndPeeking();
             // Some commands are built from other answers: wait for those, and go over the lines again.
             while (awaited.Count > 0 && !shell.IsStopped)
             {
                 awaited.ForEach(job => job.Wait(Timeout.Infinite));
                 Restart();
-                for (int i = 0; i < lines.Count && !halted; i++)
-                    Expand(lines[i]);
+                for (int i = 0; i < macroLines.Count && !halted; i++)
+                    Expand(macroLines[i]);
             }
         }
         catch (KconfigException)
@@ -72,35 +98,31 @@ internal sealed class Scout : IShell
 
     private void Walk(string path, int depth)
     {
-        if (depth > Limits.SourceDepth || !seen.Add(path) || host.OpenKconfig(path) is not { } file)
+        if (depth > Limits.SourceDepth || !seen.Add(path))
             return;
-        int macro = dialect.Has(Feature.Macros) ? Find(file, "$("u8, 0) : int.MaxValue, source = Find(file, "source \""u8, 0);
-        for (int next; (next = Math.Min(macro, source)) < file.Bytes.Length && !halted && !shell.IsStopped;)
+        foreach (string line in files.Peek(path))
         {
-            var line = new Location(file, file.StartOfLine(next));
-            int end = file.EndOfLine(next);
-            if (macro < end)
-                lines.Add(line);
-            if ((macro < end ? Expand(line) : line.LineText.TrimStart()).Split('"') is ["source ", var included, ..])
-                Walk(included, depth + 1);
-            (macro, source) = (macro < end ? Find(file, "$("u8, end) : macro, source < end ? Find(file, "source \""u8, end) : source);
+            if (halted || shell.IsStopped)
+                return;
+            bool hasMacro = dialect.Has(Feature.Macros) && (line.Contains("$(") || line.Contains(":="));
+            if (hasMacro)
+                macroLines.Add(line);
+            string text = hasMacro ? Expand(line) : line;
+            if (text.StartsWith(Source, StringComparison.Ordinal) && text.IndexOf('"', Source.Length) is > 0 and var end)
+                Walk(text[Source.Length..end], depth + 1);
         }
     }
 
-    private static int Find(SourceFile file, ReadOnlySpan<byte> text, int from) =>
-        file.Bytes.AsSpan(from).IndexOf(text) is >= 0 and var found ? from + found : int.MaxValue;
-
-    private string Expand(Location line)
+    private string Expand(string text)
     {
-        string text = line.LineText.TrimStart();
         try
         {
             int equals = text.IndexOf('=');
             string name = equals > 0 ? text[..equals].TrimEnd(':', '+').TrimEnd() : "";
             if (name.Length == 0 || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-'))
-                return text is ['#', ..] ? "" : macros.Expand(text, line);
+                return text is ['#', ..] ? "" : macros.Expand(text, Nowhere);
             var assignment = text[equals - 1] switch { ':' => TokenKind.ColonEqual, '+' => TokenKind.PlusEqual, _ => TokenKind.Equal };
-            macros.Assign(name, assignment, text[(equals + 1)..].TrimStart(), line);
+            macros.Assign(name, assignment, text[(equals + 1)..].TrimStart(), Nowhere);
         }
         catch (SyntaxException)
         {

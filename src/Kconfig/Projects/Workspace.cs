@@ -41,6 +41,12 @@ public sealed record WorkspaceOptions
     /// <inheritdoc cref="LoadOptions.NamesProbes"/>
     public bool NamesProbes { get; init; }
 
+    /// <summary>
+    /// Holds no Kconfig file once it is parsed, and reads it again if a message needs it. This saves a third of the memory, and suits a
+    /// short run that shows no prompts or help.
+    /// </summary>
+    internal bool ForgetsText { get; init; }
+
     /// <summary>Receives the tree's warnings.</summary>
     public Action<Diagnostic>? Report { get; init; }
 
@@ -173,7 +179,7 @@ public sealed class Workspace : IDisposable
 
     private KconfigTree Load(Host with)
     {
-        with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest) ?? with;
+        with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest, !options.ForgetsText) ?? with;
         try
         {
             return TreeLoader.Load(with, new LoadOptions

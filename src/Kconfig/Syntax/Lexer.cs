@@ -17,7 +17,8 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     private static readonly SearchValues<byte> LooseWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters + "./"));
 
     // Every file ends with a newline, so a scan within a line needs no other bound.
-    private readonly byte[] bytes = file.Bytes;
+    private readonly byte[] bytes = file.Buffer;
+    private readonly int length = file.Length;
     private readonly SearchValues<byte> wordBytes = dialect.Has(Feature.LooseWords) ? LooseWord : StrictWord;
     private readonly bool hasMacros = dialect.Has(Feature.Macros);
     private int position, start;
@@ -56,7 +57,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     {
         rewritten = null;
         Keyword = Keyword.None;
-        while (position < bytes.Length)
+        while (position < length)
         {
             byte b = bytes[position];
             if (b is (byte)' ' or (byte)'\t')
@@ -74,7 +75,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
             if (wordBytes.Contains(b) || (b == '$' && hasMacros) ? ReadWord() : ReadPunctuation(b))
                 return;
         }
-        start = Math.Max(bytes.Length - 1, 0);
+        start = Math.Max(length - 1, 0);
         Kind = TokenKind.EndOfFile;
     }
 
@@ -92,9 +93,9 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     public TextSlice ReadHelp()
     {
         int first = position;
-        position = HelpText.Skip(bytes, position, dialect.LastAttributeWins);
+        position = HelpText.Skip(file.Bytes, position, dialect.LastAttributeWins);
         // The C tools drop the last newline when an unindented line follows.
-        bool dropsNewline = position > first && position < bytes.Length && bytes[position] is not ((byte)' ' or (byte)'\t');
+        bool dropsNewline = position > first && position < length && bytes[position] is not ((byte)' ' or (byte)'\t');
         return new(file, first, dropsNewline ? position - 1 : position);
     }
 
@@ -105,7 +106,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
             return;
         do
             position = file.EndOfLine(position) + 1;
-        while (position < bytes.Length && position >= 2 && bytes[position - 2] == '\\');
+        while (position < length && position >= 2 && bytes[position - 2] == '\\');
         Kind = TokenKind.EndOfLine;
     }
 
@@ -113,7 +114,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     public void SkipBodyOf(Location statement)
     {
         int indent = IndentAt(file.StartOfLine(statement.Offset));
-        while (position < bytes.Length && IndentAt(position) > indent)
+        while (position < length && IndentAt(position) > indent)
             position = file.EndOfLine(position) + 1;
     }
 
@@ -204,7 +205,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
         if (b == '#')
         {
             position = file.EndOfLine(position);
-            while (dialect.Has(Feature.JoinsAllLines) && bytes[position - 1] == '\\' && position + 1 < bytes.Length)
+            while (dialect.Has(Feature.JoinsAllLines) && bytes[position - 1] == '\\' && position + 1 < length)
                 position = file.EndOfLine(position + 1);
         }
         else if (b == '\\' && next == '\n')
@@ -226,16 +227,16 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     private void ReadString(byte quote)
     {
         var rest = bytes.AsSpan(position);
-        int length = rest.IndexOfAny(quote, (byte)'\n');
-        if (rest[length] == quote && !rest[..length].ContainsAny((byte)'\\', (byte)'$'))
+        int end = rest.IndexOfAny(quote, (byte)'\n');
+        if (rest[end] == quote && !rest[..end].ContainsAny((byte)'\\', (byte)'$'))
         {
-            position += length + 1;
+            position += end + 1;
             return;
         }
         var text = new ByteWriter(64);
-        while (position < bytes.Length && bytes[position] != quote && bytes[position] != '\n')
+        while (position < length && bytes[position] != quote && bytes[position] != '\n')
             ReadStringPiece(text);
-        if (position < bytes.Length && bytes[position] == quote)
+        if (position < length && bytes[position] == quote)
             position++;
         else
             diagnostics.Warning("unclosed-string", "this string has no closing quote; it ends with its line", Location);

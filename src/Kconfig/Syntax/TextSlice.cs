@@ -12,7 +12,7 @@ internal readonly struct TextSlice
 
     public bool Exists => source is not null;
 
-    public ReadOnlySpan<byte> Bytes => source is SourceFile file ? file.Bytes.AsSpan(start..end) : RawText.Encode((string?)source);
+    public ReadOnlySpan<byte> Bytes => source is SourceFile file ? file.Bytes[start..end] : RawText.Encode((string?)source);
 
     public string? Text => source is SourceFile file ? file.Slice(start, end) : (string?)source;
 }

@@ -3,7 +3,10 @@ namespace Kconfig.Text;
 /// <summary>An input file, with plain line ends whatever its encoding was. Lines are counted only when someone asks for one.</summary>
 public sealed class SourceFile
 {
+    private byte[]? buffer;
     private int[]? lineStarts;
+    private Func<string, SourceFile?>? reopen;
+    private bool isLent;
 
     /// <exception cref="KconfigException">The bytes are not text in any supported form.</exception>
     public SourceFile(string name, byte[] bytes)
@@ -11,7 +14,8 @@ public sealed class SourceFile
         Name = name;
         try
         {
-            Bytes = TextDecoder.Normalize(bytes);
+            buffer = TextDecoder.Normalize(bytes);
+            Length = buffer.Length;
         }
         catch (InvalidDataException e)
         {
@@ -19,12 +23,30 @@ public sealed class SourceFile
         }
     }
 
+    /// <summary>For bytes that <see cref="TextDecoder.IsPlain"/> has passed. A buffer that is lent comes back through <see cref="Forget"/>.</summary>
+    internal SourceFile(string name, byte[] buffer, int length, bool isLent) => (Name, this.buffer, Length, this.isLent) = (name, buffer, length, isLent);
+
     /// <summary>The path as it was written in the <c>source</c> line or on the command line.</summary>
     public string Name { get; }
 
     public string Text => RawText.Decode(Bytes);
 
-    internal byte[] Bytes { get; }
+    internal int Length { get; }
+
+    internal ReadOnlySpan<byte> Bytes => Buffer.AsSpan(0, Length);
+
+    /// <summary>Starts with <see cref="Bytes"/>, and may be longer.</summary>
+    internal byte[] Buffer => buffer ??= ReadAgain();
+
+    /// <summary>Gives back a buffer that was lent. Whoever wants the text later gets it from <paramref name="open"/>.</summary>
+    internal byte[]? Forget(Func<string, SourceFile?> open)
+    {
+        if (!isLent)
+            return null;
+        byte[]? lent = buffer;
+        (buffer, reopen, isLent) = (null, open, false);
+        return lent;
+    }
 
     internal int LineOf(int offset)
     {
@@ -32,30 +54,35 @@ public sealed class SourceFile
         return index >= 0 ? index + 1 : ~index;
     }
 
-    internal int StartOfLine(int offset) => Bytes.AsSpan(0, offset).LastIndexOf((byte)'\n') + 1;
+    internal int StartOfLine(int offset) => Bytes[..offset].LastIndexOf((byte)'\n') + 1;
 
-    internal int EndOfLine(int offset) => Bytes.AsSpan(offset).IndexOf((byte)'\n') is >= 0 and var length ? offset + length : Bytes.Length;
+    internal int EndOfLine(int offset) => Bytes[offset..].IndexOf((byte)'\n') is >= 0 and var length ? offset + length : Length;
 
-    internal string Slice(int start, int end) => RawText.Decode(Bytes.AsSpan(start..end));
+    internal string Slice(int start, int end) => RawText.Decode(Bytes[start..end]);
+
+    // Only messages rest on this text, so a file that has changed meanwhile is no reason to fail. It is cut or padded to keep offsets valid.
+    private byte[] ReadAgain()
+    {
+        var bytes = new byte[Length];
+        Array.Fill(bytes, (byte)' ');
+        try
+        {
+            if (reopen!(Name) is { } now)
+                now.Bytes[..Math.Min(Length, now.Length)].CopyTo(bytes);
+        }
+        catch (KconfigException)
+        {
+            // The blanks stand in.
+        }
+        bytes[^1] = (byte)'\n';
+        return bytes;
+    }
 
     private int[] FindLineStarts()
     {
         List<int> starts = [0];
-        for (int end = EndOfLine(0); end + 1 < Bytes.Length; end = EndOfLine(end + 1))
+        for (int end = EndOfLine(0); end + 1 < Length; end = EndOfLine(end + 1))
             starts.Add(end + 1);
         return [.. starts];
     }
-}
-
-/// <summary>A place in a file. Prints as <c>file:line</c>.</summary>
-public readonly record struct Location(SourceFile File, int Offset)
-{
-    public int Line => File.LineOf(Offset);
-
-    /// <summary>Counts characters from 1; a tab is one.</summary>
-    public int Column => File.Slice(File.StartOfLine(Offset), Offset).Length + 1;
-
-    public string LineText => File.Slice(File.StartOfLine(Offset), File.EndOfLine(Offset));
-
-    public override string ToString() => $"{File.Name}:{Line}";
 }

@@ -11,10 +11,15 @@ internal static class TextDecoder
     {
         if (bytes is [0x1F, 0x8B, ..])
             bytes = Gunzip(bytes);
-        if (bytes.AsSpan().ContainsAny((byte)'\r', (byte)0) || bytes is [0xEF or 0xFE or 0xFF, ..])
+        if (NeedsDecoding(bytes))
             bytes = WithLineFeeds(ToUtf8(bytes));
         return bytes is [] or [.., (byte)'\n'] ? bytes : [.. bytes, (byte)'\n'];
     }
+
+    /// <summary>Whether <see cref="Normalize"/> would leave these bytes as they are.</summary>
+    public static bool IsPlain(ReadOnlySpan<byte> bytes) => bytes is [not 0x1F, .., (byte)'\n'] && !NeedsDecoding(bytes);
+
+    private static bool NeedsDecoding(ReadOnlySpan<byte> bytes) => bytes is [0xEF or 0xFE or 0xFF, ..] || bytes.ContainsAny((byte)'\r', (byte)0);
 
     private static byte[] Gunzip(byte[] bytes)
     {
