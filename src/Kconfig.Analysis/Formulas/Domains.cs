@@ -42,8 +42,7 @@ internal sealed class Domains
         if (symbol.IsNumeric || numbers.Count > 0)
         {
             var type = symbol.IsNumeric ? symbol.Type : SymbolType.Int;
-            var near = numbers.DefaultIfEmpty()
-                .SelectMany((number, i) => Enumerable.Range(i == 0 ? -room : -1, (i == 0 ? room : 1) + room + 1).Select(step => number + step));
+            var near = numbers.DefaultIfEmpty().SelectMany((number, i) => Around(number, below: i == 0 ? room : 1, above: room));
             domain = domain.Concat(near.Append(0).Order().Select(number => Numbers.Spell(number, type)));
         }
         if (!symbol.IsNumeric)
@@ -53,11 +52,19 @@ internal sealed class Domains
 
     private static bool IsText(Symbol symbol) => symbol.IsNumeric || symbol.Type == SymbolType.String;
 
+    private static IEnumerable<Int128> Around(Int128 number, int below, int above) => Enumerable.Range(-below, below + 1 + above).Select(step => number + step);
+
     // A constant is read as a C literal by a comparison, and in the base of the symbol by a range or a default.
-    private IEnumerable<Int128> Readings((SymbolType Type, string Text) constant) =>
-        ((int[])[0, constant.Type == SymbolType.Hex ? 16 : 10]).Select(radix => CNumber.Parse(constant.Text, radix))
-            .Where(number => number.IsWhole).Select(number => number.Value)
-            .Concat(TristateLogic.Parse(constant.Text) is { } level && dialect.ComparesTristatesAsNumbers ? [(int)level] : []);
+    private IEnumerable<Int128> Readings((SymbolType Type, string Text) constant)
+    {
+        foreach (int radix in (int[])[0, constant.Type == SymbolType.Hex ? 16 : 10])
+        {
+            if (CNumber.Parse(constant.Text, radix) is { IsWhole: true } number)
+                yield return number.Value;
+        }
+        if (dialect.ComparesTristatesAsNumbers && TristateLogic.Parse(constant.Text) is { } level)
+            yield return (int)level;
+    }
 
     private void Meet(Symbol symbol, Symbol other, bool isTest)
     {
@@ -72,15 +79,19 @@ internal sealed class Domains
         }
         if (isTest)
             group.Related.UnionWith([symbol, other]);
-        if (GroupOf(other) is var second && second != group)
-        {
-            var (large, small) = group.Members.Count >= second.Members.Count ? (group, second) : (second, group);
-            large.Tested.UnionWith(small.Tested);
-            large.Held.UnionWith(small.Held);
-            large.Related.UnionWith(small.Related);
-            large.Members.AddRange(small.Members);
-            small.Members.ForEach(member => groups[member] = large);
-        }
+        Unite(group, GroupOf(other));
+    }
+
+    private void Unite(Group a, Group b)
+    {
+        if (a == b)
+            return;
+        var (large, small) = a.Members.Count >= b.Members.Count ? (a, b) : (b, a);
+        large.Tested.UnionWith(small.Tested);
+        large.Held.UnionWith(small.Held);
+        large.Related.UnionWith(small.Related);
+        large.Members.AddRange(small.Members);
+        small.Members.ForEach(member => groups[member] = large);
     }
 
     private Group GroupOf(Symbol symbol) => groups.TryGetValue(symbol, out var group) ? group : groups[symbol] = new Group([symbol]);

@@ -9,8 +9,10 @@ internal sealed partial class Formula
         if (decisions.TryGetValue(choice, out var known))
             return known;
         // What a loop through the choice sees.
-        decisions[choice] = new Decision(FreeLevel(choice), choice.Members.ToDictionary(m => m, FreeLevel),
-            choice.Members.ToDictionary(m => m, _ => Circuit.NewInput()));
+        decisions[choice] = new Decision(
+            Mode: FreeLevel(choice),
+            Visibility: choice.Members.ToDictionary(member => member, FreeLevel),
+            Picks: choice.Members.ToDictionary(member => member, _ => Circuit.NewInput()));
         var decision = decisions[choice] = dialect.Choices == ChoiceAlgorithm.Modes ? DecideByMode(choice) : DecideByPriority(choice);
         // A witness must speak for all the members or none.
         foreach (var member in choice.Members.Where(member => !started[member.Id]))
@@ -38,13 +40,21 @@ internal sealed partial class Formula
 
         var chosen = choice.Members.Select(member => (member, Circuit.And(visibility[member].On, PickInput(member, visibility[member]))));
         var defaults = DefaultPicks(choice, visibility).Where(pick => Kept(pick.Member) != "n");
+        var keptOn = Visible(choice.Members.Where(member => Kept(member) == "y"));
+        var unanswered = Visible(choice.Members.Where(member => Kept(member) is null));
         // A baseline is read in the order of the members, so its first member is the last in priority.
-        return new Decision(Level.N, visibility, Picks(choice, [.. chosen, .. Visible(choice.Members.Where(member => Kept(member) == "y")), .. defaults,
-            .. Visible(choice.Members.Where(member => Kept(member) is null)), .. Visible(choice.Members)]));
+        return new Decision(Level.N, visibility, Picks(choice, [.. chosen, .. keptOn, .. defaults, .. unanswered, .. Visible(choice.Members)]));
     }
 
-    private Literal PickInput(Symbol member, Level visibility) =>
-        visibility == Level.N ? Literal.False : options.Baseline is null ? Circuit.NewInput() : Changes[member] = Circuit.NewInput();
+    private Literal PickInput(Symbol member, Level visibility)
+    {
+        if (visibility == Level.N)
+            return Literal.False;
+        var input = Circuit.NewInput();
+        if (options.Baseline is not null)
+            Changes[member] = input;
+        return input;
+    }
 
     // The mode has no input of its own: as in a .config, it is the highest value asked for a member that can show in that mode.
     private Decision DecideByMode(Choice choice)
@@ -69,7 +79,12 @@ internal sealed partial class Formula
 
     private Dictionary<Symbol, Level> MemberVisibility(Choice choice, Level mode)
     {
-        Level InMode(Expr? expr) => expr == choice ? mode : expr is null or Symbol || !expr.Symbols().Contains(choice) ? Of(expr) : Combine(expr, InMode);
+        Level InMode(Expr? expr)
+        {
+            if (expr == choice)
+                return mode;
+            return expr is null or Symbol || !expr.Symbols().Contains(choice) ? Of(expr) : Combine(expr, InMode);
+        }
         Level Prompt(Symbol member, Expr? condition)
         {
             var level = InMode(condition);

@@ -1,28 +1,5 @@
 namespace Kconfig.Analysis.Formulas;
 
-/// <summary>In the order in which a conflict would rather do without them: the catch-alls first.</summary>
-internal enum RuleKind
-{
-    /// <summary>The symbol is no higher than its prompt, defaults and selectors allow.</summary>
-    Ceiling,
-
-    /// <summary>While hidden, it is at least its default.</summary>
-    Floor,
-
-    /// <summary>A string or number follows its prompt, defaults and ranges.</summary>
-    Text,
-
-    /// <summary>A member is on exactly when its choice picks it.</summary>
-    Choice,
-    Modules,
-
-    /// <summary>Unless selected, it is no higher than one part of its dependencies.</summary>
-    Dependency,
-    Select,
-}
-
-internal sealed record Rule(RuleKind Kind, Symbol Symbol, Literal Holds, Property? Line = null, Expr? Part = null);
-
 internal sealed partial class Formula
 {
     /// <summary>With <see cref="FormulaOptions.NamesRules"/>, the circuit is the tree's only while all of these hold.</summary>
@@ -33,8 +10,9 @@ internal sealed partial class Formula
         var cut = FreeLevel(symbol);
         AddRule(RuleKind.Ceiling, symbol, Circuit.AtMost(cut, value));
         // The floor takes in what the select rules leave out: the rounding of m.
-        AddRule(RuleKind.Floor, symbol,
-            Circuit.And(Circuit.AtMost(unselected, cut), Circuit.Implies(cut.On, Circuit.Implies(Circuit.And(value.Yes, !selection.Yes), cut.Yes))));
+        var atLeastUnselected = Circuit.AtMost(unselected, cut);
+        var roundsUp = Circuit.Implies(cut.On, Circuit.Implies(Circuit.And(value.Yes, !selection.Yes), cut.Yes));
+        AddRule(RuleKind.Floor, symbol, Circuit.And(atLeastUnselected, roundsUp));
         AddRule(RuleKind.Modules, symbol, Circuit.AtMost(Rounded(symbol, cut), cut));
         foreach (var line in symbol.IsTransitional ? default : symbol.SelectedBy)
             AddRule(RuleKind.Select, symbol, Circuit.AtMost(StrengthOf(line), cut), line);

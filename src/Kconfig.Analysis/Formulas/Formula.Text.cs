@@ -25,9 +25,14 @@ internal sealed partial class Formula
     }
 
     /// <summary>A string or number has a value of its own, so that a <c>.config</c> has a line for it.</summary>
-    public Literal HasText(Symbol symbol) => IsLeftOpen(symbol) ? Circuit.NewInput()
-        : Circuit.Or(ActiveDefaults(symbol).Zip(symbol.Defaults).Where(pair => pair.Second.Value is Symbol)
-            .Select(pair => pair.First).Append(PromptLevel(symbol, Of).On));
+    public Literal HasText(Symbol symbol)
+    {
+        if (IsLeftOpen(symbol))
+            return Circuit.NewInput();
+        var active = ActiveDefaults(symbol);
+        var byDefault = symbol.Defaults.Select((line, i) => line.Value is Symbol ? active[i] : Literal.False);
+        return Circuit.Or(byDefault.Append(PromptLevel(symbol, Of).On));
+    }
 
     private List<string> DomainOf(Symbol symbol) => (domains ??= new Domains(tree, options)).Of(symbol);
 
@@ -37,19 +42,19 @@ internal sealed partial class Formula
     private Literal Compare(Comparison test, Func<Symbol, TextCase[]> casesOf)
     {
         var right = casesOf(test.Right);
-        return Circuit.Or(casesOf(test.Left).Select(left => Circuit.And(left.Holds,
-            Some(right, other => test.HoldsFor(Numbers.Compare(test.Left.Type, left.Text, test.Right.Type, other, dialect))))));
+        bool Holds(string a, string b) => test.HoldsFor(Numbers.Compare(test.Left.Type, a, test.Right.Type, b, dialect));
+        return Circuit.Or(casesOf(test.Left).Select(left => Circuit.And(left.Holds, Some(right, text => Holds(left.Text, text)))));
     }
 
-    private Literal Some(TextCase[] cases, Func<string, bool> test) =>
-        Array.FindAll(cases, c => test(c.Text)) is var matching && matching.Length == cases.Length ? Literal.True : Circuit.Or(matching.Select(c => c.Holds));
+    private Literal Some(TextCase[] cases, Func<string, bool> test)
+    {
+        var matching = Array.FindAll(cases, c => test(c.Text));
+        return matching.Length == cases.Length ? Literal.True : Circuit.Any(matching);
+    }
 
     private TextCase[] EncodeText(Symbol symbol)
     {
-        var active = ActiveDefaults(symbol);
-        TextCase[] unset = [new(Numbers.Unset(symbol.Type, dialect), Literal.True)];
-        var fallback = Circuit.Merge(symbol.Defaults.Select(line => line.Value).Append(null).SelectMany((value, i) =>
-            active[i] == Literal.False ? [] : Circuit.When(active[i], value is Symbol source ? SourceCases(source) : unset)));
+        var fallback = DefaultCases(symbol);
         var visible = PromptLevel(symbol, Of).On;
         if (visible == Literal.False)
             return Clamp(symbol, fallback).Cases;
@@ -65,6 +70,16 @@ internal sealed partial class Formula
         var (clamped, inRange) = Clamp(symbol, asked);
         var takes = Circuit.And(Circuit.And(visible, answered), dialect.OutOfRange == OutOfRangeInput.Clamped ? Literal.True : inRange);
         return Circuit.Merge([.. Circuit.When(takes, clamped), .. Circuit.When(!takes, Clamp(symbol, fallback).Cases)]);
+    }
+
+    private TextCase[] DefaultCases(Symbol symbol)
+    {
+        var active = ActiveDefaults(symbol);
+        TextCase[] unset = [new(Numbers.Unset(symbol.Type, dialect), Literal.True)];
+        IEnumerable<TextCase> Given(Expr? value, int i) =>
+            active[i] == Literal.False ? [] : Circuit.When(active[i], value is Symbol source ? SourceCases(source) : unset);
+        // The null goes with the last literal, which says that no default applies.
+        return Circuit.Merge(symbol.Defaults.Select(line => line.Value).Append(null).SelectMany(Given));
     }
 
     private TextCase[] SourceCases(Symbol source) =>
@@ -87,14 +102,24 @@ internal sealed partial class Formula
         List<TextCase> replacements = [];
         foreach (var (i, range) in symbol.Ranges.Cast<RangeProperty>().Index().Where(range => active[range.Index] != Literal.False))
         {
-            IEnumerable<TextCase> Passed(Symbol bound, Literal when, int side) =>
-                (bound == symbol ? [] : SourceCases(bound)).Select(limit => new TextCase(Numbers.SpellBound(symbol.Type, (bound.Type, limit.Text), dialect),
-                    Circuit.And([when, limit.Holds, Some(cases, text => side == Int128.Sign(
-                        Numbers.RangeValue(text, symbol.Type, dialect) - Numbers.BoundValue(symbol.Type, (bound.Type, limit.Text), dialect)))])));
-            List<TextCase> below = [.. Passed(range.Low, active[i], -1)];
-            replacements.AddRange([.. below, .. Passed(range.High, Circuit.And(active[i], !Circuit.Or(below.Select(c => c.Holds))), 1)]);
+            var below = Overstepped(symbol, cases, range.Low, active[i], side: -1);
+            var above = Overstepped(symbol, cases, range.High, Circuit.And(active[i], !Circuit.Any(below)), side: 1);
+            replacements.AddRange([.. below, .. above]);
         }
-        var inRange = !Circuit.Or(replacements.Select(c => c.Holds));
+        var inRange = !Circuit.Any(replacements);
         return (Circuit.Merge([.. Circuit.When(inRange, cases), .. replacements]), inRange);
+    }
+
+    // Each text of the bound, which holds when the symbol's number lies on that side of it.
+    private List<TextCase> Overstepped(Symbol symbol, TextCase[] cases, Symbol bound, Literal when, int side)
+    {
+        List<TextCase> replacements = [];
+        foreach (var limit in bound == symbol ? [] : SourceCases(bound))
+        {
+            var edge = Numbers.BoundValue(symbol.Type, (bound.Type, limit.Text), dialect);
+            var isBeyond = Some(cases, text => Int128.Sign(Numbers.RangeValue(text, symbol.Type, dialect) - edge) == side);
+            replacements.Add(new(Numbers.SpellBound(symbol.Type, (bound.Type, limit.Text), dialect), Circuit.And([when, limit.Holds, isBeyond])));
+        }
+        return replacements;
     }
 }

@@ -1,26 +1,5 @@
 namespace Kconfig.Analysis.Formulas;
 
-internal sealed record FormulaOptions
-{
-    /// <summary>Each symbol keeps its user value here, or its lack of one, unless its input in <see cref="Formula.Changes"/> is set.</summary>
-    public Configuration? Baseline { get; init; }
-
-    /// <summary>Probes may answer anything.</summary>
-    public bool FreeProbes { get; init; }
-
-    /// <summary>
-    /// Whatever an architecture defines or selects, and <c>BROKEN</c>, may have any value: a formula that allows all that any architecture
-    /// does.
-    /// </summary>
-    public Checks.ArchitectureNames? Architectures { get; init; }
-
-    /// <summary>Cut the circuit at each symbol and tie it up again with <see cref="Formula.Rules"/>, so that a conflict can name them.</summary>
-    public bool NamesRules { get; init; }
-
-    /// <summary>Values that strings and numbers must be able to take, beside those that the tree mentions.</summary>
-    public IReadOnlyList<(Symbol Symbol, string Value)> Values { get; init; } = [];
-}
-
 /// <summary>
 /// The evaluator as a circuit: its inputs are the user's values, and every symbol's value is a function of them. So each assignment of the
 /// inputs is one valid configuration, and each valid configuration has one. Symbols are encoded when first asked for, with all that they
@@ -51,17 +30,25 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
             return known;
         if (IsLeftOpen(symbol) && (symbol.IsLogical || !symbol.IsDefined))
             return (values[symbol.Id] = FreeLevel(symbol)).Value;
-        if (symbol.IsConstant || !symbol.IsLogical)
-            return Level.Of(symbol.IsConstant ? TristateLogic.Parse(symbol.Name) ?? Tristate.N : Tristate.N);
+        if (symbol.IsConstant)
+            return Level.Of(TristateLogic.Parse(symbol.Name) ?? Tristate.N);
+        if (!symbol.IsLogical)
+            return Level.N;
         // Only a tree with a loop comes round again. Any value will do there, which can only allow more.
         if (started[symbol.Id])
             return guesses.TryGetValue(symbol, out var guess) ? guess : guesses[symbol] = FreeLevel(symbol);
         if (DeepRecursion.StackIsLow)
             return DeepRecursion.Continue((this, symbol), static s => s.Item1.ValueOf(s.symbol));
         started[symbol.Id] = true;
-        values[symbol.Id] = symbol is Choice choice ? Decide(choice).Mode : symbol.Choice is null ? EncodeLogical(symbol) : EncodeMember(symbol);
+        var value = symbol switch
+        {
+            Choice choice => Decide(choice).Mode,
+            { Choice: null } => EncodeLogical(symbol),
+            _ => EncodeMember(symbol),
+        };
+        values[symbol.Id] = value;
         Encoded.Add(symbol);
-        return values[symbol.Id]!.Value;
+        return value;
     }
 
     public Level Of(Expr? expr) => expr switch
@@ -74,7 +61,14 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     };
 
     /// <summary>How far one <c>select</c> or <c>imply</c> line raises its target.</summary>
-    public Level StrengthOf(Property line) => ValueOf(line.Node.Symbol!) is var value && value == Level.N ? value : Circuit.Min(value, Of(line.Condition));
+    public Level StrengthOf(Property line)
+    {
+        var raiser = ValueOf(line.Node.Symbol!);
+        return raiser == Level.N ? Level.N : Circuit.Min(raiser, Of(line.Condition));
+    }
+
+    /// <summary>A bool or tristate is above n; a string or number has a value.</summary>
+    public Literal IsOn(Symbol symbol) => symbol.IsLogical ? ValueOf(symbol).On : HasText(symbol);
 
     public Level VisibilityOf(Symbol symbol) => symbol.Choice is { } choice ? Decide(choice).Visibility[symbol] : Rounded(symbol, PromptLevel(symbol, Of));
 
@@ -87,7 +81,7 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     /// <summary>The symbol has this value, and a string or number has a line in <c>.config</c> too.</summary>
     public Literal Has(Symbol symbol, string value) => symbol.IsLogical
         ? Circuit.Is(ValueOf(symbol), TristateLogic.Parse(value)!.Value)
-        : Circuit.And(HasText(symbol), Circuit.Or(CasesOf(symbol).Where(c => DroppedValues.AreSame(symbol, c.Text, value)).Select(c => c.Holds)));
+        : Circuit.And(HasText(symbol), Circuit.Any(CasesOf(symbol).Where(c => DroppedValues.AreSame(symbol, c.Text, value))));
 
     /// <summary>Which default applies; the last literal says that none does.</summary>
     public Literal[] ActiveDefaults(Symbol symbol) => Circuit.FirstOf(symbol.Defaults.Select(line => Of(line.Condition).On));
@@ -103,10 +97,11 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     {
         var empty = new Configuration(tree);
         var kept = options.Baseline?.Lines().Where(line => !started[line.Symbol.Id]) ?? [];
-        var chosen = Encoded.Where(symbol => symbol is not Choice && IsSettable(symbol)).Select(symbol => (Symbol: symbol, Value: TextIn(symbol, model)));
+        var chosen = Encoded.Where(symbol => symbol is not Choice && IsSettable(symbol))
+            .Select(symbol => (Symbol: symbol, Value: TextIn(symbol, model)))
+            .Where(line => empty.ValueFault(line.Symbol, line.Value) is null);
         // A y comes last, so that it wins its choice in every dialect.
-        return Configuration.From(tree,
-            kept.Concat(chosen.Where(line => empty.ValueFault(line.Symbol, line.Value) is null)).OrderBy(line => line.Value == "y"));
+        return Configuration.From(tree, kept.Concat(chosen).OrderBy(line => line.Value == "y"));
     }
 
     private bool IsLeftOpen(Symbol symbol) =>
@@ -137,15 +132,19 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     private Level PromptLevel(Symbol symbol, Func<Expr?, Level> of) =>
         symbol.IsProbe ? Level.Of(Literal.Of(options.FreeProbes)) : Circuit.Max([.. symbol.Prompts.Select(prompt => of(prompt.Condition))]);
 
-    private Level Rounded(Symbol symbol, Level level) =>
-        level.On == level.Yes
-            ? level
-            : level with { Yes = symbol.Type != SymbolType.Tristate ? level.On : Circuit.Or(level.Yes, Circuit.And(level.On, !ModulesOn)) };
+    // An m becomes y for a bool, and for a tristate while modules are off.
+    private Level Rounded(Symbol symbol, Level level)
+    {
+        if (level.On == level.Yes || symbol.Type != SymbolType.Tristate)
+            return Level.Of(level.On);
+        return level with { Yes = Circuit.Or(level.Yes, Circuit.And(level.On, !ModulesOn)) };
+    }
 
     private Level EncodeLogical(Symbol symbol)
     {
         var visibility = PromptLevel(symbol, Of);
         var implied = Strongest(symbol.ImpliedBy);
+        // Where an imply is not capped by the dependencies, an implied y also rules out m.
         var raisesM = dialect.ImplyCappedByDependencies ? Literal.False : implied.Yes;
         if (!dialect.ImplyCappedByDependencies && implied != Level.N)
             implied = Circuit.Min(implied, Level.Of(Of(symbol.Dependencies).On));
@@ -172,9 +171,12 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
 
     private Level DefaultLevel(Symbol symbol)
     {
-        var active = symbol.Defaults.IsEmpty ? [] : ActiveDefaults(symbol);
-        return Circuit.Max([.. symbol.Defaults.Select((line, i) =>
-            active[i] == Literal.False ? Level.N : Circuit.Min(Level.Of(active[i]), Circuit.Min(Of(line.Value), Of(line.Condition))))]);
+        if (symbol.Defaults.IsEmpty)
+            return Level.N;
+        var active = ActiveDefaults(symbol);
+        Level Given(Property line, int i) =>
+            active[i] == Literal.False ? Level.N : Circuit.Min(Level.Of(active[i]), Circuit.Min(Of(line.Value), Of(line.Condition)));
+        return Circuit.Max([.. symbol.Defaults.Select(Given)]);
     }
 
     private Level Strongest(PropertyChain lines) => lines.IsEmpty ? Level.N : Circuit.Max([.. lines.Select(StrengthOf)]);

@@ -25,9 +25,12 @@ internal static class LevelLogic
 
     public static Level Max(this Circuit circuit, Level a, Level b) => !circuit.Min(!a, !b);
 
-    public static Level Max(this Circuit circuit, IReadOnlyList<Level> levels) =>
-        levels.Count <= 1 ? levels is [var only] ? only : Level.N
-            : new(circuit.Or(levels.Select(level => level.On)), circuit.Or(levels.Select(level => level.Yes)));
+    public static Level Max(this Circuit circuit, IReadOnlyList<Level> levels) => levels switch
+    {
+        [] => Level.N,
+        [var only] => only,
+        _ => new(circuit.Or(levels.Select(level => level.On)), circuit.Or(levels.Select(level => level.Yes))),
+    };
 
     public static Level If(this Circuit circuit, Literal test, Level then, Level otherwise) =>
         new(circuit.If(test, then.On, otherwise.On), circuit.If(test, then.Yes, otherwise.Yes));
@@ -40,6 +43,9 @@ internal static class LevelLogic
     /// <summary>Joins the cases that have the same text, and drops those that cannot hold.</summary>
     public static TextCase[] Merge(this Circuit circuit, IEnumerable<TextCase> cases) =>
         [.. cases.Where(c => c.Holds != Literal.False).GroupBy(c => c.Text).Select(same => new TextCase(same.Key, circuit.Or(same.Select(c => c.Holds))))];
+
+    /// <summary>One of these cases holds.</summary>
+    public static Literal Any(this Circuit circuit, IEnumerable<TextCase> cases) => circuit.Or(cases.Select(c => c.Holds));
 
     public static IEnumerable<TextCase> When(this Circuit circuit, Literal test, IEnumerable<TextCase> cases) =>
         test == Literal.False ? [] : cases.Select(c => c with { Holds = circuit.And(test, c.Holds) });

@@ -28,6 +28,8 @@ internal sealed class Circuit
     // The operands of node n lie between ends[n - 1] and ends[n]. Node 0 is false, and an input has none.
     private readonly List<int> ends = [0];
     private readonly List<Literal> operands = [];
+
+    // A hash table of the gates, by their operands, in which 0 is a free slot.
     private int[] gates = new int[1 << 10];
 
     public int Count => ends.Count;
@@ -43,9 +45,16 @@ internal sealed class Circuit
         return new((Count - 1) << 1);
     }
 
-    public Literal And(Literal a, Literal b) =>
-        a == b || b == Literal.True ? a : a == Literal.True ? b : a == !b || a == Literal.False || b == Literal.False ? Literal.False
-        : Gate(a.Code < b.Code ? [a, b] : [b, a]);
+    public Literal And(Literal a, Literal b)
+    {
+        if (a == b || b == Literal.True)
+            return a;
+        if (a == Literal.True)
+            return b;
+        if (a == !b || a == Literal.False || b == Literal.False)
+            return Literal.False;
+        return Gate(a.Code < b.Code ? [a, b] : [b, a]);
+    }
 
     public Literal Or(Literal a, Literal b) => !And(!a, !b);
 
@@ -67,15 +76,18 @@ internal sealed class Circuit
 
     public Literal Or(IEnumerable<Literal> terms) => !And(terms.Select(term => !term));
 
-    public Literal If(Literal test, Literal then, Literal otherwise) =>
-        then == otherwise ? then
-        : then == test || then == Literal.True ? Or(test, otherwise)
-        : otherwise == Literal.True ? Or(!test, then)
-        : Or(And(test, then), And(!test, otherwise));
+    public Literal If(Literal test, Literal then, Literal otherwise)
+    {
+        if (then == otherwise)
+            return then;
+        if (then == test || then == Literal.True)
+            return Or(test, otherwise);
+        if (otherwise == Literal.True)
+            return Or(!test, then);
+        return Or(And(test, then), And(!test, otherwise));
+    }
 
     public Literal Implies(Literal a, Literal b) => Or(!a, b);
-
-    public Literal Same(Literal a, Literal b) => If(a, b, !b);
 
     /// <summary>For each term: it holds, and none before it does. The last literal says that none holds.</summary>
     public Literal[] FirstOf(IEnumerable<Literal> terms)

@@ -17,16 +17,13 @@ internal sealed class Clauses(Circuit circuit, Action<int> add)
     {
         if (variables.Length < circuit.Count)
             Array.Resize(ref variables, circuit.Count * 3 / 2 + 1);
-        for (pending.Push(literal.Node); pending.TryPeek(out int node);)
+        pending.Push(literal.Node);
+        while (pending.TryPeek(out int node))
         {
-            int before = pending.Count;
-            foreach (var operand in variables[node] == 0 ? circuit.OperandsOf(node) : [])
-            {
-                if (variables[operand.Node] == 0)
-                    pending.Push(operand.Node);
-            }
-            if (pending.Count == before && variables[pending.Pop()] == 0)
-                Define(node);
+            if (variables[node] != 0)
+                pending.Pop();
+            else if (!PushUndefinedOperands(node))
+                Define(pending.Pop());
         }
         return Signed(literal);
     }
@@ -38,6 +35,17 @@ internal sealed class Clauses(Circuit circuit, Action<int> add)
         foreach (var literal in clause)
             add(Signed(literal));
         add(0);
+    }
+
+    private bool PushUndefinedOperands(int node)
+    {
+        int before = pending.Count;
+        foreach (var operand in circuit.OperandsOf(node))
+        {
+            if (variables[operand.Node] == 0)
+                pending.Push(operand.Node);
+        }
+        return pending.Count > before;
     }
 
     private int Signed(Literal literal) => literal.IsNegated ? -variables[literal.Node] : variables[literal.Node];

@@ -6,7 +6,8 @@ namespace Kconfig.Analysis.Logic;
 /// </summary>
 internal sealed class Prover(Circuit circuit, CancellationToken cancellation) : IDisposable
 {
-    private const int LeastYield = 8;
+    // A round of random assignments is idle if it settles fewer goals than the least yield.
+    private const int MostIdleRounds = 5, LeastYield = 8;
 
     private readonly Dictionary<Literal, bool> verdicts = new() { [Literal.False] = false, [Literal.True] = true };
     private readonly Random random = new(1);
@@ -24,7 +25,7 @@ internal sealed class Prover(Circuit circuit, CancellationToken cancellation) : 
         List<Literal> open = [.. goals.Distinct().Where(goal => !verdicts.ContainsKey(goal))];
         var words = new ulong[circuit.Count];
         // Nearly all on reaches the deepest options; the other mixes reach what needs something off.
-        for (int round = 0, idle = 0; idle < 5 && open.Count > 0 && !cancellation.IsCancellationRequested; round++)
+        for (int round = 0, idle = 0; idle < MostIdleRounds && open.Count > 0 && !cancellation.IsCancellationRequested; round++)
         {
             foreach (int input in circuit.Inputs)
                 words[input] = ~Sparse(1 + round % 5);
