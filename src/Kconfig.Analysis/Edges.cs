@@ -22,10 +22,13 @@ internal static class Edges
         select (to, line);
 
     /// <summary>Every symbol written on a line, but constants.</summary>
-    public static IEnumerable<Symbol> Named(Property line) =>
-        ((Expr?[])[line.Value, (line as RangeProperty)?.High, line.OwnCondition]).OfType<Expr>()
-            .SelectMany(expr => expr.Symbols()).Where(symbol => !symbol.IsConstant);
+    public static IEnumerable<Symbol> Named(Property line)
+    {
+        Expr?[] written = [line.Value, (line as RangeProperty)?.High, line.OwnCondition];
+        return written.OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(symbol => !symbol.IsConstant);
+    }
 
+    /// <summary>The starts, and every symbol to which <paramref name="next"/> leads from them.</summary>
     public static HashSet<Symbol> Reach(IEnumerable<Symbol> starts, Func<Symbol, IEnumerable<Symbol>> next)
     {
         HashSet<Symbol> seen = [.. starts];

@@ -24,79 +24,104 @@ public sealed class Explainer(Configuration configuration)
         var needed = configuration.VisibilityOf(symbol) == Tristate.N ? Tristate.M : Tristate.Y;
         told.Clear();
         told.Add(symbol);
-        return new Cause($"{Assignment(symbol)}, not {value}: {reason}", symbol, null)
+        IEnumerable<Symbol> inputs = cause switch
         {
-            Because = Follow(cause switch
-            {
-                DropCause.Dependency => Culprits(Blockers.OfPrompt(configuration, symbol, needed), needed),
-                DropCause.ModulesOff => configuration.Tree.Modules is { } modules ? [modules] : [],
-                DropCause.OutOfRange when configuration.ActiveRange(symbol) is { } range => Edges.Named(range),
-                _ => Account(symbol).Inputs,
-            }, 0),
+            DropCause.Dependency => Culprits(Blockers.OfPrompt(configuration, symbol, needed), needed),
+            DropCause.ModulesOff => configuration.Tree.Modules is { } modules ? [modules] : [],
+            DropCause.OutOfRange when configuration.ActiveRange(symbol) is { } range => Edges.Named(range),
+            _ => AccountOf(symbol).Inputs,
         };
+        return new Cause($"{Assignment(symbol)}, not {value}: {reason}", symbol, null) { Because = Follow(inputs, 0) };
     }
 
     private Cause Explain(Symbol symbol, int depth)
     {
         if (!told.Add(symbol))
             return new Cause($"{Assignment(symbol)}: see above", symbol, null);
-        var (text, location, inputs) = Account(symbol);
+        var (text, location, inputs) = AccountOf(symbol);
         return new Cause($"{Assignment(symbol)}: {text}", symbol, location ?? symbol.Location) { Because = Follow(inputs, depth) };
     }
 
     private List<Cause> Follow(IEnumerable<Symbol> inputs, int depth)
     {
         List<Symbol> all = [.. inputs.Where(input => input is { IsDefined: true } and not Choice).Distinct()];
-        int shown = depth == MostDepth ? 0 : all.Count <= MostBranches + 1 ? all.Count : MostBranches;
+        // A line that sums up one branch is no shorter than the branch.
+        int branches = all.Count <= MostBranches + 1 ? all.Count : MostBranches;
+        int shown = depth == MostDepth ? 0 : branches;
         List<Cause> causes = [.. all.Take(shown).Select(input => Explain(input, depth + 1))];
         if (shown < all.Count)
             causes.Add(new Cause($"and {Wording.List(all.Skip(shown).Select(Assignment), most: MostBranches)}", all[shown], null));
         return causes;
     }
 
-    private (string Text, Location? Location, IEnumerable<Symbol> Inputs) Account(Symbol symbol)
+    private Account AccountOf(Symbol symbol)
     {
-        var (value, visibility) = (configuration.ValueOf(symbol), configuration.VisibilityOf(symbol));
         if (symbol.IsProbe)
-            return ("the answer of this machine's toolchain", null, []);
-        if (value != Tristate.N && configuration.SelectionOf(symbol) != Tristate.N && configuration.SelectionOf(symbol) >= value)
-            return Raised("selected", symbol.SelectedBy, value == Tristate.Y && symbol.Type == SymbolType.Tristate && configuration.ModulesOn
-                ? Tristate.Y
-                : Tristate.M);
-        if (visibility == Tristate.M && value == Tristate.M && Blockers.OfPrompt(configuration, symbol, Tristate.Y) is [var cap, ..] caps)
-            return ($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", cap.Line.Location, Culprits(caps, Tristate.Y));
-        if (visibility != Tristate.N && symbol.Choice is { } choice && configuration.PickOf(choice) is { } pick)
-            return (pick == symbol
-                ? $"picked in the choice \"{choice.Prompt}\"; you can change this"
-                : $"the choice \"{choice.Prompt}\" has {pick}; you can change this", null, []);
-        if (visibility != Tristate.N)
-            return ($"{(configuration.HasUserValue(symbol) ? "set in the configuration" : "its default")}; you can change this under \"{symbol.Prompt}\"", null, []);
+            return new("the answer of this machine's toolchain", null, []);
+        var value = configuration.ValueOf(symbol);
+        if (value != Tristate.N && configuration.SelectionOf(symbol) >= value)
+        {
+            bool couldBeM = symbol.Type == SymbolType.Tristate && configuration.ModulesOn;
+            return Raised("selected", symbol.SelectedBy, couldBeM ? value : Tristate.M);
+        }
+        return configuration.VisibilityOf(symbol) == Tristate.N ? Hidden(symbol) : Visible(symbol);
+    }
 
+    private Account Visible(Symbol symbol)
+    {
+        bool isHeldAtM = configuration.VisibilityOf(symbol) == Tristate.M && configuration.ValueOf(symbol) == Tristate.M;
+        if (isHeldAtM && Blockers.OfPrompt(configuration, symbol, Tristate.Y) is [var cap, ..] caps)
+            return new($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", cap.Line.Location, Culprits(caps, Tristate.Y));
+        if (symbol.Choice is { } choice && configuration.PickOf(choice) is { } pick)
+        {
+            string picked = pick == symbol ? $"picked in the choice \"{choice.Prompt}\"" : $"the choice \"{choice.Prompt}\" has {pick}";
+            return new($"{picked}; you can change this", null, []);
+        }
+        string source = configuration.HasUserValue(symbol) ? "set in the configuration" : "its default";
+        return new($"{source}; you can change this under \"{symbol.Prompt}\"", null, []);
+    }
+
+    private Account Hidden(Symbol symbol)
+    {
+        var value = configuration.ValueOf(symbol);
         var hidden = Blockers.OfPrompt(configuration, symbol, Tristate.M);
         string why = symbol.HasPrompt ? $"hidden, as it needs {Parts(hidden, Tristate.M)}" : "has no prompt";
         if (configuration.ActiveDefault(symbol) is { } line && (value == Tristate.N || configuration.Evaluate(line.Value) != Tristate.N))
-            return ($"{why}, and takes its default {Written(line)}", line.Location,
-                Culprits(hidden, Tristate.M).Concat(Deciding(line.Value!)).Concat(Deciding(line.OwnCondition)));
+        {
+            var inputs = Culprits(hidden, Tristate.M).Concat(Deciding(line.Value)).Concat(Deciding(line.OwnCondition));
+            return new($"{why}, and takes its default {Written(line)}", line.Location, inputs);
+        }
         if (value != Tristate.N)
             return Raised("implied", symbol.ImpliedBy, Tristate.M);
         if (hidden is [var first, ..])
-            return (why, first.Line.Location, Culprits(hidden, Tristate.M));
+            return new(why, first.Line.Location, Culprits(hidden, Tristate.M));
         if (configuration.DependenciesOf(symbol) == Tristate.N && Blockers.OfDependencies(configuration, symbol, Tristate.M) is [var unmet, ..] unmets)
-            return ($"{why}, and depends on {Parts(unmets, Tristate.M)}", unmet.Line.Location, Culprits(unmets, Tristate.M));
-        var idle = symbol.Defaults.SelectMany(fallback => Blockers.Of(configuration, fallback, Tristate.M)).ToList();
-        return (why + (symbol.Defaults.IsEmpty ? "" : ", no default applies")
-            + (symbol.SelectedBy.IsEmpty ? idle.Count > 0 ? "" : ", and nothing sets it" : ", and nothing selects it now"), null,
-            Culprits(idle, Tristate.M).Concat(symbol.SelectedBy.SelectMany(select =>
-                configuration.ValueOf(select.Node.Symbol!) == Tristate.N
-                    ? [select.Node.Symbol!]
-                    : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M))));
+            return new($"{why}, and depends on {Parts(unmets, Tristate.M)}", unmet.Line.Location, Culprits(unmets, Tristate.M));
+        return Unset(symbol, why);
     }
 
-    private (string, Location?, IEnumerable<Symbol>) Raised(string verb, PropertyChain lines, Tristate least)
+    private Account Unset(Symbol symbol, string why)
+    {
+        var idleDefaults = symbol.Defaults.SelectMany(line => Blockers.Of(configuration, line, Tristate.M)).ToList();
+        if (!symbol.Defaults.IsEmpty)
+            why += ", no default applies";
+        if (!symbol.SelectedBy.IsEmpty)
+            why += ", and nothing selects it now";
+        else if (idleDefaults.Count == 0)
+            why += ", and nothing sets it";
+        return new(why, null, Culprits(idleDefaults, Tristate.M).Concat(symbol.SelectedBy.SelectMany(KeepingIdle)));
+    }
+
+    private IEnumerable<Symbol> KeepingIdle(Property select) => configuration.ValueOf(select.Node.Symbol!) == Tristate.N
+        ? [select.Node.Symbol!]
+        : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M);
+
+    private Account Raised(string verb, PropertyChain lines, Tristate least)
     {
         List<Property> active = [.. lines.Where(line => configuration.StrengthOf(line) >= least)];
-        return ($"{verb} by {Wording.List(active.Select(line => line.Node.Symbol!.Name).Distinct(), most: MostBranches)}",
-            active.FirstOrDefault()?.Location, active.Select(line => line.Node.Symbol!));
+        var raisers = active.ConvertAll(line => line.Node.Symbol!);
+        string names = Wording.List(raisers.Select(raiser => raiser.Name).Distinct(), most: MostBranches);
+        return new($"{verb} by {names}", active.FirstOrDefault()?.Location, raisers);
     }
 
     private string Parts(IEnumerable<Blocker> blockers, Tristate needed) => Blockers.Describe(configuration, blockers, needed, places: false);
@@ -119,4 +144,7 @@ public sealed class Explainer(Configuration configuration)
     private string Assignment(Symbol symbol) => configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten
         ? $"{symbol} has no value"
         : $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
+
+    /// <summary>Where a value comes from, and the symbols to explain next.</summary>
+    private readonly record struct Account(string Text, Location? Location, IEnumerable<Symbol> Inputs);
 }

@@ -23,12 +23,7 @@ public static class Exporter
         });
         foreach (var symbol in tree.Symbols.Where(symbol => symbol.Type != SymbolType.Unknown))
         {
-            foreach (var (name, holds) in symbol.Type switch
-            {
-                SymbolType.Bool => [(symbol.Name, formula.Has(symbol, "y"))],
-                SymbolType.Tristate => [(symbol.Name, formula.Has(symbol, "y")), (symbol.Name + "_MODULE", formula.Has(symbol, "m"))],
-                _ => Array.ConvertAll(formula.CasesOf(symbol), c => ($"{symbol.Name}={(symbol.IsNumeric ? c.Text : Quoted(c.Text))}", c.Holds)),
-            })
+            foreach (var (name, holds) in VariablesOf(formula, symbol))
             {
                 var own = circuit.NewInput();
                 clauses.Add(own, !holds);
@@ -43,23 +38,50 @@ public static class Exporter
     public static string Dot(Configuration configuration, Symbol centre, int depth = 1)
     {
         var tree = configuration.Tree;
-        var edges = tree.Symbols.SelectMany(symbol =>
-            Edges.Needs(symbol).Select(edge => (From: symbol, edge.To, edge.Line.Kind))
-                .Concat(symbol.SelectedBy.Concat(symbol.ImpliedBy).Select(line => (From: line.Node.Symbol!, To: symbol, line.Kind))))
-            .Where(edge => edge.To.IsDefined).Distinct().ToList();
+        var links = tree.Symbols.SelectMany(LinksOf).Where(link => link.To.IsDefined).Distinct().ToList();
+        // The inner symbols have all their links drawn; the others only end those links.
         HashSet<Symbol> inner = [], shown = [centre];
+        bool IsDrawn(Link link) => inner.Contains(link.From) || inner.Contains(link.To);
         for (int step = 0; step < Math.Min(depth, tree.Symbols.Count) && inner.Count < shown.Count; step++)
         {
             inner.UnionWith(shown);
-            shown.UnionWith(edges.Where(edge => inner.Contains(edge.From) || inner.Contains(edge.To)).SelectMany(edge => (Symbol[])[edge.From, edge.To]));
+            shown.UnionWith(links.Where(IsDrawn).SelectMany(link => (Symbol[])[link.From, link.To]));
         }
-        var nodes = shown.Select(symbol => $"  {Quoted(symbol.Name)} [label={Quoted($"{symbol.Name}={configuration.TextOf(symbol)}")}"
-            + $"{(symbol == centre ? ", penwidth=3" : "")}{(symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N ? ", color=gray, fontcolor=gray" : "")}];\n");
-        var links = edges.Where(edge => inner.Contains(edge.From) || inner.Contains(edge.To)).Select(edge =>
-            $"  {Quoted(edge.From.Name)} -> {Quoted(edge.To.Name)} [label=\"{(edge.Kind == PropertyKind.DependsOn ? "depends on" : edge.Kind.ToString().ToLowerInvariant())}\""
-            + $"{(edge.Kind is PropertyKind.Select or PropertyKind.Imply ? ", style=dashed" : "")}];\n");
-        return $"digraph kconfig {{\n  rankdir=LR;\n  node [shape=box];\n{string.Concat(nodes)}{string.Concat(links)}}}\n";
+        string nodes = string.Concat(shown.Select(symbol => DotNode(configuration, symbol, isCentre: symbol == centre)));
+        string edges = string.Concat(links.Where(IsDrawn).Select(DotEdge));
+        return $"digraph kconfig {{\n  rankdir=LR;\n  node [shape=box];\n{nodes}{edges}}}\n";
+    }
+
+    private static (string Name, Literal Holds)[] VariablesOf(Formula formula, Symbol symbol) => symbol.Type switch
+    {
+        SymbolType.Bool => [(symbol.Name, formula.Has(symbol, "y"))],
+        SymbolType.Tristate => [(symbol.Name, formula.Has(symbol, "y")), (symbol.Name + "_MODULE", formula.Has(symbol, "m"))],
+        _ => Array.ConvertAll(formula.CasesOf(symbol), c => ($"{symbol.Name}={(symbol.IsNumeric ? c.Text : Quoted(c.Text))}", c.Holds)),
+    };
+
+    private static IEnumerable<Link> LinksOf(Symbol symbol)
+    {
+        var needs = Edges.Needs(symbol).Select(edge => new Link(symbol, edge.To, edge.Line.Kind));
+        var raisers = symbol.SelectedBy.Concat(symbol.ImpliedBy).Select(line => new Link(line.Node.Symbol!, symbol, line.Kind));
+        return needs.Concat(raisers);
+    }
+
+    private static string DotNode(Configuration configuration, Symbol symbol, bool isCentre)
+    {
+        string label = Quoted($"{symbol.Name}={configuration.TextOf(symbol)}");
+        string border = isCentre ? ", penwidth=3" : "";
+        string colour = symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N ? ", color=gray, fontcolor=gray" : "";
+        return $"  {Quoted(symbol.Name)} [label={label}{border}{colour}];\n";
+    }
+
+    private static string DotEdge(Link link)
+    {
+        string label = link.Kind == PropertyKind.DependsOn ? "depends on" : link.Kind.ToString().ToLowerInvariant();
+        string style = link.Kind is PropertyKind.Select or PropertyKind.Imply ? ", style=dashed" : "";
+        return $"  {Quoted(link.From.Name)} -> {Quoted(link.To.Name)} [label={Quoted(label)}{style}];\n";
     }
 
     private static string Quoted(string text) => $"\"{RawText.Printable(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
+    private readonly record struct Link(Symbol From, Symbol To, PropertyKind Kind);
 }
