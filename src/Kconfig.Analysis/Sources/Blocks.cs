@@ -23,24 +23,40 @@ internal static class Blocks
         var conditions = macros.Conditions;
         List<Block> blocks = [];
         Stack<(Block Arm, Condition NoneSoFar)> open = [];
+
+        // An arm is taken when its test holds, and none before it did.
+        void Begin(Directive directive, Block? parent, Block? previous, Condition noneBefore)
+        {
+            var test = IfExpression.Parse(directive.Argument, macros);
+            var taken = conditions.And(noneBefore, test);
+            var arm = new Block(directive, parent, previous, taken, conditions.And(parent?.Reached ?? Condition.Always, taken));
+            blocks.Add(arm);
+            open.Push((arm, conditions.And(noneBefore, conditions.Not(test))));
+        }
+
         foreach (var directive in directives)
         {
-            var (current, noneSoFar) = open.Count > 0 ? open.Peek() : (null, Condition.Always);
-            if (directive.Kind is DirectiveKind.Define or DirectiveKind.Undef)
-                macros.Redefine(directive.Argument, directive.Kind == DirectiveKind.Define, current?.Reached ?? Condition.Always);
-            if (directive.Kind == DirectiveKind.Error)
-                current?.IsGuard = true;
-            if (directive.Kind > DirectiveKind.Endif || (directive.Kind != DirectiveKind.If && current is null))
-                continue;
-            if (directive.Kind != DirectiveKind.If)
-                open.Pop().Arm.End = directive.Line;
-            if (directive.Kind == DirectiveKind.Endif)
-                continue;
-            var (parent, previous, rest) = directive.Kind == DirectiveKind.If ? (current, null, Condition.Always) : (current!.Parent, current, noneSoFar);
-            var test = IfExpression.Parse(directive.Argument, macros);
-            var taken = conditions.And(rest, test);
-            blocks.Add(new Block(directive, parent, previous, taken, conditions.And(parent?.Reached ?? Condition.Always, taken)));
-            open.Push((blocks[^1], conditions.And(rest, conditions.Not(test))));
+            var current = open.Count > 0 ? open.Peek().Arm : null;
+            switch (directive.Kind)
+            {
+                case DirectiveKind.If:
+                    Begin(directive, current, null, Condition.Always);
+                    break;
+                case DirectiveKind.Elif or DirectiveKind.Else when current is not null:
+                    current.End = directive.Line;
+                    Begin(directive, current.Parent, current, open.Pop().NoneSoFar);
+                    break;
+                case DirectiveKind.Endif when current is not null:
+                    current.End = directive.Line;
+                    open.Pop();
+                    break;
+                case DirectiveKind.Define or DirectiveKind.Undef:
+                    macros.Redefine(directive.Argument, directive.Kind == DirectiveKind.Define, current?.Reached ?? Condition.Always);
+                    break;
+                case DirectiveKind.Error:
+                    current?.IsGuard = true;
+                    break;
+            }
         }
         return blocks;
     }

@@ -19,6 +19,9 @@ public sealed partial class BuildMap
     private static readonly string[] TopLists = ["init-y", "core-y", "drivers-y", "drivers-m", "net-y", "libs-y", "virt-y", "common-y"];
     private static readonly string[] Suffixes = [".c", ".S", ".rs"];
 
+    // U-Boot builds its early stages from the same folders, with a top Makefile of their own.
+    private static readonly string[] StageMakefiles = ["scripts/Makefile.xpl", "scripts/Makefile.spl"], StageSymbols = ["SPL", "TPL", "VPL"];
+
     private readonly Dictionary<string, Dictionary<Mode, Condition>> files = [];
     private readonly Dictionary<string, HashSet<string>> folderContents = [];
     private readonly Dictionary<string, Condition> modules = [];
@@ -30,8 +33,8 @@ public sealed partial class BuildMap
     /// <exception cref="KconfigException">The tree does not load, or a Makefile is not text.</exception>
     public BuildMap(Workspace workspace)
     {
-        (Tree, Sources, Architecture) = (workspace.Tree, workspace.Sources,
-            workspace.Host.Variable("SRCARCH") is { } arch && workspace.Project.Architecture is not null ? arch : null);
+        (Tree, Sources) = (workspace.Tree, workspace.Sources);
+        Architecture = workspace.Project.Architecture is null ? null : workspace.Host.Variable("SRCARCH");
         // The state of the make that builds everything, in the tree.
         given = new()
         {
@@ -50,12 +53,17 @@ public sealed partial class BuildMap
             ["empty"] = "",
             ["comma"] = ",",
         };
-        foreach (string name in Architecture is null ? [] : (string[])["ARCH", "SRCARCH", "SUBARCH"])
-            given[name] = workspace.Host.Variable(name) ?? Architecture!;
+        if (Architecture is not null)
+        {
+            foreach (string name in (string[])["ARCH", "SRCARCH", "SUBARCH"])
+                given[name] = workspace.Host.Variable(name) ?? Architecture;
+        }
         Walk("", "Makefile", Condition.Always);
-        string? stages = ((string[])["scripts/Makefile.xpl", "scripts/Makefile.spl"]).FirstOrDefault(Sources.Exists);
-        foreach (var stage in stages is null ? [] : ((string[])["SPL", "TPL", "VPL"]).Select(Tree.Find).OfType<Symbol>())
-            Walk(stage.Name + "_", stages!, Conditions.Is(stage, Condition.Y));
+        if (Array.Find(StageMakefiles, Sources.Exists) is { } makefile)
+        {
+            foreach (var stage in StageSymbols.Select(Tree.Find).OfType<Symbol>())
+                Walk(stage.Name + "_", makefile, Conditions.Is(stage, Condition.Y));
+        }
     }
 
     /// <summary>Each module's name, with <c>_</c> for <c>-</c> as <c>lsmod</c> prints it, and when it is built.</summary>
@@ -93,29 +101,35 @@ public sealed partial class BuildMap
     internal static bool? StageMacro(string name, string phase) => name switch
     {
         "CONFIG_XPL_BUILD" => phase.Length > 0,
-        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" => phase.Length > 0 && name.AsSpan("CONFIG_".Length).StartsWith(phase),
+        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" => phase.Length > 0 && name.AsSpan(Macros.Prefix.Length).StartsWith(phase),
         _ => null,
     };
 
     private void Walk(string stage, string makefile, Condition when)
     {
-        Phases.Add(phase = stage);
+        phase = stage;
+        Phases.Add(stage);
         if (stage.Length > 0 || Tree.Dialect.Name == "u-boot")
         {
-            (given["PHASE_"], given["SPL_TPL_"], given["XPL_"], given["SPL_"]) = (stage, stage, stage.Length > 0 ? "SPL_" : "", stage.Length > 0 ? "SPL_" : "");
+            given["PHASE_"] = given["SPL_TPL_"] = stage;
+            given["XPL_"] = given["SPL_"] = stage.Length > 0 ? "SPL_" : "";
             foreach (string name in (string[])["CONFIG_XPL_BUILD", "CONFIG_SPL_BUILD", "CONFIG_TPL_BUILD", "CONFIG_VPL_BUILD"])
                 given[name] = StageMacro(name, stage) == true ? "y" : "";
         }
         var top = Open("", null);
         top.Read(makefile);
-        foreach (var word in TopLists.SelectMany(list => top[list]).Where(word => word.IsKnown && word.Text.Contains('/')))
+        foreach (var word in TopLists.SelectMany(top.Value).Where(word => word.IsKnown && word.Text.Contains('/')))
         {
             string folder = Paths.Normalize(word.Text is [.., '.', 'a' or 'o'] ? Paths.FolderOf(word.Text) : word.Text);
-            Descend(word with { Text = folder }, Conditions.And(when, word.When), Conditions.And(when, word.When), top, 1);
+            var visited = Conditions.And(when, word.When);
+            Descend(word with { Text = folder }, visited, builtIn: visited, top, 1);
         }
-        var root = stage.Length == 0 && Sources.Exists("Kbuild") ? Open("", top) : top;
-        if (root != top)
+        var root = top;
+        if (stage.Length == 0 && Sources.Exists("Kbuild"))
+        {
+            root = Open("", top);
             root.Read("Kbuild");
+        }
         new Folder(this, "", root, when, when, 0).Collect();
         new Folder(this, "", root, when, when, 0).Make("prepare");
         new Folder(this, "", top, when, when, 0).Make("all");
@@ -129,17 +143,18 @@ public sealed partial class BuildMap
         return new SymbolicMake(Tree, Sources, Conditions, variable => variable is "src" or "obj" ? name : given.GetValueOrDefault(variable), parent);
     }
 
-    private SymbolicMake? Open(Word folder, Condition visited, SymbolicMake parent, int depth)
+    // Reads a folder's Makefile. Null where it has none, lies outside the tree, or is never visited.
+    private SymbolicMake? Enter(string folder, Condition visited, SymbolicMake parent, int depth)
     {
-        if (depth > MostDepth || visited == Condition.Never || folder.Text is [] or ['.', '.', ..] or ['/', ..])
+        if (depth > MostDepth || visited == Condition.Never || folder is [] or ['.', '.', ..] or ['/', ..])
             return null;
-        var make = Open(folder.Text, parent);
-        return make.Read($"{folder.Text}/Kbuild") || make.Read($"{folder.Text}/Makefile") ? make : null;
+        var make = Open(folder, parent);
+        return make.Read($"{folder}/Kbuild") || make.Read($"{folder}/Makefile") ? make : null;
     }
 
     private void Descend(Word folder, Condition visited, Condition builtIn, SymbolicMake parent, int depth)
     {
-        if (Open(folder, visited, parent, depth) is not { } make)
+        if (Enter(folder.Text, visited, parent, depth) is not { } make)
             return;
         listings.Add(new Listing(folder.Text + "/", folder.When, folder.Origin));
         // A top Makefile's lists lead to the same folders as the Kbuild file that takes them in.

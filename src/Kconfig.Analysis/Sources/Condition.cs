@@ -54,7 +54,7 @@ public sealed class Condition
 
     internal Condition[] Parts { get; }
 
-    internal Condition[] Conjuncts => Kind == ConditionKind.And ? Parts : this == Always ? [] : [this];
+    internal Condition[] Conjuncts => this == Always ? [] : Operands(ConditionKind.And);
 
     internal IEnumerable<Condition> Atoms
     {
@@ -72,7 +72,7 @@ public sealed class Condition
     }
 
     /// <summary>Null where it rests on something unknown.</summary>
-    public bool? HoldsIn(Configuration configuration) => Level(configuration) is var level && level == Tristate.M ? null : level == Tristate.Y;
+    public bool? HoldsIn(Configuration configuration) => LevelIn(configuration) switch { Tristate.Y => true, Tristate.N => false, _ => null };
 
     /// <summary>In Kconfig's own syntax, where a bare tristate means m or y. What is not understood stands in braces.</summary>
     public override string ToString() => Kind switch
@@ -93,23 +93,35 @@ public sealed class Condition
         ConditionKind.AtLeast => string.Create(CultureInfo.InvariantCulture, $"{Symbol}>={Number}"),
         ConditionKind.Not when Parts[0].Kind is ConditionKind.AtLeast => Parts[0].ToString().Replace(">=", "<"),
         ConditionKind.Not => Parts[0].Kind is ConditionKind.Unknown or ConditionKind.Absent ? $"!{Parts[0]}" : $"!({Parts[0]})",
-        _ => string.Join(Kind == ConditionKind.And
-            ? " && "
-            : " || ", Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString())),
+        ConditionKind.And => Joined(" && "),
+        _ => Joined(" || "),
     };
+
+    internal static Condition Of(bool truth) => truth ? Always : Never;
+
+    internal Condition[] Operands(ConditionKind kind) => Kind == kind ? Parts : [this];
 
     internal bool Accepts(string text) =>
         Kind == ConditionKind.Text ? text == Text : CNumber.Parse(text, Symbol!.Type == SymbolType.Hex ? 16 : 0).Value >= Number;
 
-    private Tristate Level(Configuration configuration) => Kind switch
+    private static int ValueBit(Symbol symbol, Configuration configuration)
+    {
+        if (symbol.IsLogical)
+            return 1 << (int)configuration.ValueOf(symbol);
+        return configuration.IsWritten(symbol) ? Y : N;
+    }
+
+    private string Joined(string sign) =>
+        string.Join(sign, Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString()));
+
+    private Tristate LevelIn(Configuration configuration) => Kind switch
     {
         ConditionKind.Constant or ConditionKind.Absent => TristateLogic.From(this == Always),
         ConditionKind.Unknown => Tristate.M,
-        ConditionKind.Values => TristateLogic.From((Number & (Symbol!.IsLogical
-            ? 1 << (int)configuration.ValueOf(Symbol) : configuration.IsWritten(Symbol) ? Y : N)) != 0),
+        ConditionKind.Values => TristateLogic.From((Number & ValueBit(Symbol!, configuration)) != 0),
         ConditionKind.Text or ConditionKind.AtLeast => TristateLogic.From(Accepts(configuration.WrittenText(Symbol!) ?? "")),
-        ConditionKind.Not => Parts[0].Level(configuration).Not(),
-        ConditionKind.And => Parts.Min(part => part.Level(configuration)),
-        _ => Parts.Max(part => part.Level(configuration)),
+        ConditionKind.Not => Parts[0].LevelIn(configuration).Not(),
+        ConditionKind.And => Parts.Min(part => part.LevelIn(configuration)),
+        _ => Parts.Max(part => part.LevelIn(configuration)),
     };
 }

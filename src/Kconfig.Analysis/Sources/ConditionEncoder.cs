@@ -10,31 +10,30 @@ internal sealed class ConditionEncoder(Formula formula, Func<string, bool>? mayE
 
     public Level Of(Condition condition) => known.TryGetValue(condition, out var level) ? level : known[condition] = Encode(condition);
 
-    private Level Encode(Condition condition)
+    private Level Encode(Condition condition) => condition.Kind switch
     {
-        switch (condition.Kind)
-        {
-            case ConditionKind.Unknown:
-                return Level.M;
-            case ConditionKind.Constant or ConditionKind.Absent:
-                return condition == Condition.Always ? Level.Y : condition.Text is { } name && mayExist?.Invoke(name) == true ? Level.M : Level.N;
-            case ConditionKind.Values:
-                var value = condition.Symbol!.IsLogical ? formula.ValueOf(condition.Symbol) : Level.Of(formula.HasText(condition.Symbol));
-                int values = (int)condition.Number;
-                // Two values out of three are best said by the one that is left out.
-                bool byOmission = int.PopCount(values) == 2;
-                var one = circuit.Is(value, (Tristate)int.TrailingZeroCount(byOmission ? ~values : values));
-                return Level.Of(byOmission ? !one : one);
-            case ConditionKind.Text or ConditionKind.AtLeast:
-                return Level.Of(circuit.If(formula.HasText(condition.Symbol!),
-                    circuit.Or(formula.CasesOf(condition.Symbol!).Where(c => condition.Accepts(c.Text)).Select(c => c.Holds)),
-                        Literal.Of(condition.Accepts(""))));
-            case ConditionKind.Not:
-                return !Of(condition.Parts[0]);
-            case ConditionKind.And:
-                return !circuit.Max([.. condition.Parts.Select(part => !Of(part))]);
-            default:
-                return circuit.Max([.. condition.Parts.Select(Of)]);
-        }
+        ConditionKind.Constant => condition == Condition.Always ? Level.Y : Level.N,
+        ConditionKind.Unknown => Level.M,
+        ConditionKind.Absent => mayExist?.Invoke(condition.Text!) == true ? Level.M : Level.N,
+        ConditionKind.Values => Level.Of(HasOneOf(condition.Symbol!, (int)condition.Number)),
+        ConditionKind.Text or ConditionKind.AtLeast => Level.Of(IsAccepted(condition.Symbol!, condition)),
+        ConditionKind.Not => !Of(condition.Parts[0]),
+        ConditionKind.And => !circuit.Max([.. condition.Parts.Select(part => !Of(part))]),
+        _ => circuit.Max([.. condition.Parts.Select(Of)]),
+    };
+
+    private Literal HasOneOf(Symbol symbol, int values)
+    {
+        var value = symbol.IsLogical ? formula.ValueOf(symbol) : Level.Of(formula.HasText(symbol));
+        Literal Is(int bit) => circuit.Is(value, (Tristate)int.TrailingZeroCount(bit));
+        // Two values out of three are best said by the one that is left out.
+        return int.PopCount(values) == 2 ? !Is(~values) : Is(values);
+    }
+
+    private Literal IsAccepted(Symbol symbol, Condition condition)
+    {
+        var hasText = formula.HasText(symbol);
+        var accepted = circuit.Any(formula.CasesOf(symbol).Where(c => condition.Accepts(c.Text)));
+        return circuit.If(hasText, accepted, Literal.Of(condition.Accepts("")));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Conditions
     public Condition Is(Symbol symbol, int values)
     {
         int all = AllValues(symbol);
-        return (values &= all) == 0 ? Condition.Never : values == all ? Condition.Always : Atom(ConditionKind.Values, symbol, values, null);
+        values &= all;
+        return values == 0 || values == all ? Condition.Of(values == all) : Atom(ConditionKind.Values, symbol, values, null);
     }
 
     public Condition HasText(Symbol symbol, string text) => Atom(ConditionKind.Text, symbol, 0, text);
@@ -28,7 +29,7 @@ internal sealed class Conditions
 
     public Condition Not(Condition condition) => condition.Kind switch
     {
-        ConditionKind.Constant => condition == Condition.Always ? Condition.Never : Condition.Always,
+        ConditionKind.Constant => Condition.Of(condition == Condition.Never),
         ConditionKind.Values => Is(condition.Symbol!, ~(int)condition.Number),
         ConditionKind.Not => condition.Parts[0],
         _ => Composite(ConditionKind.Not, [condition]),
@@ -42,6 +43,10 @@ internal sealed class Conditions
 
     public Condition Any(IEnumerable<Condition> conditions) => conditions.Aggregate(Condition.Never, Or);
 
+    /// <summary>Adds one more way in which what the key stands for can come about.</summary>
+    public void Widen<TKey>(Dictionary<TKey, Condition> ways, TKey key, Condition when) where TKey : notnull =>
+        ways[key] = Or(ways.GetValueOrDefault(key, Condition.Never), when);
+
     private static int AllValues(Symbol symbol) => Condition.N | Condition.Y | (symbol.Type == SymbolType.Tristate ? Condition.M : 0);
 
     private Condition Join(ConditionKind kind, Condition a, Condition b)
@@ -51,11 +56,13 @@ internal sealed class Conditions
             return a;
         if (a == neutral || b == dominant)
             return b;
-        if (!joins.TryGetValue((kind, a, b), out var joined))
-            joins[(kind, a, b)] = joined = (kind == ConditionKind.Or ? Factor(a, b) : null) ?? Flatten(kind, a, b) ?? dominant;
-        return joined;
+        if (joins.TryGetValue((kind, a, b), out var known))
+            return known;
+        var factored = kind == ConditionKind.Or ? Factor(a, b) : null;
+        return joins[(kind, a, b)] = factored ?? Flatten(kind, a, b) ?? dominant;
     }
 
+    // (A && B) || (A && C) is A && (B || C). Null where they have no part in common.
     private Condition? Factor(Condition a, Condition b) =>
         Array.FindAll(a.Conjuncts, b.Conjuncts.Contains) is [_, ..] common
             ? And(All(common), Or(All(a.Conjuncts.Except(common)), All(b.Conjuncts.Except(common))))
@@ -64,15 +71,20 @@ internal sealed class Conditions
     // Null where two parts cancel out.
     private Condition? Flatten(ConditionKind kind, Condition a, Condition b)
     {
-        List<Condition> parts = a.Kind == kind ? [.. a.Parts] : [a];
-        foreach (var part in b.Kind == kind ? b.Parts : [b])
+        List<Condition> parts = [.. a.Operands(kind)];
+        foreach (var part in b.Operands(kind))
         {
             int same = part.Kind == ConditionKind.Values ? parts.FindIndex(other => other.Kind == ConditionKind.Values && other.Symbol == part.Symbol) : -1;
             if (same >= 0)
-                parts[same] = Is(part.Symbol!, (int)(kind == ConditionKind.And ? parts[same].Number & part.Number : parts[same].Number | part.Number));
-            if (same >= 0 ? parts[same].Kind == ConditionKind.Constant : parts.Exists(other => AreOpposed(kind, other, part)))
+            {
+                var values = kind == ConditionKind.And ? parts[same].Number & part.Number : parts[same].Number | part.Number;
+                parts[same] = Is(part.Symbol!, (int)values);
+                if (parts[same].Kind == ConditionKind.Constant)
+                    return null;
+            }
+            else if (parts.Exists(other => AreOpposed(kind, other, part)))
                 return null;
-            if (same < 0 && !parts.Contains(part))
+            else if (!parts.Contains(part))
                 parts.Add(part);
         }
         return parts is [var only] ? only : Composite(kind, [.. parts]);

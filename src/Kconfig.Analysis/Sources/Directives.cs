@@ -24,6 +24,9 @@ internal sealed record Directive(DirectiveKind Kind, int Line, string Argument, 
 /// <summary>Reads C or assembly as the preprocessor does, so that nothing in a comment or a string is taken for a directive.</summary>
 internal static class Directives
 {
+    // Stands for a newline inside a comment, which does not end a directive.
+    private const byte JoinedLine = (byte)'\v';
+
     private static readonly SearchValues<byte> Notable = SearchValues.Create("/\"'#"u8);
 
     /// <summary>
@@ -32,34 +35,44 @@ internal static class Directives
     /// </summary>
     public static List<Directive> Read(Span<byte> text)
     {
-        List<(int Start, bool IsQuoted)> starts = [];
-        for (int i = 0, next; (next = text[i..].IndexOfAny(Notable)) >= 0;)
-        {
-            i += next;
-            if (text[i] == '#' && BeginsLine(text, i))
-                starts.Add((i, text[(i + 1)..].TrimStart(" \t"u8).StartsWith("include"u8)));
-            int end = text[i] == '#' ? i + 1 : text[i] == '/' ? EndOfComment(text, i) : EndOfQuote(text, i);
-            bool isFileName = text[i] == '"' && starts is [.., (var start, true)] && !text[start..i].Contains((byte)'\n');
-            if (end > i + 1 && !isFileName)
-                Blank(text[i..end], keepsQuotes: text[i] != '/');
-            i = end;
-        }
-
         List<Directive> directives = [];
         int line = 1, counted = 0;
-        foreach (var (start, _) in starts)
+        foreach (var (start, _) in BlankAndFindStarts(text))
         {
             if (Parse(text[(start + 1)..EndOfLine(text, start)]) is not { } directive)
                 continue;
-            line += text[counted..start].Count((byte)'\n') + text[counted..start].Count(JoinedLine);
+            line += CountLines(text[counted..start]);
             counted = start;
             directives.Add(directive with { Line = line });
         }
         return directives;
     }
 
-    /// <summary>Stands for a newline inside a comment, which does not end a directive.</summary>
-    public static byte JoinedLine => (byte)'\v';
+    /// <summary>The line breaks in text that <see cref="Read"/> has been over, those in comments included.</summary>
+    public static int CountLines(ReadOnlySpan<byte> text) => text.Count((byte)'\n') + text.Count(JoinedLine);
+
+    private static List<(int Start, bool IsInclude)> BlankAndFindStarts(Span<byte> text)
+    {
+        List<(int Start, bool IsInclude)> starts = [];
+        int at = 0;
+        while (text[at..].IndexOfAny(Notable) is >= 0 and var offset)
+        {
+            at += offset;
+            if (text[at] == '#')
+            {
+                if (BeginsLine(text, at))
+                    starts.Add((at, text[(at + 1)..].TrimStart(" \t"u8).StartsWith("include"u8)));
+                at++;
+                continue;
+            }
+            int end = text[at] == '/' ? EndOfComment(text, at) : EndOfQuote(text, at);
+            bool isFileName = text[at] == '"' && starts is [.., (var start, IsInclude: true)] && !text[start..at].Contains((byte)'\n');
+            if (end > at + 1 && !isFileName)
+                Blank(text[at..end], keepsQuotes: text[at] != '/');
+            at = end;
+        }
+        return starts;
+    }
 
     private static bool BeginsLine(ReadOnlySpan<byte> text, int at) =>
         text[..at].TrimEnd(" \t\v\f"u8) is [] or [(byte)'\n'] or [.., not (byte)'\\', (byte)'\n'];
@@ -108,18 +121,22 @@ internal static class Directives
             return null;
         string name = RawText.Decode(line[..length]);
         string rest = string.Join(' ', RawText.Decode(line[length..]).Replace("\\\n", "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        string word = new([.. rest.TakeWhile(c => char.IsAsciiLetterOrDigit(c) || c == '_')]), text = $"#{name} {rest}".TrimEnd();
+        string word = new([.. rest.TakeWhile(c => char.IsAsciiLetterOrDigit(c) || c == '_')]);
+        Directive As(DirectiveKind kind, string argument) => new(kind, 0, argument, $"#{name} {rest}".TrimEnd());
         return name switch
         {
-            "if" or "ifdef" or "ifndef" or "elif" or "elifdef" or "elifndef" => new(name[0] == 'i' ? DirectiveKind.If : DirectiveKind.Elif, 0,
-                name.EndsWith("ndef", StringComparison.Ordinal) ? $"!defined({word})"
-                    : name.EndsWith("def", StringComparison.Ordinal) ? $"defined({word})" : rest, text),
-            "else" => new(DirectiveKind.Else, 0, "1", text),
-            "endif" => new(DirectiveKind.Endif, 0, "", text),
-            "error" or "warning" => new(DirectiveKind.Error, 0, rest, text),
-            "include" => new(DirectiveKind.Include, 0, rest.Trim('"', '<', '>'), text),
-            "define" or "undef" when word.StartsWith("CONFIG_", StringComparison.Ordinal) =>
-                new(name == "undef" ? DirectiveKind.Undef : DirectiveKind.Define, 0, word, text),
+            "if" => As(DirectiveKind.If, rest),
+            "ifdef" => As(DirectiveKind.If, $"defined({word})"),
+            "ifndef" => As(DirectiveKind.If, $"!defined({word})"),
+            "elif" => As(DirectiveKind.Elif, rest),
+            "elifdef" => As(DirectiveKind.Elif, $"defined({word})"),
+            "elifndef" => As(DirectiveKind.Elif, $"!defined({word})"),
+            "else" => As(DirectiveKind.Else, "1"),
+            "endif" => As(DirectiveKind.Endif, ""),
+            "error" or "warning" => As(DirectiveKind.Error, rest),
+            "include" => As(DirectiveKind.Include, rest.Trim('"', '<', '>')),
+            "define" when word.StartsWith(Macros.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Define, word),
+            "undef" when word.StartsWith(Macros.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Undef, word),
             _ => null,
         };
     }

@@ -8,8 +8,8 @@ internal sealed partial class IfExpression
     private const int MostDepth = 200;
 
     // Loosest first.
-    private static readonly string[][] Levels = [["||"], ["&&"], ["|"], ["^"], ["&"],
-        ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+    private static readonly string[][] Levels =
+        [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
 
     private readonly Macros macros;
     private readonly Conditions conditions;
@@ -35,9 +35,17 @@ internal sealed partial class IfExpression
 
     private bool Take(string token)
     {
-        bool found = Current == token;
-        next += found ? 1 : 0;
-        return found;
+        if (Current != token)
+            return false;
+        next++;
+        return true;
+    }
+
+    private string TakeAny()
+    {
+        string token = Current;
+        next++;
+        return token;
     }
 
     private Value Conditional()
@@ -50,7 +58,9 @@ internal sealed partial class IfExpression
         var then = Conditional();
         failed |= !Take(":");
         var otherwise = Conditional();
-        return holds == Condition.Always ? then : holds == Condition.Never ? otherwise : default;
+        if (holds.Kind != ConditionKind.Constant)
+            return default;
+        return holds == Condition.Always ? then : otherwise;
     }
 
     private Value Binary(int level)
@@ -61,23 +71,25 @@ internal sealed partial class IfExpression
         var left = Binary(level + 1);
         while (Levels[level].Contains(Current))
         {
-            string sign = Current;
-            int middle = ++next;
+            string sign = TakeAny();
+            int middle = next;
             var right = Binary(level + 1);
-            left = sign is "&&" or "||"
-                ? new Value(Flag: sign == "&&"
-                    ? conditions.And(Truth(left, start, middle - 1), Truth(right, middle))
-                    : conditions.Or(Truth(left, start, middle - 1), Truth(right, middle)))
-                : Apply(sign, left, right);
+            left = sign switch
+            {
+                "&&" => new Value(Flag: conditions.And(Truth(left, start, middle - 1), Truth(right, middle))),
+                "||" => new Value(Flag: conditions.Or(Truth(left, start, middle - 1), Truth(right, middle))),
+                _ => Apply(sign, left, right),
+            };
         }
         return left;
     }
 
     private Value Unary()
     {
-        string token = Current;
-        int start = ++next;
-        if (token.Length == 0 || ++depth > MostDepth)
+        string token = TakeAny();
+        int start = next;
+        depth++;
+        if (token.Length == 0 || depth > MostDepth)
         {
             (failed, next) = (true, tokens.Length);
             return default;
@@ -100,12 +112,12 @@ internal sealed partial class IfExpression
     {
         failed |= !char.IsAsciiLetter(name[0]) && name[0] != '_';
         if (name == "defined" && Current != "(")
-            return new Value(Flag: macros.IsDefined(++next <= tokens.Length ? tokens[next - 1].Value : ""));
+            return new Value(Flag: macros.IsDefined(TakeAny()));
         if (!Take("("))
-            return macros.NumberOf(name) is { } symbol ? new Value(Symbol: symbol) : macros.IsFlag(name) ? new Value(Flag: macros.IsDefined(name)) : default;
+            return macros.IsFlag(name) ? new Value(Flag: macros.IsDefined(name)) : new Value(Symbol: macros.NumberOf(name));
         int start = next, open = 1;
-        for (; open > 0 && next < tokens.Length; next++)
-            open += Current == "(" ? 1 : Current == ")" ? -1 : 0;
+        while (open > 0 && next < tokens.Length)
+            open += TakeAny() switch { "(" => 1, ")" => -1, _ => 0 };
         failed |= open > 0;
         return next - start == 2 ? Call(name, tokens[start].Value) : default;
     }
@@ -115,11 +127,11 @@ internal sealed partial class IfExpression
         if (macro is "CONFIG_IS_ENABLED" or "CONFIG_VAL")
             name = $"CONFIG_{macros.Mode.Phase}{name}";
         if (macro == "CONFIG_VAL")
-            return macros.NumberOf(name) is { } symbol ? new Value(Symbol: symbol) : default;
+            return new Value(Symbol: macros.NumberOf(name));
         // These ask whether the name is 1, which for a number is another question than whether it is defined.
         if (macro != "defined" && !macros.IsFlag(name))
             return default;
-        Condition Module() => macros.IsDefined(name + "_MODULE");
+        Condition Module() => macros.IsDefined(name + Macros.ModuleSuffix);
         return new Value(Flag: macro switch
         {
             "defined" or "IS_BUILTIN" or "CONFIG_IS_ENABLED" => macros.IsDefined(name),
@@ -139,17 +151,19 @@ internal sealed partial class IfExpression
         if (left.Number is not null && right.Symbol is not null && sign is "==" or "!=" or "<" or "<=" or ">" or ">=")
             return Apply(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
         // Flags are 0 or 1, so try each.
-        var outcomes = (from x in Options(left)
-                        from y in Options(right)
-                        select (Result: Compute(sign, x.Number, y.Number),
-            When: conditions.And(x.When, y.When))).ToList();
+        List<(Int128? Result, Condition When)> outcomes =
+            [.. from x in Options(left) from y in Options(right) select (Compute(sign, x.Number, y.Number), conditions.And(x.When, y.When))];
         return outcomes.Count > 0 && outcomes.TrueForAll(outcome => outcome.Result == 0 || outcome.Result == 1)
             ? new Value(Flag: conditions.Any(outcomes.Where(outcome => outcome.Result == 1).Select(outcome => outcome.When)))
             : default;
     }
 
-    private (Int128 Number, Condition When)[] Options(Value value) =>
-        value.Number is { } number ? [(number, Condition.Always)] : value.Flag is { } flag ? [(1, flag), (0, conditions.Not(flag))] : [];
+    private (Int128 Number, Condition When)[] Options(Value value) => value switch
+    {
+        { Number: { } number } => [(number, Condition.Always)],
+        { Flag: { } flag } => [(1, flag), (0, conditions.Not(flag))],
+        _ => [],
+    };
 
     private Condition? Compare(Symbol symbol, string sign, Int128 limit) => sign switch
     {
@@ -171,17 +185,30 @@ internal sealed partial class IfExpression
         "&" => a & b,
         "|" => a | b,
         "^" => a ^ b,
-        "==" or "!=" or "<" or "<=" or ">" or ">=" => (sign == "!=" ? a != b : sign.Contains(a < b ? '<' : a > b ? '>' : '=')) ? 1 : 0,
+        "==" => Bit(a == b),
+        "!=" => Bit(a != b),
+        "<" => Bit(a < b),
+        "<=" => Bit(a <= b),
+        ">" => Bit(a > b),
+        ">=" => Bit(a >= b),
         _ => null,
     };
 
-    private Condition Truth(Value value, int start, int? end = null)
+    private static Int128 Bit(bool truth) => truth ? 1 : 0;
+
+    // The tokens from start to end name the value, should it be unknown.
+    private Condition Truth(Value value, int start, int? end = null) => value switch
     {
-        if (value.Number is { } number)
-            return number != 0 ? Condition.Always : Condition.Never;
-        int last = Math.Min(end ?? next, tokens.Length) - 1;
-        return value.Flag ?? (value.Symbol is { } symbol ? Compare(symbol, "!=", 0)!
-            : Conditions.Unknown(start <= last ? text[tokens[start].Index..(tokens[last].Index + tokens[last].Length)] : text));
+        { Number: { } number } => Condition.Of(number != 0),
+        { Flag: { } flag } => flag,
+        { Symbol: { } symbol } => Compare(symbol, "!=", 0)!,
+        _ => Conditions.Unknown(TextOf(start, end ?? next)),
+    };
+
+    private string TextOf(int start, int end)
+    {
+        int last = Math.Min(end, tokens.Length) - 1;
+        return start <= last ? text[tokens[start].Index..(tokens[last].Index + tokens[last].Length)] : text;
     }
 
     /// <summary>A constant, a condition that counts as 0 or 1, or a symbol's number. With none of them, it is unknown.</summary>

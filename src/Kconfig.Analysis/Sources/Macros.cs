@@ -6,13 +6,15 @@ namespace Kconfig.Analysis.Sources;
 /// <param name="isTamperedWith">Names that some other file or Makefile may have defined or undefined.</param>
 internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTamperedWith)
 {
-    private const string Prefix = "CONFIG_", ModuleSuffix = "_MODULE";
+    public const string Prefix = "CONFIG_", ModuleSuffix = "_MODULE";
 
     private readonly Dictionary<string, Condition> redefined = [];
 
     public Conditions Conditions => map.Conditions;
 
     public Mode Mode => mode;
+
+    public static string WithoutModuleSuffix(string name) => name.EndsWith(ModuleSuffix, StringComparison.Ordinal) ? name[..^ModuleSuffix.Length] : name;
 
     /// <summary>The file itself defines or undefines a name, under a condition.</summary>
     public void Redefine(string name, bool defines, Condition when) =>
@@ -22,24 +24,35 @@ internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTampe
     {
         if (redefined.TryGetValue(name, out var condition))
             return condition;
-        if ((name == "MODULE" ? mode.IsModule : map.Phases.Count > 1 ? BuildMap.StageMacro(name, mode.Phase) : null) is { } known)
-            return known ? Condition.Always : Condition.Never;
+        if (SetByMode(name) is { } known)
+            return Condition.Of(known);
         if (!name.StartsWith(Prefix, StringComparison.Ordinal) || isTamperedWith(name))
             return Conditions.Unknown(name);
         if (SymbolOf(name) is { } symbol)
             return Conditions.Is(symbol, Condition.Y);
-        string stem = name.EndsWith(ModuleSuffix, StringComparison.Ordinal) ? name[..^ModuleSuffix.Length] : name;
+        string stem = WithoutModuleSuffix(name);
         return SymbolOf(stem) is { } owner ? Conditions.Is(owner, Condition.M) : Conditions.Absent(stem[Math.Min(Prefix.Length, stem.Length)..]);
     }
 
     /// <summary>The int or hex whose value the name has for certain.</summary>
-    public Symbol? NumberOf(string name) =>
-        !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
+    public Symbol? NumberOf(string name) => IsLeftToKconfig(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
 
     /// <summary>Whether the name is 1 whenever it is defined.</summary>
-    public bool IsFlag(string name) => name == "MODULE"
-        || (name.StartsWith(Prefix, StringComparison.Ordinal) && !redefined.ContainsKey(name) && !isTamperedWith(name) && SymbolOf(name)?.IsLogical != false);
+    public bool IsFlag(string name) => name == "MODULE" || (IsLeftToKconfig(name) && SymbolOf(name) is null or { IsLogical: true });
 
-    private Symbol? SymbolOf(string name) => name.StartsWith(Prefix, StringComparison.Ordinal)
-        && map.Tree.Find(name[Prefix.Length..]) is { } symbol && name.Length == Prefix.Length + symbol.Name.Length ? symbol : null;
+    private bool IsLeftToKconfig(string name) => name.StartsWith(Prefix, StringComparison.Ordinal) && !redefined.ContainsKey(name) && !isTamperedWith(name);
+
+    private bool? SetByMode(string name)
+    {
+        if (name == "MODULE")
+            return mode.IsModule;
+        return map.Phases.Count > 1 ? BuildMap.StageMacro(name, mode.Phase) : null;
+    }
+
+    private Symbol? SymbolOf(string name)
+    {
+        var symbol = name.StartsWith(Prefix, StringComparison.Ordinal) ? map.Tree.Find(name[Prefix.Length..]) : null;
+        // The tree forgives a prefix on the name, but CONFIG_CONFIG_FOO is not FOO's macro.
+        return symbol?.Name.Length == name.Length - Prefix.Length ? symbol : null;
+    }
 }

@@ -18,12 +18,23 @@ public static partial class Patch
             if (oldLeft > 0 || newLeft > 0)
             {
                 char mark = text.FirstOrDefault(' ');
-                (oldLeft, newLeft) = (oldLeft - (mark is ' ' or '-' ? 1 : 0), newLeft - (mark is ' ' or '+' ? 1 : 0));
-                // A removal at the very end of a hunk has only the line before it to stand for it.
-                long changed = mark == '+' || (mark == ' ' && removed) ? line : mark == '-' && oldLeft == 0 && newLeft == 0 ? Math.Max(line - 1, 0) : -1;
-                if (changed is >= 0 and < int.MaxValue && Paths.IsPreprocessed(path!))
+                int inOld = mark is ' ' or '-' ? 1 : 0, inNew = mark is ' ' or '+' ? 1 : 0;
+                oldLeft -= inOld;
+                newLeft -= inNew;
+                long? changed = mark switch
+                {
+                    '+' => line,
+                    ' ' when removed => line,
+                    // A removal at the very end of a hunk has only the line before it to stand for it.
+                    '-' when oldLeft == 0 && newLeft == 0 => Math.Max(line - 1, 0),
+                    _ => null,
+                };
+                if (changed < int.MaxValue && Paths.IsPreprocessed(path!))
                     places.Add(new CodePlace(path!, (int)changed));
-                (line, removed) = (line + (mark is ' ' or '+' ? 1 : 0), mark == '-' || (mark == '\\' && removed));
+                line += inNew;
+                // A backslash begins diff's note on a missing newline, which is no line of the file.
+                if (mark != '\\')
+                    removed = mark == '-';
             }
             else if (text.StartsWith("+++ ", StringComparison.Ordinal))
             {

@@ -36,9 +36,13 @@ internal static class Paths
 
     public static bool IsPreprocessed(string path) => path is [.., '.', 'c' or 'S' or 'h'];
 
-    public static bool IsMakefile(string path) =>
-        Path.GetFileName(path) is var name && (name.StartsWith("Makefile", StringComparison.Ordinal)
-            || name is "Kbuild" or "Platform" or [.., '.', 'm', 'k'] || name.StartsWith("Kbuild.", StringComparison.Ordinal));
+    public static bool IsMakefile(string path)
+    {
+        string name = Path.GetFileName(path);
+        return name is "Kbuild" or "Platform" or [.., '.', 'm', 'k']
+            || name.StartsWith("Makefile", StringComparison.Ordinal)
+            || name.StartsWith("Kbuild.", StringComparison.Ordinal);
+    }
 
     /// <summary>The architecture whose folder holds the path, if one does.</summary>
     public static string? ArchitectureOf(string path) => path.Split('/', 3) is ["arch", var architecture, _] ? architecture : null;
