@@ -23,26 +23,33 @@ public static class Fixer
     public static Solution Solve(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests,
         int alternatives = 3, CancellationToken cancellation = default)
     {
-        if (requests.Select(request => configuration.ValueFault(request.Symbol, request.Value)).FirstOrDefault(fault => fault is not null) is { } invalid)
-            throw new KconfigException("invalid-value", invalid);
-        using var search = new FixSearch(configuration, requests, requests, cancellation);
-        var fixes = search.Run(formula => requests.Select(request => formula.Has(request.Symbol, request.Value)), alternatives);
-        return new Solution(fixes, fixes.Count > 0 ? null : Conflict(configuration.Tree, requests, cancellation)
-            ?? throw new OperationCanceledException("No answer could be confirmed."));
+        foreach (var (symbol, value) in requests)
+        {
+            if (configuration.ValueFault(symbol, value) is { } fault)
+                throw new KconfigException("invalid-value", fault);
+        }
+        using var search = new FixSearch(configuration, requests, values: requests, cancellation);
+        var fixes = search.Run(Demands(search.Formula, requests), alternatives);
+        if (fixes.Count > 0)
+            return new Solution(fixes, null);
+        return new Solution([], Conflict(configuration.Tree, requests, cancellation) ?? throw FixSearch.Unconfirmed());
     }
 
     /// <summary>The few rules that make these values impossible together; null where they are possible.</summary>
     public static Cause? Conflict(KconfigTree tree, IReadOnlyList<(Symbol Symbol, string Value)> requests, CancellationToken cancellation = default)
     {
         using var conflicts = new Conflicts(tree, new FormulaOptions { Values = requests }, cancellation);
-        if (conflicts.Find(formula => requests.Select(request => formula.Has(request.Symbol, request.Value))) is not var (demands, rules))
+        if (conflicts.Find(formula => Demands(formula, requests)) is not var (demands, rules))
             return null;
         var clashing = demands.Order().Select(i => requests[i]).ToList();
-        var causes = Conflicts.Describe(rules);
+        var causes = RuleWording.Describe(rules);
         // That a string or number is written at all is no rule of its own.
-        causes.AddRange(clashing.Where(request => !request.Symbol.IsLogical && !rules.Exists(rule => rule.Symbol == request.Symbol) && clashing.Count == 1)
-            .SelectMany(request => Conflicts.Describe([new Rule(RuleKind.Text, request.Symbol, Literal.True)])));
+        if (clashing is [({ IsLogical: false } symbol, _)] && !rules.Exists(rule => rule.Symbol == symbol))
+            causes.Add(RuleWording.Describe(RuleKind.Text, symbol));
         string names = Wording.List(clashing.Select(request => $"{request.Symbol}={request.Value}"));
         return new Cause(clashing.Count == 1 ? $"{names} is impossible" : $"{names} are impossible together", clashing[0].Symbol, null) { Because = causes };
     }
+
+    private static IEnumerable<Literal> Demands(Formula formula, IReadOnlyList<(Symbol Symbol, string Value)> requests) =>
+        requests.Select(request => formula.Has(request.Symbol, request.Value));
 }

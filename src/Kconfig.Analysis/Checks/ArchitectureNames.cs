@@ -18,13 +18,19 @@ public sealed partial class ArchitectureNames
     public static ArchitectureNames Of(Workspace workspace)
     {
         var names = new ArchitectureNames();
-        var shared = workspace.Tree.Files.Select(file => file.Name).Where(name => !name.StartsWith("arch/", StringComparison.Ordinal)).ToHashSet();
-        var open = new Stack<string>(workspace.Project.Architectures.SelectMany(arch =>
-            ((string[])["", "/um"]).SelectMany(sub => workspace.Sources.List($"arch/{arch}{sub}")
-                .Where(name => name.StartsWith("Kconfig", StringComparison.Ordinal)).Select(name => $"arch/{arch}{sub}/{name}"))));
+        // The files that all architectures share count as seen, so that none of them is followed.
+        var seen = workspace.Tree.Files.Select(file => file.Name).Where(name => !name.StartsWith("arch/", StringComparison.Ordinal)).ToHashSet();
+        var open = new Stack<string>(
+            from architecture in workspace.Project.Architectures
+            from folder in (string[])[$"arch/{architecture}", $"arch/{architecture}/um"]
+            from name in workspace.Sources.List(folder)
+            where name.StartsWith("Kconfig", StringComparison.Ordinal)
+            select $"{folder}/{name}");
         while (open.TryPop(out string? path))
         {
-            foreach (Match match in Statement().Matches(shared.Add(path) ? RawText.Decode(workspace.Sources.Read(path)) : ""))
+            if (!seen.Add(path))
+                continue;
+            foreach (Match match in Statement().Matches(RawText.Decode(workspace.Sources.Read(path))))
             {
                 var (keyword, name) = (match.Groups[1].Value, match.Groups[2].Value);
                 if (keyword == "source")

@@ -24,15 +24,22 @@ internal sealed class Blame(Formula formula, Prover prover, ArchitectureNames ar
     }
 
     /// <summary>The parts of the dependencies around an entry that can never hold.</summary>
-    public IEnumerable<(Expr Part, Property Line)> ImpossibleParts(MenuNode node, Property? own = null) =>
-        Blockers.DependencyLines(node).Select(line => (Line: line, line.Condition)).Append((Line: own!, Condition: own?.OwnCondition))
-            .SelectMany(pair => (pair.Condition?.Operands(ExprKind.And) ?? []).Select(part => (part, pair.Line)))
-                .Where(pair => !prover.CanHold(formula.Of(pair.part).On));
+    public IEnumerable<(Expr Part, Property Line)> ImpossibleParts(MenuNode node, Property? own)
+    {
+        var around = Blockers.DependencyLines(node).SelectMany(line => ImpossibleParts(line.Condition, line));
+        return own is null ? around : around.Concat(ImpossibleParts(own.OwnCondition, own));
+    }
 
+    /// <summary>The first excuse in the order of <see cref="Scope"/>, where there is any.</summary>
     public static Scope Best(IEnumerable<Scope> excuses) => excuses.Where(scope => scope != Scope.Tree).DefaultIfEmpty(Scope.Tree).Min();
 
     /// <summary>It is always n, or always y.</summary>
     public bool IsFixed(Symbol symbol) => !prover.CanHold(formula.ValueOf(symbol).On) || !prover.CanHold(!formula.ValueOf(symbol).Yes);
+
+    private IEnumerable<(Expr Part, Property Line)> ImpossibleParts(Expr? condition, Property line) =>
+        from part in condition?.Operands(ExprKind.And) ?? []
+        where !prover.CanHold(formula.Of(part).On)
+        select (part, line);
 
     private Scope Trace(Symbol symbol)
     {
@@ -40,18 +47,20 @@ internal sealed class Blame(Formula formula, Prover prover, ArchitectureNames ar
             return Scope.OtherToolchain;
         if (symbol.Name is "BROKEN" or "BR2_BROKEN")
             return Scope.Deliberate;
-        if (architectures.Set.Contains(symbol.Name)
-            && (!symbol.HasPrompt || symbol.Nodes.Any(node => !node.Location.File.Name.StartsWith("arch/", StringComparison.Ordinal))))
+        bool isShared = symbol.Nodes.Any(node => !node.Location.File.Name.StartsWith("arch/", StringComparison.Ordinal));
+        if (architectures.Set.Contains(symbol.Name) && (!symbol.HasPrompt || isShared))
             return Scope.OtherArchitecture;
         if (symbol.IsNeverWritten && !symbol.IsTransitional)
             return Scope.OtherToolchain;
         List<Expr> impossible = [.. symbol.Nodes.SelectMany(node => ImpossibleParts(node, node.PromptProperty)).Select(pair => pair.Part)];
+        if (impossible.Count > 0)
+            return Best(impossible.Concat(symbol.SelectedBy.Select(line => line.Node.Symbol!)).Select(Of));
         // Failing a dependency that is out of the question, look at all that could have given it another value.
         IEnumerable<Expr?> sources =
         [
             .. symbol.Defaults.SelectMany(line => (Expr?[])[line.Value is Symbol { IsConstant: true } ? null : line.Value, line.Condition]),
             .. symbol.SelectedBy.Concat(symbol.ImpliedBy).SelectMany(line => (Expr?[])[line.Node.Symbol, line.OwnCondition]),
         ];
-        return Best((impossible.Count > 0 ? impossible.Concat(symbol.SelectedBy.Select(line => line.Node.Symbol!)) : sources).Select(Of));
+        return Best(sources.Select(Of));
     }
 }

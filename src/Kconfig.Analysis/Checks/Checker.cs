@@ -1,25 +1,10 @@
 namespace Kconfig.Analysis.Checks;
 
-public record CheckOptions
-{
-    /// <summary>Let every probe answer as it likes. The tree must be loaded with <see cref="LoadOptions.NamesProbes"/>.</summary>
-    public bool AnyToolchain { get; init; }
-
-    /// <summary>Tells what is meant for other architectures from what is dead.</summary>
-    public ArchitectureNames Architectures { get; init; } = ArchitectureNames.None;
-
-    /// <summary>Keep the text of each witness.</summary>
-    public bool KeepsWitnesses { get; init; }
-
-    public Action<string>? Progress { get; init; }
-
-    /// <summary>What is still open when this is cancelled is reported as undecided.</summary>
-    public CancellationToken Cancellation { get; init; }
-}
-
 /// <summary>Finds the faults of a tree: selects that can be unmet, and symbols, prompts and defaults that are dead.</summary>
 public sealed class Checker
 {
+    private const int MostNotes = 6;
+
     private readonly KconfigTree tree;
     private readonly CheckOptions options;
     private readonly Formula formula;
@@ -52,55 +37,71 @@ public sealed class Checker
     private void Run()
     {
         var symbols = tree.Symbols.Where(symbol => symbol.Type != SymbolType.Unknown && !symbol.IsTransitional).ToList();
-        var lives = symbols.ToDictionary(symbol => symbol, symbol => symbol.IsLogical ? formula.ValueOf(symbol).On : formula.HasText(symbol));
+        var lives = symbols.ToDictionary(symbol => symbol, formula.IsOn);
         var prompts = tree.Root.Descendants().Where(node => node.PromptProperty is not null)
             .Select(node => (Node: node, Goal: formula.Of(node.PromptProperty!.Condition).On)).ToList();
-        var defaults = symbols.SelectMany(symbol => symbol.Defaults.Zip(formula.ActiveDefaults(symbol), (line, goal) => (Line: line, Goal: goal)))
-            .Concat(ChoiceDefaults()).ToList();
+        List<(Property Line, Literal Goal)> defaults =
+            [.. symbols.SelectMany(symbol => symbol.Defaults.Zip(formula.ActiveDefaults(symbol))), .. tree.Choices.SelectMany(ChoiceDefaults)];
         var selects = symbols.SelectMany(symbol => symbol.SelectedBy).GroupBy(line => (line.Value, line.Node.Symbol))
             .Select(lines => (Lines: lines.ToList(), Goal: formula.Circuit.Or(lines.Select(formula.IsUnmet)))).ToList();
-        prover.Decide([.. lives.Values, .. prompts.Select(p => p.Goal), .. defaults.Select(d => d.Goal), .. selects.Select(s => s.Goal)], left =>
-            options.Progress?.Invoke($"{left} questions left"));
+        List<Literal> goals = [.. lives.Values, .. prompts.Select(p => p.Goal), .. defaults.Select(d => d.Goal), .. selects.Select(s => s.Goal)];
+        prover.Decide(goals, left => options.Progress?.Invoke($"{left} questions left"));
+
+        foreach (var loop in tree.Loops)
+        {
+            var finding = new Finding(FindingRules.DependencyLoop, loop.Links[0].From.Name, loop.Links[0].Location, "");
+            Attempt(finding, () => LoopAdvice.Complete(finding, loop, formula, prover));
+        }
+        foreach (var (lines, goal) in selects.Where(select => prover.Verdict(select.Goal) != false))
+        {
+            var first = lines[0];
+            var finding = new Finding(FindingRules.UnmetSelect, ((Symbol)first.Value!).Name, first.Location, "") { Selector = first.Node.Symbol!.Name };
+            Attempt(finding, () => UnmetSelect(finding, lines, goal));
+        }
+        foreach (var symbol in symbols)
+            ReportIfDead(FindingRules.DeadSymbol, symbol, symbol.Location!.Value, lives[symbol], finding => DeadSymbol(finding, symbol));
 
         // What a dead symbol holds is dead too, and not worth a line of its own.
         bool Lives(Symbol? symbol) => symbol is null || !lives.TryGetValue(symbol, out var goal) || prover.Verdict(goal) != false;
-        foreach (var loop in tree.Loops)
-            Attempt(new Finding(FindingRules.DependencyLoop, loop.Links[0].From.Name, loop.Links[0].Location, ""), finding =>
-                LoopAdvice.Complete(finding, loop, formula, prover));
-        foreach (var (lines, goal) in selects.Where(select => prover.Verdict(select.Goal) != false))
-            Attempt(new Finding(FindingRules.UnmetSelect, ((Symbol)lines[0].Value!).Name, lines[0].Location,
-                "")
-            { Selector = lines[0].Node.Symbol!.Name }, finding => UnmetSelect(finding, lines, goal));
-        foreach (var symbol in symbols)
-            Never(FindingRules.DeadSymbol, symbol, symbol.Location!.Value, lives[symbol], finding => DeadSymbol(finding, symbol));
         foreach (var (node, goal) in prompts.Where(prompt => Lives(prompt.Node.Symbol)))
-            Never(FindingRules.DeadPrompt, node.Symbol, node.PromptProperty!.Location, goal, finding =>
-                DeadLine(finding, $"\"{node.Prompt}\" can never show", node.PromptProperty!));
+        {
+            var line = node.PromptProperty!;
+            ReportIfDead(FindingRules.DeadPrompt, node.Symbol, line.Location, goal, finding => DeadLine(finding, $"\"{node.Prompt}\" can never show", line));
+        }
         foreach (var (line, goal) in defaults.Where(fallback => Lives(fallback.Line.Node.Symbol)))
-            Never(FindingRules.DeadDefault, line.Node.Symbol, line.Location, goal, finding =>
-                DeadLine(finding, $"this default of {line.Node.Symbol} can never apply", line));
+        {
+            var owner = line.Node.Symbol;
+            ReportIfDead(FindingRules.DeadDefault, owner, line.Location, goal, finding => DeadLine(finding, $"this default of {owner} can never apply", line));
+        }
         findings.AddRange(UndefinedSymbols.Find(tree, options.Architectures));
         cleared.UnionWith(tree.Symbols.Select(symbol => (FindingRules.UndefinedSymbol, symbol.Name)));
     }
 
-    // A choice passes over a default whose member is hidden.
-    private IEnumerable<(Property Line, Literal Goal)> ChoiceDefaults() => tree.Choices.SelectMany(choice => choice.Defaults.Zip(formula.Circuit.FirstOf(
-        choice.Defaults.Select(line => formula.Circuit.And(formula.Of(line.Condition).On, formula.VisibilityOf((Symbol)line.Value!).On)))));
+    private IEnumerable<(Property Line, Literal Goal)> ChoiceDefaults(Choice choice) =>
+        choice.Defaults.Zip(formula.Circuit.FirstOf(choice.Defaults.Select(CanPick)));
 
-    private void Never(string rule, Symbol? symbol, Location location, Literal goal, Func<Finding, Finding> explain)
+    // A choice passes over a default whose member is hidden.
+    private Literal CanPick(Property line) => formula.Circuit.And(Applies(line), formula.VisibilityOf((Symbol)line.Value!).On);
+
+    private Literal Applies(Property line) => formula.Of(line.Condition).On;
+
+    private void ReportIfDead(string rule, Symbol? symbol, Location location, Literal goal, Func<Finding, Finding> explain)
     {
         if (prover.Verdict(goal) == true)
+        {
             cleared.Add((rule, rule == FindingRules.DeadSymbol ? symbol!.Name : location.ToString()));
-        else
-            Attempt(new Finding(rule, symbol is null or Choice ? null : symbol.Name, location, ""), finding =>
-                prover.Verdict(goal) is null ? null : explain(finding));
+            return;
+        }
+        var finding = new Finding(rule, symbol is null or Choice ? null : symbol.Name, location, "");
+        Attempt(finding, () => prover.Verdict(goal) is null ? null : explain(finding));
     }
 
-    private void Attempt(Finding finding, Func<Finding, Finding?> complete)
+    // A finding that cannot be completed is undecided.
+    private void Attempt(Finding finding, Func<Finding?> complete)
     {
         try
         {
-            if (complete(finding) is { } done)
+            if (complete() is { } done)
             {
                 findings.Add(done);
                 return;
@@ -117,16 +118,17 @@ public sealed class Checker
     {
         options.Progress?.Invoke($"confirming {finding.Symbol}");
         var target = (Symbol)lines[0].Value!;
-        var witness = prover.Solver.CanHold(goal) ? formula.Witness(prover.Solver.Model()) : null;
-        if (witness is null || !witness.HasUnmetDependencies(target) || lines.Find(line => witness.StrengthOf(line) > witness.DependenciesOf(target)
-            || (target.Type == SymbolType.Bool && witness.StrengthOf(line) != Tristate.N)) is not { } select)
-        {
+        if (!prover.Solver.CanHold(goal))
             return null;
-        }
+        var witness = formula.Witness(prover.Solver.Model());
+        bool Forces(Property line) =>
+            witness.StrengthOf(line) > witness.DependenciesOf(target) || (target.Type == SymbolType.Bool && witness.StrengthOf(line) != Tristate.N);
+        if (!witness.HasUnmetDependencies(target) || lines.Find(Forces) is not { } select)
+            return null;
         var needed = witness.DependenciesOf(target) == Tristate.M ? Tristate.Y : Tristate.M;
         string unmet = Blockers.Describe(witness, Blockers.OfDependencies(witness, target, needed), needed);
-        return new Finding(finding.Rule, finding.Symbol, select.Location,
-            $"{select.Node.Symbol} [={witness.TextOf(select.Node.Symbol!)}] can select {target}, which depends on {unmet}")
+        string message = $"{select.Node.Symbol} [={witness.TextOf(select.Node.Symbol!)}] can select {target}, which depends on {unmet}";
+        return new Finding(finding.Rule, finding.Symbol, select.Location, message)
         {
             Selector = finding.Selector,
             Witness = options.KeepsWitnesses ? ConfigWriter.DotConfig(witness).ToArray() : (ReadOnlyMemory<byte>?)null,
@@ -135,32 +137,35 @@ public sealed class Checker
 
     private Finding DeadSymbol(Finding finding, Symbol symbol)
     {
-        string what = symbol.Choice is not null ? $"the choice member {symbol} can never show"
-            : symbol.IsLogical ? $"{symbol} can never be on" : $"{symbol} never has a value";
+        string what = symbol switch
+        {
+            { Choice: not null } => $"the choice member {symbol} can never show",
+            { IsLogical: true } => $"{symbol} can never be on",
+            _ => $"{symbol} never has a value",
+        };
         var parts = symbol.Nodes.Select(node => blame.ImpossibleParts(node, node.PromptProperty).FirstOrDefault()).ToList();
+        var scope = blame.Of(symbol);
         if (parts.TrueForAll(part => part.Line is not null))
-            return finding with { Message = $"{what}: it needs {Never(parts[0].Part, parts[0].Line)}", Scope = blame.Of(symbol) };
-        if (!symbol.HasPrompt && (blame.Of(symbol) != Scope.Tree || (symbol.SelectedBy.IsEmpty && symbol.Defaults.IsEmpty)))
-            return finding with
-            {
-                Message =
-                $"{what}: {Conflicts.Describe([new Rule(RuleKind.Ceiling, symbol, Literal.True)])[0].Text.Replace($"{symbol} has", "it has")}",
-                Scope = blame.Of(symbol)
-            };
-        return WithConflict(finding, what, other => symbol.IsLogical ? other.ValueOf(symbol).On : other.HasText(symbol), blame.Of(symbol));
+            return finding with { Message = $"{what}: {NeedsInVain(parts[0].Part, parts[0].Line)}", Scope = scope };
+        if (!symbol.HasPrompt && (scope != Scope.Tree || (symbol.SelectedBy.IsEmpty && symbol.Defaults.IsEmpty)))
+        {
+            string reason = RuleWording.Describe(RuleKind.Ceiling, symbol).Text.Replace($"{symbol} has", "it has");
+            return finding with { Message = $"{what}: {reason}", Scope = scope };
+        }
+        return WithConflict(finding, what, other => other.IsOn(symbol), scope);
     }
 
     private Finding DeadLine(Finding finding, string what, Property line)
     {
         if (blame.ImpossibleParts(line.Node, line).ToList() is [var (part, source), ..] parts)
-            return finding with { Message = $"{what}: it needs {Never(part, source)}", Scope = Blame.Best(parts.Select(pair => blame.Of(pair.Part))) };
-        if (!prover.CanHold(formula.Of(line.Condition).On))
+            return finding with { Message = $"{what}: {NeedsInVain(part, source)}", Scope = Blame.Best(parts.Select(pair => blame.Of(pair.Part))) };
+        if (!prover.CanHold(Applies(line)))
             return WithConflict(finding, what, other => other.Of(line.Condition).On, Scope.Tree);
-        if (line.Node.Symbol is Choice && line.Value is Symbol member
-            && !prover.CanHold(formula.Circuit.And(formula.Of(line.Condition).On, formula.VisibilityOf(member).On)))
+        if (line.Node.Symbol is Choice && line.Value is Symbol member && !prover.CanHold(CanPick(line)))
             return finding with { Message = $"{what}: {member} is hidden whenever its condition holds", Scope = blame.Of(member) };
         var earlier = line.Node.Symbol!.Defaults.TakeWhile(other => other != line)
-            .Where(other => prover.CanHold(formula.Circuit.And(formula.Of(other.Condition).On, formula.Of(line.Condition).On))).ToList();
+            .Where(other => prover.CanHold(formula.Circuit.And(Applies(other), Applies(line))))
+            .ToList();
         bool overridden = earlier.Exists(other => other.Node != line.Node && options.Architectures.Defined.Contains(line.Node.Symbol.Name));
         return finding with
         {
@@ -173,15 +178,19 @@ public sealed class Checker
     {
         options.Progress?.Invoke($"explaining {finding.Symbol}");
         var rules = conflicts.Value.Find(other => [goal(other)])?.Rules ?? [];
-        var causes = Conflicts.Describe(rules);
-        return finding with
+        var causes = RuleWording.Describe(rules);
+        string reason = causes switch
         {
-            Message = causes.Count == 0 ? $"{what}: its conditions contradict each other" : $"{what}: {causes[0]}{(causes.Count > 1 ? ", but:" : "")}",
-            Notes = [.. causes.Skip(1).Take(6).Select(cause => cause.ToString()), .. causes.Count > 7 ? [$"and {causes.Count - 7} more rules"] : (string[])[]],
-            Scope = Blame.Best(rules.Select(rule =>
-                rule.Symbol.Name != finding.Symbol && blame.IsFixed(rule.Symbol) ? blame.Of(rule.Symbol) : blame.Of(rule.Part)).Append(scope)),
+            [] => "its conditions contradict each other",
+            [var only] => only.ToString(),
+            [var first, ..] => $"{first}, but:",
         };
+        List<string> notes = [.. causes.Skip(1).Select(cause => cause.ToString())];
+        if (notes.Count > MostNotes)
+            notes = [.. notes.Take(MostNotes), $"and {notes.Count - MostNotes} more rules"];
+        Scope Excuse(Rule rule) => rule.Symbol.Name != finding.Symbol && blame.IsFixed(rule.Symbol) ? blame.Of(rule.Symbol) : blame.Of(rule.Part);
+        return finding with { Message = $"{what}: {reason}", Notes = notes, Scope = Blame.Best(rules.Select(Excuse).Append(scope)) };
     }
 
-    private static string Never(Expr part, Property line) => $"{Conflicts.Print(part)} ({line.Location}), which never holds";
+    private static string NeedsInVain(Expr part, Property line) => $"it needs {RuleWording.Print(part)} ({line.Location}), which never holds";
 }

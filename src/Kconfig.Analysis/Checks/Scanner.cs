@@ -12,7 +12,7 @@ public sealed class Scanner
     private readonly CodeMap code;
     private readonly SourceIndex index;
     private readonly CheckOptions options;
-    private readonly List<Question> questions = [];
+    private readonly List<CodeQuestion> questions = [];
     private readonly List<Finding> findings = [], undecided = [];
     private readonly HashSet<(string, string)> cleared = [];
     private int fileCount, blockCount, unknownFiles, unknownBlocks;
@@ -32,8 +32,13 @@ public sealed class Scanner
         return new Report(scanner.findings, scanner.undecided)
         {
             Cleared = scanner.cleared,
-            Counts = [("files", scanner.fileCount), ("files whose building is unknown", scanner.unknownFiles),
-                ("blocks", scanner.blockCount), ("blocks that are partly unknown", scanner.unknownBlocks)],
+            Counts =
+            [
+                ("files", scanner.fileCount),
+                ("files whose building is unknown", scanner.unknownFiles),
+                ("blocks", scanner.blockCount),
+                ("blocks that are partly unknown", scanner.unknownBlocks),
+            ],
         };
     }
 
@@ -45,7 +50,7 @@ public sealed class Scanner
         if (!Paths.IsPreprocessed(path))
             return;
         var modes = code.ModesOf(path);
-        Question? whole = null;
+        CodeQuestion? whole = null;
         if (Paths.IsCompiled(path))
         {
             fileCount++;
@@ -54,198 +59,141 @@ public sealed class Scanner
         ExamineBlocks(path, modes ?? code.AnyMode, whole);
     }
 
-    private Question? ExamineFile(string path, Dictionary<Mode, Condition>? modes)
+    private CodeQuestion? ExamineFile(string path, Dictionary<Mode, Condition>? modes)
     {
         var finding = new Finding(FindingRules.DeadFile, null, path, 1, "");
         if (modes is not null)
         {
-            questions.Add(new Question(finding, code.Within(modes, _ => Condition.Always), Condition.Always, null));
-            unknownFiles += questions[^1].Goal.HasUnknowns ? 1 : 0;
-            return questions[^1];
+            var whole = new CodeQuestion(finding, code.Within(modes, _ => Condition.Always), Condition.Always);
+            questions.Add(whole);
+            unknownFiles += whole.Goal.HasUnknowns ? 1 : 0;
+            return whole;
         }
-        // A file is an orphan only if the Makefile in charge of it was read and wholly understood, and none so much as names it.
-        string? owner = Paths.FoldersAbove(path)
-            .FirstOrDefault(folder => code.Build.Sources.Exists(Paths.Join(folder, "Makefile")) || code.Build.Sources.Exists(Paths.Join(folder, "Kbuild")));
-        if (owner is not null && code.Build.Folders.GetValueOrDefault(owner) && code.Build.Files.Any()
-            && !index.IsNamedInMakefile(path) && !index.Includers(Path.GetFileName(path)).Any())
+        if (IsOrphan(path))
             findings.Add(finding with { Message = "no Makefile names this file, and no other file includes it" });
         else
             unknownFiles++;
         return null;
     }
 
-    private void ExamineBlocks(string path, Dictionary<Mode, Condition> modes, Question? whole)
+    // A file is an orphan only if the Makefile in charge of it was read and wholly understood, and none so much as names it.
+    private bool IsOrphan(string path)
+    {
+        var build = code.Build;
+        bool HasMakefile(string folder) => build.Sources.Exists(Paths.Join(folder, "Makefile")) || build.Sources.Exists(Paths.Join(folder, "Kbuild"));
+        string? owner = Paths.FoldersAbove(path).FirstOrDefault(HasMakefile);
+        bool isUnderstood = owner is not null && build.Folders.GetValueOrDefault(owner) && build.Files.Any();
+        return isUnderstood && !index.IsNamedInMakefile(path) && !index.Includers(Path.GetFileName(path)).Any();
+    }
+
+    private void ExamineBlocks(string path, Dictionary<Mode, Condition> modes, CodeQuestion? whole)
     {
         var arms = modes.Keys.ToDictionary(mode => mode, mode => code.BlocksOf(path, mode));
         var conditions = code.Build.Conditions;
-        Dictionary<Block, Question?> reached = new(ReferenceEqualityComparer.Instance);
+        Dictionary<Block, CodeQuestion> reached = new(ReferenceEqualityComparer.Instance);
         foreach (var (i, block) in arms.Values.First().Index())
         {
-            Condition Around(Mode mode) => arms[mode][i].Parent?.Reached ?? Condition.Always;
+            Block Arm(Mode mode) => arms[mode][i];
+            Condition NotTaken(Mode mode) => conditions.Not(Arm(mode).Taken);
+            Condition Skipped(Mode mode) => conditions.And(Arm(mode).Parent?.Reached ?? Condition.Always, NotTaken(mode));
+
             var around = block.Parent is null ? whole : reached[block.Parent];
             var finding = new Finding(FindingRules.DeadBlock, null, path, block.Directive.Line, "") { Source = block.Directive.Text };
-            var taken = conditions.Any(modes.Keys.Select(mode => arms[mode][i].Taken));
-            var dead = new Question(finding, code.Within(modes, mode => arms[mode][i].Reached), taken, around) { Block = block };
-            questions.Add(reached[block] = dead);
+            var taken = conditions.Any(modes.Keys.Select(mode => Arm(mode).Taken));
+            var dead = new CodeQuestion(finding, code.Within(modes, mode => Arm(mode).Reached), taken, around, block);
+            reached[block] = dead;
+            questions.Add(dead);
             if (!dead.IsAboutConfiguration)
                 continue;
             blockCount++;
             unknownBlocks += taken.HasUnknowns ? 1 : 0;
-            questions.Add(new Question(finding with { Rule = FindingRules.UndeadBlock },
-                code.Within(modes, mode => conditions.And(Around(mode), conditions.Not(arms[mode][i].Taken))),
-                conditions.Any(modes.Keys.Select(mode => conditions.Not(arms[mode][i].Taken))), around)
-            { Block = block });
+            questions.Add(dead with
+            {
+                Finding = finding with { Rule = FindingRules.UndeadBlock },
+                Goal = code.Within(modes, Skipped),
+                Own = conditions.Any(modes.Keys.Select(NotTaken)),
+            });
         }
     }
 
     private void FindUndefined(string path)
     {
-        foreach (var (name, line, text) in index.TestsIn(path).DistinctBy(test => (test.Name, test.Line)))
-        {
-            bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro("CONFIG_" + some);
-            if (!IsKnown(name) && !(name.EndsWith("_MODULE", StringComparison.Ordinal) && IsKnown(name[..^"_MODULE".Length]))
-                && BuildMap.StageMacro("CONFIG_" + name, "") is null)
-                findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line,
-                    $"no Kconfig file defines {name}{tree.Suggest(name)}")
-                { Source = text });
-        }
+        foreach (var (name, line, text) in index.TestsIn(path).DistinctBy(test => (test.Name, test.Line)).Where(test => IsUndefined(test.Name)))
+            findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line, $"no Kconfig file defines {name}{tree.Suggest(name)}") { Source = text });
+    }
+
+    private bool IsUndefined(string name)
+    {
+        bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro(Macros.Prefix + some);
+        return !IsKnown(name) && !IsKnown(Macros.WithoutModuleSuffix(name)) && BuildMap.StageMacro(Macros.Prefix + name, "") is null;
     }
 
     private void FindUnused(Func<string, bool> isWanted)
     {
-        var read = UndefinedSymbols.Lines(tree)
-            .SelectMany(line => line.Kind is PropertyKind.Select or PropertyKind.Imply ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line)).ToHashSet();
+        static bool Raises(Property line) => line.Kind is PropertyKind.Select or PropertyKind.Imply;
+        var read = UndefinedSymbols.Lines(tree).SelectMany(line => Raises(line) ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line)).ToHashSet();
         foreach (var symbol in tree.Symbols.Where(symbol => isWanted(symbol.Location!.Value.File.Name)))
         {
             // To pick a member switches the others off, which is effect enough.
-            if (read.Contains(symbol) || index.IsUsed(symbol.Name) || symbol.Choice is not null || symbol == tree.Modules || symbol.IsNeverWritten
-                || symbol.Properties.Any(line => line.Kind is PropertyKind.Select or PropertyKind.Imply))
+            bool actsInTree = read.Contains(symbol) || symbol.Choice is not null || symbol == tree.Modules || symbol.Properties.Any(Raises);
+            if (actsInTree || symbol.IsNeverWritten || index.IsUsed(symbol.Name))
             {
                 cleared.Add((FindingRules.UnusedSymbol, symbol.Name));
+                continue;
             }
-            else
-            {
-                findings.Add(new Finding(FindingRules.UnusedSymbol, symbol.Name, symbol.Location!.Value,
-                    $"{symbol} selects nothing, and no code, Makefile or other symbol reads it"));
-            }
+            string message = $"{symbol} selects nothing, and no code, Makefile or other symbol reads it";
+            findings.Add(new Finding(FindingRules.UnusedSymbol, symbol.Name, symbol.Location!.Value, message));
         }
     }
 
     private void Decide()
     {
-        var values = code.Build.Conditions.Values;
-        var here = new Formula(tree, new FormulaOptions { FreeProbes = options.AnyToolchain, Values = values });
-        var encoder = new ConditionEncoder(here);
-        using var prover = new Prover(here.Circuit, options.Cancellation);
-        prover.Decide([.. questions.Select(question => encoder.Of(question.Goal).On)], left => options.Progress?.Invoke($"{left} questions left"));
-        bool? Verdict(Question? question) => question is null ? true : prover.Verdict(encoder.Of(question.Goal).On);
-
-        List<Question> impossible = [];
-        foreach (var question in questions.Where(question => question.IsAboutConfiguration && Verdict(question.Around) != false))
+        using var here = new CodeProver(code.Build, new FormulaOptions { FreeProbes = options.AnyToolchain }, mayExist: null, options.Cancellation);
+        here.Decide(questions, left => options.Progress?.Invoke($"{left} questions left"));
+        List<CodeQuestion> impossible = [];
+        foreach (var question in questions.Where(question => question.IsAboutConfiguration))
         {
-            if (Verdict(question) == true)
-                cleared.Add((question.Finding.Rule, Report.PlaceOf(question.Finding)));
-            else if (Verdict(question) is null || Verdict(question.Around) is null)
-                undecided.Add(question.Finding with { Message = "time ran out" });
+            bool? isReached = question.Around is { } around ? here.Verdict(around) : true;
+            if (isReached == false)
+                continue;
+            bool? isPossible = here.Verdict(question);
+            if (isPossible == true)
+                cleared.Add((question.Finding.Rule, question.Finding.Place));
+            else if (isPossible is null || isReached is null)
+                LeaveUndecided(question);
             else
                 impossible.Add(question);
         }
+        Weigh(impossible, here);
+    }
 
-        // Whatever becomes possible once the architecture and the toolchain may be anything is no fault of the code.
-        var names = options.Architectures;
-        var anywhere = new Formula(tree, new FormulaOptions { FreeProbes = true, Values = values, Architectures = names });
-        var anywhereEncoder = new ConditionEncoder(anywhere, index.IsKconfigName);
-        using var anywhereProver = new Prover(anywhere.Circuit, options.Cancellation);
-        anywhereProver.Decide([.. impossible.Select(question => anywhereEncoder.Of(question.Goal).On)], left =>
-            options.Progress?.Invoke($"{left} findings left to weigh"));
-        var blame = new Blame(here, prover, names);
+    // Whatever becomes possible once the architecture and the toolchain may be anything is no fault of the code.
+    private void Weigh(List<CodeQuestion> impossible, CodeProver here)
+    {
+        var anything = new FormulaOptions { FreeProbes = true, Architectures = options.Architectures };
+        using var anywhere = new CodeProver(code.Build, anything, index.IsKconfigName, options.Cancellation);
+        anywhere.Decide(impossible, left => options.Progress?.Invoke($"{left} findings left to weigh"));
+        var blame = new Blame(here.Formula, here.Prover, options.Architectures);
         foreach (var question in impossible)
         {
             try
             {
-                findings.Add(anywhereProver.CanHold(anywhereEncoder.Of(question.Goal).On)
-                    ? Explain(question, encoder, prover) with { Scope = Excuse(question, blame) }
-                    : Explain(question, anywhereEncoder, anywhereProver) with { Scope = question.Block?.IsGuard == true ? Scope.Deliberate : Scope.Tree });
+                findings.Add(anywhere.CanHold(question.Goal)
+                    ? here.Explain(question) with { Scope = Excuse(question, blame) }
+                    : anywhere.Explain(question) with { Scope = question.Block?.IsGuard == true ? Scope.Deliberate : Scope.Tree });
             }
             catch (OperationCanceledException)
             {
-                undecided.Add(question.Finding with { Message = "time ran out" });
+                LeaveUndecided(question);
             }
         }
     }
 
-    private static Scope Excuse(Question question, Blame blame) =>
-        Blame.Best((question.Block is null ? question.Goal : question.Own).Symbols.Select(blame.Of)) is not Scope.Tree and var scope
-            ? scope
-            : Scope.OtherArchitecture;
+    private void LeaveUndecided(CodeQuestion question) => undecided.Add(question.Finding with { Message = "time ran out" });
 
-    private Finding Explain(Question question, ConditionEncoder encoder, Prover prover)
+    private static Scope Excuse(CodeQuestion question, Blame blame)
     {
-        // The parts of the surroundings on which the solver's proof rested.
-        var own = encoder.Of(question.Own).On;
-        var around = (question.Block is null ? question.Goal : question.Around?.Goal ?? Condition.Always).Conjuncts;
-        bool proved = !prover.Solver.CanHold([own, .. around.Select(part => encoder.Of(part).On)]);
-        string needs = Abridged(code.Build.Conditions.All(around.Where(part => !proved || prover.Solver.HadPart(encoder.Of(part).On))));
-        var finding = question.Finding with
-        {
-            Symbol = (question.Block is null ? question.Goal : question.Own).Atoms.Select(atom =>
-            atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name).LastOrDefault(name => name is not null)
-        };
-        if (question.Block is not { } block)
-        {
-            var listings = code.Build.Listings[finding.File].ToList();
-            string listed = listings is [var first, ..] ? $" ({first.Origin})" : "";
-            if (code.Build.Conditions.Any(listings.Select(listing => listing.When)) is var local && listings.Count > 0 && !prover.CanHold(encoder.Of(local).On))
-                needs = Abridged(local);
-            return finding with
-            {
-                Message = question.Goal == Condition.Never
-                ? $"this file is listed{listed} under conditions that exclude each other"
-                : $"this file needs {needs}{listed}, which never holds"
-            };
-        }
-        bool isDead = finding.Rule == FindingRules.DeadBlock;
-        string outcome = $"the block under `{block.Directive.Text}` is {(isDead ? "never" : "always")} compiled";
-        var opposite = code.Build.Conditions.Not(question.Own);
-        bool readsBetterTurned = question.Own.ToString() is ['!', ..];
-        string reason = (proved && question.Own.Kind != ConditionKind.Constant, needs == "always", readsBetterTurned) switch
-        {
-            (false, _, _) => block.Directive.Text.Contains("MODULE") || !proved
-                ? "whether the file is built in or a module decides it"
-                : "its own condition decides it",
-            (true, true, true) => $"{Abridged(opposite)} always holds",
-            (true, true, false) => $"{Abridged(question.Own)} never holds",
-            (true, false, true) when needs == Abridged(opposite) => $"the code around it needs {needs} already",
-            (true, false, true) => $"the code around it needs {needs}, which implies {Abridged(opposite)}",
-            (true, false, false) => $"the code around it needs {needs}, which rules out {Abridged(question.Own)}",
-        };
-        return finding with { Message = $"{outcome}: {reason}" };
-    }
-
-    private static string Abridged(Condition condition) => condition.ToString() is var text && text.Length > 160 ? text[..150] + "…" : text;
-
-    /// <summary>
-    /// The finding stands if <c>Goal</c> can never hold, though <c>Around</c> can. <c>Own</c> is what the directive adds to its
-    /// surroundings.
-    /// </summary>
-    private sealed record Question(Finding Finding, Condition Goal, Condition Own, Question? Around)
-    {
-        public Block? Block { get; init; }
-
-        /// <summary>Not so for <c>#if 0</c> and its kin, which are deliberate.</summary>
-        public bool IsAboutConfiguration =>
-            Block is null || (Chain(Block).Any(arm => arm.Contains("CONFIG_") || arm.Contains("MODULE")) && !Chain(Block).Any(IsSwitchedByHand));
-
-        private static IEnumerable<string> Chain(Block? block)
-        {
-            for (; block is not null; block = block.Previous)
-            {
-                if (block.Directive.Kind != DirectiveKind.Else)
-                    yield return block.Directive.Argument;
-            }
-        }
-
-        private static bool IsSwitchedByHand(string test) =>
-            test.Replace(" ", "") is "0" or "1" or ['0', '&', ..] or ['1', '|', ..] or [.., '&', '0'] or [.., '|', '1'];
+        var scope = Blame.Best(question.Subject.Symbols.Select(blame.Of));
+        return scope == Scope.Tree ? Scope.OtherArchitecture : scope;
     }
 }

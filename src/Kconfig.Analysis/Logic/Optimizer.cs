@@ -20,15 +20,15 @@ internal sealed class Optimizer(Circuit circuit, Solver solver)
             wishes[literal] = wishes.GetValueOrDefault(literal) + weight;
     }
 
-    /// <summary>Leaves the best model in the solver, or returns false if <paramref name="given"/> cannot hold. Later calls may only add constraints.</summary>
-    public bool Solve(IReadOnlyList<Literal> given)
+    /// <summary>Leaves the best model in the solver, or returns false if it has none. Between calls, constraints may only be added.</summary>
+    public bool Solve()
     {
         // New wishes wait until the present ones agree, which finds independent conflicts first and keeps each one small.
         List<(Literal Wish, int Weight)> waiting = [];
         while (true)
         {
             Literal[] active = [.. wishes.Where(wish => wish.Value > 0).Select(wish => wish.Key)];
-            if (solver.CanHold([.. given, .. active]))
+            if (solver.CanHold(active))
             {
                 if (waiting.Count == 0)
                     return true;
@@ -65,13 +65,10 @@ internal sealed class Optimizer(Circuit circuit, Solver solver)
             return Literal.Of(count <= 0);
         if (end - start == 1)
             return terms[start];
-        if (!counters.TryGetValue((terms, start, end, count), out var enough))
-        {
-            int middle = (start + end) / 2;
-            counters[(terms, start, end, count)] = enough =
-                circuit.Or(Enumerable.Range(0, count + 1)
-                    .Select(left => circuit.And(AtLeast(terms, start, middle, left), AtLeast(terms, middle, end, count - left))));
-        }
-        return enough;
+        if (counters.TryGetValue((terms, start, end, count), out var known))
+            return known;
+        int middle = (start + end) / 2;
+        Literal Split(int left) => circuit.And(AtLeast(terms, start, middle, left), AtLeast(terms, middle, end, count - left));
+        return counters[(terms, start, end, count)] = circuit.Or(Enumerable.Range(0, count + 1).Select(Split));
     }
 }

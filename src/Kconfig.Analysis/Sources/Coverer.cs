@@ -24,16 +24,17 @@ public static class Coverer
         var formula = new Formula(configuration.Tree, new FormulaOptions { Values = values });
         var encoder = new ConditionEncoder(formula);
         using var solver = new Solver(formula.Circuit, cancellation);
+        bool CanMeet(IEnumerable<Demand> demands) => solver.CanHold([.. demands.SelectMany(demand => demand.In(encoder))]);
 
         // What is already compiled goes first, so that the first configuration stays closest to the present one.
         List<List<Demand>> groups = [];
         List<CodePlace> impossible = [];
         foreach (var need in needs.OrderBy(need => need.Key.HoldsIn(configuration) == false))
         {
-            if (((Demand[])[new(need.Key, true, [.. need]), new(need.Key, false, [.. need])])
-                .FirstOrDefault(demand => solver.CanHold([.. demand.In(encoder)])) is not { } possible)
+            Demand[] demands = [new(need.Key, Surely: true, [.. need]), new(need.Key, Surely: false, [.. need])];
+            if (Array.Find(demands, demand => CanMeet([demand])) is not { } possible)
                 impossible.AddRange(need);
-            else if (groups.Find(group => solver.CanHold([.. group.Append(possible).SelectMany(demand => demand.In(encoder))])) is { } fitting)
+            else if (groups.Find(group => CanMeet(group.Append(possible))) is { } fitting)
                 fitting.Add(possible);
             else
                 groups.Add([possible]);
@@ -59,10 +60,10 @@ public static class Coverer
             Confirms = result => group.TrueForAll(demand => demand.IsMetBy(result)),
         };
         var encoder = new ConditionEncoder(search.Formula);
-        var fixes = search.Run(_ => group.SelectMany(demand => demand.In(encoder)), alternatives);
+        var fixes = search.Run(group.SelectMany(demand => demand.In(encoder)), alternatives);
         return fixes.Count > 0
             ? new Covering([.. group.SelectMany(demand => demand.Places)], fixes)
-            : throw new OperationCanceledException("No answer could be confirmed.");
+            : throw FixSearch.Unconfirmed();
     }
 
     /// <summary>With <c>Surely</c>, each part that can be made to hold whatever its unknowns are must do so.</summary>
