@@ -48,7 +48,8 @@ public sealed class SourceTests : IDisposable
     {
         var layers = Enumerable.Range(0, 20).Select(i =>
             $"ifdef CONFIG_A{i}\ninit/t{i}: init/t{i + 1}\nendif\nifdef CONFIG_B{i}\ninit/t{i}: init/t{i + 1}\nendif\nlist := $(list) $(list) $(list) x\n");
-        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(string.Concat(Enumerable.Range(0, 20).Select(i => $"config A{i}; bool \"a\"; config B{i}; bool \"b\"; "))));
+        var symbols = Enumerable.Range(0, 20).Select(i => $"config A{i}; bool \"a\"; config B{i}; bool \"b\"; ");
+        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(string.Concat(symbols)));
         sandbox.Write("init/Makefile", $"always-y += t0\n{string.Concat(layers)}init/t20: init/disk.o\n");
         Assert.Equal("unknown", sandbox.Ok("show --json init/disk.c").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
     }
@@ -73,5 +74,15 @@ public sealed class SourceTests : IDisposable
         sandbox.Write("lsmod", "Module Size Used by\nwifi 100 0\n").Ok("allmodconfig");
         sandbox.Ok($"LSMOD=lsmod {goal}");
         Assert.Contains(values, sandbox.Values);
+    }
+
+    [Fact]
+    public void ALoadedModuleIsBuiltInThroughAChainOfKeptOnes()
+    {
+        const string chain = "config LOW; tristate \"l\"; config MID; tristate \"m\"; depends on LOW; config TOP; tristate \"t\"; depends on MID";
+        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(chain)).Write("init/Makefile", "obj-$(CONFIG_TOP) += disk.o\n");
+        sandbox.Write("lsmod", "disk 100 0\n").Ok("allmodconfig");
+        sandbox.Ok("LSMOD=lsmod LMC_KEEP=Kconfig localyesconfig");
+        Assert.Contains("LOW=y MID=y TOP=y", sandbox.Values);
     }
 }
