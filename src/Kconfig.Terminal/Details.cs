@@ -16,22 +16,27 @@ internal sealed partial class Details(Editor editor, int width)
 
     public IEnumerable<Line> Of(Cause cause, int depth = 0)
     {
-        var line = new Line(depth == 0 ? "" : new string(' ', 2 * depth - 2) + "- ", Style.Faint).Add(Linked(cause.Text)).Add(Place(cause.Location));
+        string bullet = depth == 0 ? "" : "- ".PadLeft(2 * depth);
+        var line = new Line(bullet, Style.Faint).Add(Linked(cause.Text)).Add(Place(cause.Location));
         return line.Wrap(width, 2 * depth).Concat(cause.Because.SelectMany(reason => Of(reason, depth + 1)));
     }
 
     public IEnumerable<Line> Labelled(string label, Line text) =>
         new Line(label.PadRight(LabelWidth), Style.Accent).Add(text).Wrap(width, LabelWidth);
 
+    /// <summary>Text with a link on each name of a symbol, or on those that <paramref name="accepts"/> allows.</summary>
     public Line Linked(string text, Style style = Style.Plain, Func<string, bool>? accepts = null)
     {
-        var (line, done) = (new Line(), 0);
+        var line = new Line();
+        int done = 0;
         foreach (Match word in Name().Matches(text))
         {
-            if (word.Value[0] == '"' || accepts?.Invoke(word.Value) == false || Current.Tree.Find(word.Value) is not { } symbol || symbol == subject)
+            if (word.Value[0] == '"' || accepts?.Invoke(word.Value) == false)
                 continue;
-            line.Add(text[done..word.Index], style)
-                .Add(word.Value, style | Style.Underline, () => editor.Open(new DetailsPage(editor, symbol.Nodes.First())), symbol);
+            if (Current.Tree.Find(word.Value) is not { } symbol || symbol == subject)
+                continue;
+            line.Add(text[done..word.Index], style);
+            line.Add(word.Value, style | Style.Underline, () => editor.Open(new DetailsPage(editor, symbol.Nodes.First())), symbol);
             done = word.Index + word.Length;
         }
         return line.Add(text[done..], style);
@@ -43,39 +48,53 @@ internal sealed partial class Details(Editor editor, int width)
         var why = new Explainer(Current).Why(symbol);
         var heading = new Line(symbol.Assignment(Current.WrittenText(symbol)), Style.Bold)
             .Add($"  {symbol.Type.Spelling()}, {SymbolFacts.Standing(Current, symbol)}", Style.Faint);
-        string reason = why.Text[(why.Text.IndexOf(": ", StringComparison.Ordinal) + 2)..];
         var help = Spaced([.. symbol.Nodes.Select(node => node.Help).Distinct().Select(Help)]);
         var facts = Facts(SymbolFacts.Of(Current, symbol));
         var causes = Of(why).Prepend(new Line("Why", Style.Accent));
-        return Current.IsChangeable(symbol)
-            ? Spaced(heading.Wrap(width), help, facts, causes)
-            : Spaced([.. heading.Wrap(width), .. Linked(reason).Wrap(width)], facts, causes, help);
+        if (Current.IsChangeable(symbol))
+            return Spaced(heading.Wrap(width), help, facts, causes);
+        // Where it cannot be changed, the reason matters more than the help. The heading has given the "NAME=value: " already.
+        string reason = why.Text[(why.Text.IndexOf(": ", StringComparison.Ordinal) + 2)..];
+        return Spaced([.. heading.Wrap(width), .. Linked(reason).Wrap(width)], facts, causes, help);
     }
 
+    // A menu, a comment or a choice.
     private IEnumerable<Line> OfBlock(MenuNode node)
     {
-        var needs = Blockers.DependencyLines(node).SelectMany(line => line.Condition!.Operands(ExprKind.And).Select(part =>
-            new SymbolFact(SymbolFacts.DependsOn, Blockers.WithValues(Current, part), line.Location, Current.Evaluate(part) != Tristate.N, [])));
         string kind = node.Kind.ToString().ToLowerInvariant() + (Current.IsVisible(node) ? "" : ", hidden");
-        return Spaced(
-            new Line(node.Prompt ?? "", Style.Bold).Add($"  {kind}", Style.Faint).Wrap(width),
-            Help(node.Help),
-            Facts(node.Symbol is { } choice ? SymbolFacts.Of(Current, choice) : [new("defined at", node.Location.ToString(), null, null, []), .. needs]));
+        var heading = new Line(node.Prompt ?? "", Style.Bold).Add($"  {kind}", Style.Faint);
+        var facts = node.Symbol is { } choice ? SymbolFacts.Of(Current, choice) : FactsOfMenu(node);
+        return Spaced(heading.Wrap(width), Help(node.Help), Facts(facts));
+    }
+
+    private IEnumerable<SymbolFact> FactsOfMenu(MenuNode node)
+    {
+        yield return new SymbolFact("defined at", node.Location.ToString(), Location: null, Holds: null, Symbols: []);
+        foreach (var line in Blockers.DependencyLines(node))
+        {
+            foreach (var part in line.Condition!.Operands(ExprKind.And))
+                yield return new SymbolFact(SymbolFacts.DependsOn, Blockers.WithValues(Current, part), line.Location, Current.Evaluate(part) != Tristate.N, []);
+        }
     }
 
     private IEnumerable<Line> Facts(IEnumerable<SymbolFact> facts)
     {
-        string? label = null;
+        string? labelAbove = null;
         foreach (var fact in facts)
         {
-            bool blocks = fact is { Holds: false, Label: SymbolFacts.DependsOn or "visible" };
-            var style = blocks ? Style.Bad | Style.Bold : fact.Holds == false ? Style.Faint : Style.Plain;
-            var text = fact.Holds is null && fact.Symbols.Count == 0 ? new Line(fact.Text) : Linked(fact.Text, style);
-            foreach (var line in Labelled(fact.Label == label ? "" : fact.Label, new Line(blocks ? "✗ " : "", style).Add(text).Add(Place(fact.Location))))
+            foreach (var line in Labelled(fact.Label == labelAbove ? "" : fact.Label, TextOf(fact).Add(Place(fact.Location))))
                 yield return line;
-            label = fact.Label;
+            labelAbove = fact.Label;
         }
     }
+
+    private Line TextOf(SymbolFact fact) => fact switch
+    {
+        { Holds: false, Label: SymbolFacts.DependsOn or "visible" } => Linked($"✗ {fact.Text}", Style.Bad | Style.Bold),
+        { Holds: false } => Linked(fact.Text, Style.Faint),
+        { Holds: null, Symbols: [] } => new Line(fact.Text),
+        _ => Linked(fact.Text),
+    };
 
     // Help is wrapped for some 72 columns, so a narrower pane joins the lines of each plain paragraph and wraps them anew.
     private IEnumerable<Line> Help(string? help)
@@ -85,9 +104,12 @@ internal sealed partial class Details(Editor editor, int width)
         help = help.Trim('\n').Replace("\t", "        ");
         if (help.Split('\n').Any(line => line.Length > width))
             help = SoftBreak().Replace(help, " ");
-        return help.Split('\n').SelectMany(line => Linked(line, accepts: word => word.Contains('_')).Wrap(width, line.Length - line.TrimStart().Length));
+        // In prose, a word such as USB or PCI is seldom meant as the symbol.
+        static bool LooksLikeSymbol(string word) => word.Contains('_');
+        return help.Split('\n').SelectMany(line => Linked(line, accepts: LooksLikeSymbol).Wrap(width, indent: line.Length - line.TrimStart().Length));
     }
 
+    // A blank line between the sections that are not empty. It is lazy, so that a small pane words no more than it shows.
     private static IEnumerable<Line> Spaced(params IEnumerable<Line>[] sections) =>
         sections.SelectMany(section => section.SelectMany((line, index) => index == 0 ? [new Line(), line] : new[] { line })).Skip(1);
 

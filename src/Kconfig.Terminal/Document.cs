@@ -9,14 +9,22 @@ internal sealed class Document
     private readonly Workspace workspace;
     private readonly IConsole console;
     private readonly List<(Configuration State, string Edit)> history = [];
-    private Configuration saved, kept;
-    private byte[]? onDisk;
-    private bool fileIsBehind;
     private int position;
+
+    // The state that Path holds, and the one that a restart would get back.
+    private Configuration saved, kept;
+
+    // What Path held when it was last read or written.
+    private byte[]? onDisk;
+
+    // Saving would change the file even with no edit.
+    private bool fileIsBehind;
 
     public Document(Workspace workspace, IConsole console)
     {
-        (this.workspace, this.console, Path) = (workspace, console, workspace.ConfigPath);
+        this.workspace = workspace;
+        this.console = console;
+        Path = workspace.ConfigPath;
         onDisk = Read(Path);
         saved = kept = workspace.Read(console);
         history.Add((saved, ""));
@@ -62,7 +70,10 @@ internal sealed class Document
             workspace.Write(Current, console, silent: true);
         else
             SafeFile.Write(path, ConfigWriter.DotConfig(Current).Span, WriteOptions.Backup);
-        (Path, saved, onDisk, fileIsBehind) = (path, Current, Read(path), false);
+        onDisk = Read(path);
+        Path = path;
+        saved = Current;
+        fileIsBehind = false;
         ForgetEdits();
     }
 

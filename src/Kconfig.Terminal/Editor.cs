@@ -8,12 +8,17 @@ internal sealed class Editor
 {
     public const int LeastWidth = 60, LeastHeight = 15;
 
+    private const int StatusWrapsFromHeight = 20;
+
     private readonly List<Page> pages = [];
     private Line[] rows = [];
 
     public Editor(Document document, Preferences preferences)
     {
-        (Document, Preferences, Edits, Files) = (document, preferences, new Edits(this), new FileCommands(this));
+        Document = document;
+        Preferences = preferences;
+        Edits = new Edits(this);
+        Files = new FileCommands(this);
         Search = Task.Run(() => new SymbolSearch(document.Tree));
         Open(new MenuPage(this, document.Tree.Root));
         Files.OfferLostEdits();
@@ -56,14 +61,15 @@ internal sealed class Editor
     public void Press(string key) => Act(() =>
     {
         if (!Top.Press(key))
-            PressAnywhere(key);
+            CommandFor(key)?.Invoke();
     });
 
     public void Paste(string text) => Act(() => Top.Paste(text.TrimEnd('\r', '\n')));
 
     public void Click(int column, int row)
     {
-        if (rows.ElementAtOrDefault(row)?.Slice(0, column + 1).Runs is [.., { Click: { } action }])
+        var upToPointer = rows.ElementAtOrDefault(row)?.Slice(0, column + 1);
+        if (upToPointer?.Runs is [.., { Click: { } action }])
             Act(action);
     }
 
@@ -72,52 +78,56 @@ internal sealed class Editor
 
     public IReadOnlyList<Line> Draw(int width, int height)
     {
-        if (width < LeastWidth || height < LeastHeight)
-            return rows = Fill(new Line($"The window must be at least {LeastWidth} by {LeastHeight}.").Wrap(Math.Max(width, 4)), width, height);
-        string state = Document.HasUnsavedChanges ? " modified " : "";
-        var bar = new Line($" {Path.GetFileName(Document.Path)} - {Document.Tree.Title}").Fit(width - state.Length).Add(state, Style.Bold);
-        Line[] head = [bar.With(run => run with { Style = run.Style | Style.Reverse }), Title(width)];
-        Line[] foot = [.. new Line(" ").Add(Status).Wrap(height < 20 ? int.MaxValue : width, 1).Take(2), .. Top.Footer(width)];
-        int room = height - head.Length - foot.Length;
-        return rows = Fill([.. head, .. Fill(Top.Draw(width, room), width, room), .. foot], width, height);
+        var lines = width < LeastWidth || height < LeastHeight
+            ? new Line($"The window must be at least {LeastWidth} by {LeastHeight}.").Wrap(Math.Max(width, 4))
+            : Layout(width, height);
+        rows = Line.Fill(lines, width, height);
+        return rows;
     }
 
-    public static Line[] Fill(IEnumerable<Line> lines, int width, int height) =>
-        [.. lines.Concat(Enumerable.Repeat(new Line(), height)).Take(height).Select(line => line.Fit(width))];
+    private Line[] Layout(int width, int height)
+    {
+        var status = new Line(" ").Add(Status).Wrap(height < StatusWrapsFromHeight ? int.MaxValue : width, indent: 1).Take(2);
+        Line[] head = [FileBar(width), Title(width)];
+        Line[] foot = [.. status, .. Top.Footer(width)];
+        int room = height - head.Length - foot.Length;
+        return [.. head, .. Line.Fill(Top.Draw(width, room), width, room), .. foot];
+    }
+
+    private Line FileBar(int width)
+    {
+        string state = Document.HasUnsavedChanges ? " modified " : "";
+        var bar = new Line($" {Path.GetFileName(Document.Path)} - {Document.Tree.Title}").Fit(width - state.Length).Add(state, Style.Bold);
+        return bar.With(run => run with { Style = run.Style | Style.Reverse });
+    }
 
     // The end of a long path says more than its start.
     private Line Title(int width)
     {
         var title = new Line(Top.Title, Style.Bold | Style.Accent);
-        return title.Width < width ? new Line(" ").Add(title) : new Line(" …", Style.Faint).Add(title.Slice(title.Width - width + 3, int.MaxValue));
+        return title.Width < width ? new Line(" ").Add(title) : new Line(" …", Style.Faint).Add(title.Slice(title.Width - width + 3));
     }
 
-    private void PressAnywhere(string key)
+    // The keys that work on every page.
+    private Action? CommandFor(string key)
     {
-        Action? command = key switch
+        if (Top is Dialog)
+            return key is "Esc" or "F5" or "C-c" ? Back : null;
+        return (key.Length == 1 ? key.ToUpperInvariant() : key) switch
         {
             "Esc" or "F5" => Back,
-            "C-c" or "F9" when Top is not Dialog => Files.Quit,
-            "C-c" => Back,
-            _ when Top is Dialog => null,
+            "Q" or "F9" or "C-c" => Files.Quit,
+            "S" or "F6" => Files.Save,
+            "W" => Files.SaveAs,
+            "D" => Files.SaveMinimal,
+            "O" or "F7" => Files.Load,
+            "U" => Edits.Undo,
+            "R" => Edits.Redo,
             "F1" or "F3" => () => Open(new KeysPage(this)),
-            "F6" => Files.Save,
-            "F7" => Files.Load,
-            "F8" or "/" => () => Open(new SearchPage(this)),
-            _ => key.ToUpperInvariant() switch
-            {
-                "Q" => Files.Quit,
-                "S" => Files.Save,
-                "W" => Files.SaveAs,
-                "D" => Files.SaveMinimal,
-                "O" => Files.Load,
-                "U" => Edits.Undo,
-                "R" => Edits.Redo,
-                "V" when Top is not ChangesPage => () => Open(new ChangesPage(this)),
-                _ => null,
-            },
+            "/" or "F8" => () => Open(new SearchPage(this)),
+            "V" when Top is not ChangesPage => () => Open(new ChangesPage(this)),
+            _ => null,
         };
-        command?.Invoke();
     }
 
     private void Act(Action action)
@@ -132,30 +142,13 @@ internal sealed class Editor
         {
             action();
         }
+        catch (KconfigException e) when (e.Diagnostics is [var first, ..])
+        {
+            Status = new Line(first.Location is { } at ? $"{at}: {first.Message}" : first.Message, Style.Bad);
+        }
         catch (Exception e) when (e is KconfigException or IOException or UnauthorizedAccessException)
         {
-            Status = new Line(e is KconfigException { Diagnostics: [var first, ..] }
-                ? (first.Location is { } at ? $"{at}: " : "") + first.Message
-                : e.Message, Style.Bad);
+            Status = new Line(e.Message, Style.Bad);
         }
     }
-}
-
-/// <summary>How the menus are shown, and whose habits the keys follow where the older tools disagree.</summary>
-internal sealed class Preferences
-{
-    public bool ShowsHidden { get; set; }
-
-    public bool ShowsNames { get; set; }
-
-    public bool ShowsDetails { get; set; } = true;
-
-    /// <summary>Submenus unfold in place, as with <c>MENUCONFIG_MODE=single_menu</c>.</summary>
-    public bool SingleMenu { get; init; }
-
-    /// <summary>No buttons and no hotkeys: every letter is a command, and Right enters a menu.</summary>
-    public bool KconfiglibKeys { get; init; }
-
-    /// <summary>Where a file name that the user types starts from.</summary>
-    public required string Folder { get; init; }
 }

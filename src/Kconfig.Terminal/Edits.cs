@@ -7,13 +7,17 @@ internal sealed class Edits(Editor editor)
 
     private Configuration Current => editor.Document.Current;
 
+    /// <summary>"A=y, B=m and 3 more", short enough for the status line.</summary>
+    public static string ListValues(Configuration configuration, IEnumerable<Symbol> symbols) =>
+        Wording.List(symbols.Select(symbol => symbol.Assignment(configuration.WrittenText(symbol))), most: MostNamed);
+
     /// <summary>Handles the keys that change a symbol.</summary>
     public bool Press(string key, Symbol? symbol)
     {
         if (symbol is null || key is not (" " or "y" or "Y" or "m" or "M" or "n" or "N" or "Delete"))
             return false;
         if (key == "Delete")
-            Edit(symbol, $"{symbol} reset", next => (symbol is Choice choice ? choice.Members : [symbol]).ToList().ForEach(next.Unset));
+            Reset(symbol);
         else if (key == " ")
             Change(symbol);
         else if (symbol.IsLogical)
@@ -30,8 +34,15 @@ internal sealed class Edits(Editor editor)
             return;
         }
         var value = Current.ValueOf(symbol);
-        var others = Enumerable.Range(1, 2).Select(step => (Tristate)(((int)value + step) % 3));
-        Set(symbol, others.Where(other => Current.Allows(symbol, other)).DefaultIfEmpty(value == Tristate.N ? Tristate.Y : Tristate.N).First());
+        Tristate[] following = value switch
+        {
+            Tristate.N => [Tristate.M, Tristate.Y],
+            Tristate.M => [Tristate.Y, Tristate.N],
+            _ => [Tristate.N, Tristate.M],
+        };
+        // Where the menus allow no other value, the solver is asked for the opposite one.
+        var opposite = value == Tristate.N ? Tristate.Y : Tristate.N;
+        Set(symbol, following.FirstOrDefault(other => Current.Allows(symbol, other), opposite));
     }
 
     public void Set(Symbol symbol, Tristate value)
@@ -47,6 +58,7 @@ internal sealed class Edits(Editor editor)
             editor.Open(new FixPage(editor, symbol, value.Spelling()));
     }
 
+    /// <summary>Makes a state the present one. The status line names <paramref name="edit"/>, and what changed besides <paramref name="subject"/>.</summary>
     public void Apply(Configuration next, string edit, Symbol? subject = null)
     {
         var before = Current;
@@ -67,6 +79,12 @@ internal sealed class Edits(Editor editor)
             editor.Status = new Line($"There is nothing to {verb}.");
     }
 
+    private void Reset(Symbol symbol) => Edit(symbol, $"{symbol} reset", next =>
+    {
+        foreach (var answered in symbol is Choice choice ? choice.Members : [symbol])
+            next.Unset(answered);
+    });
+
     private void Edit(Symbol symbol, string edit, Action<Configuration> change)
     {
         var next = Current.Clone();
@@ -78,12 +96,14 @@ internal sealed class Edits(Editor editor)
     {
         string? range = Current.ActiveRange(symbol) is { } line ? $"from {Current.TextOf(line.Low)} to {Current.TextOf(line.High)}" : null;
         string kind = symbol.Type switch { SymbolType.Int => "A decimal number", SymbolType.Hex => "A hexadecimal number", _ => "A line of text" };
-        editor.Open(new InputDialog(editor, symbol.Prompt ?? symbol.Name, $"{kind} {range}".TrimEnd() + ".", Current.WrittenText(symbol) ?? "", Accept)
+        string question = range is null ? $"{kind}." : $"{kind} {range}.";
+        editor.Open(new InputDialog(editor, symbol.Prompt ?? symbol.Name, question, Current.WrittenText(symbol) ?? "", Accept)
         {
-            Check = text => Current.ValueFault(symbol, text)
-                ?? (range is null || Current.IsInRange(symbol, text) ? null : $"{text} is not {range}"),
+            Check = text => Current.ValueFault(symbol, text) ?? RangeFault(text),
             Subject = symbol,
         });
+
+        string? RangeFault(string text) => range is null || Current.IsInRange(symbol, text) ? null : $"{text} is not {range}";
 
         void Accept(string text)
         {
@@ -98,11 +118,14 @@ internal sealed class Edits(Editor editor)
     private void Tell(string edit, Configuration before, Symbol? subject)
     {
         List<Symbol> others = [.. Current.DifferencesFrom(before).Where(symbol => symbol != subject)];
-        string names = Wording.List(others.Select(symbol => symbol.Assignment(Current.WrittenText(symbol))), most: MostNamed);
-        editor.Status = new Line(edit, Style.Good).Add(
-            others.Count == 0
-                ? $"; nothing {(subject is null ? "" : "else ")}changed."
-                : $"; {others.Count} {(subject is null ? "" : "more ")}changed: {names}.");
+        string effect = (others.Count, subject) switch
+        {
+            (0, null) => "nothing changed",
+            (0, _) => "nothing else changed",
+            (_, null) => $"{others.Count} changed: {ListValues(Current, others)}",
+            _ => $"{others.Count} more changed: {ListValues(Current, others)}",
+        };
+        editor.Status = new Line(edit, Style.Good).Add($"; {effect}.");
         if (others.Find(symbol => Current.HasUnmetDependencies(symbol) && !before.HasUnmetDependencies(symbol)) is { } forced)
             editor.Status = new Line($"Warning: {Blockers.UnmetSelect(Current, forced).Message}. ", Style.Bad).Add(editor.Status);
     }

@@ -11,15 +11,9 @@ internal sealed class FileCommands(Editor editor)
 
     public void SaveAs() => AskForPath("Save as", "The file to save to, now and from now on.", Document.Path, path => SaveTo(path));
 
-    public void SaveMinimal() => AskForPath("Save minimal", "The file for the values that differ from their defaults.", Document.MinimalPath, path =>
-        Confirm(File.Exists(path) ? $"{path} exists." : null, () =>
-        {
-            Document.SaveMinimal(path);
-            editor.Status = new Line($"Saved the minimal configuration to {path}.", Style.Good);
-        }));
+    public void SaveMinimal() => AskForPath("Save minimal", "The file for the values that differ from their defaults.", Document.MinimalPath, SaveMinimalTo);
 
-    public void Load() => AskForPath("Load", $"The configuration to read. Saving still goes to {Path.GetFileName(Document.Path)}.", Document.Path,
-        path => editor.Edits.Apply(Document.Load(path), $"load {Path.GetFileName(path)}"));
+    public void Load() => AskForPath("Load", $"The configuration to read. Saving still goes to {Path.GetFileName(Document.Path)}.", Document.Path, LoadFrom);
 
     public void Quit()
     {
@@ -28,38 +22,50 @@ internal sealed class FileCommands(Editor editor)
             Leave(hasSaved ? $"configuration written to {Document.Path}" : $"No change to {Document.Path}");
             return;
         }
-        editor.Open(new QuestionDialog(editor, "Quit", $"Save {Document.Path} first? {Wording.Count(Document.Unsaved().Count, "line")} would change.",
-            yes: () => SaveTo(Document.Path, then: Quit), no: () => Leave("your changes were not saved")));
+        string question = $"Save {Document.Path} first? {Wording.Count(Document.Unsaved().Count, "line")} would change.";
+        editor.Open(new QuestionDialog(editor, "Quit", question, yes: () => SaveTo(Document.Path, then: Quit), no: () => Leave("your changes were not saved")));
     }
 
     public void OfferLostEdits()
     {
         if (Document.LostEdits() is not var (state, when))
             return;
-        string names = Wording.List(state.DifferencesFrom(Document.Current).Select(symbol => symbol.Assignment(state.WrittenText(symbol))), most: 6);
-        if (names.Length > 0)
+        string values = Edits.ListValues(state, state.DifferencesFrom(Document.Current));
+        if (values.Length == 0)
+            return;
+        string question = $"A run ended at {when:yyyy-MM-dd HH:mm} without saving {values}. Restore these edits?";
+        editor.Open(new QuestionDialog(editor, "Unsaved edits", question, yes: () => editor.Edits.Apply(state, "restore"), no: Document.ForgetEdits)
         {
-            editor.Open(new QuestionDialog(editor, "Unsaved edits", $"A run ended at {when:yyyy-MM-dd HH:mm} without saving {names}. Restore these edits?",
-                yes: () => editor.Edits.Apply(state, "restore"), no: Document.ForgetEdits)
-            { MustBeAnswered = true });
-        }
+            MustBeAnswered = true,
+        });
     }
 
-    private void SaveTo(string path, Action? then = null) => Confirm(
-        path != Document.Path ? File.Exists(path) ? $"{path} exists." : null : Document.ChangedOnDisk ? $"{path} has changed on disk since it was read." : null,
-        () =>
-        {
-            Document.Save(path);
-            (hasSaved, editor.Status) = (true, new Line($"Saved {path}.", Style.Good));
-            then?.Invoke();
-        });
+    private void LoadFrom(string path) => editor.Edits.Apply(Document.Load(path), $"load {Path.GetFileName(path)}");
 
-    private void Confirm(string? danger, Action write)
+    private void SaveTo(string path, Action? then = null) => Confirm(path == Document.Path ? IfChangedOnDisk() : IfExists(path), () =>
     {
-        if (danger is null)
+        Document.Save(path);
+        hasSaved = true;
+        editor.Status = new Line($"Saved {path}.", Style.Good);
+        then?.Invoke();
+    });
+
+    private void SaveMinimalTo(string path) => Confirm(IfExists(path), () =>
+    {
+        Document.SaveMinimal(path);
+        editor.Status = new Line($"Saved the minimal configuration to {path}.", Style.Good);
+    });
+
+    private string? IfChangedOnDisk() => Document.ChangedOnDisk ? $"{Document.Path} has changed on disk since it was read." : null;
+
+    private static string? IfExists(string path) => File.Exists(path) ? $"{path} exists." : null;
+
+    private void Confirm(string? warning, Action write)
+    {
+        if (warning is null)
             write();
         else
-            editor.Open(new QuestionDialog(editor, "Overwrite", $"{danger} Overwrite it?", write, no: () => { }) { IsYes = false });
+            editor.Open(new QuestionDialog(editor, "Overwrite", $"{warning} Overwrite it?", write, no: () => { }) { IsYes = false });
     }
 
     private void Leave(string farewell)

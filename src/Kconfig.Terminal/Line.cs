@@ -39,6 +39,10 @@ internal sealed class Line
 
     public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : text.GetColumns();
 
+    /// <summary>Cut or padded to exactly this many rows and columns.</summary>
+    public static Line[] Fill(IEnumerable<Line> lines, int width, int height) =>
+        [.. lines.Concat(Enumerable.Repeat(new Line(), height)).Take(height).Select(line => line.Fit(width))];
+
     public Line Add(string text, Style style = Style.Plain, Action? click = null, Symbol? link = null)
     {
         if (text.Length > 0)
@@ -69,22 +73,24 @@ internal sealed class Line
         while (rest.Width > width)
         {
             string head = rest.Slice(0, width + 1).ToString();
-            int blank = head.LastIndexOf(' ') is > 0 and var at ? WidthOf(head[..at]) : 0;
-            var row = rest.Slice(0, blank > indent ? blank : width);
+            int lastBlank = WidthOf(head[..Math.Max(head.LastIndexOf(' '), 0)]);
+            bool breaksAtBlank = lastBlank > indent;
+            var row = rest.Slice(0, breaksAtBlank ? lastBlank : width);
             yield return row;
-            rest = new Line(new string(' ', indent)).Add(rest.Slice(blank > indent ? blank + 1 : row.Width, int.MaxValue));
+            rest = new Line(new string(' ', indent)).Add(rest.Slice(breaksAtBlank ? lastBlank + 1 : row.Width));
         }
         yield return rest;
     }
 
     /// <summary>What lies wholly between two columns.</summary>
-    public Line Slice(int from, int to)
+    public Line Slice(int from, int to = int.MaxValue)
     {
         var slice = new Line();
         int column = 0;
         foreach (var run in runs)
         {
-            int start = column, end = column += WidthOf(run.Text);
+            int start = column, end = start + WidthOf(run.Text);
+            column = end;
             if (start >= from && end <= to)
                 slice.runs.Add(run);
             else if (start < to && end > from)
@@ -105,16 +111,20 @@ internal sealed class Line
         {
             int start = column;
             column += WidthOf(graphemes.GetTextElement());
-            kept.Append(start >= from && column <= to ? graphemes.GetTextElement() : "");
+            if (start >= from && column <= to)
+                kept.Append(graphemes.GetTextElement());
         }
         return kept.ToString();
     }
 
+    private static string Shown(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(RawText.Printable(text).EnumerateRunes().Select(Shown)) : text;
+
     // Format characters, such as those that reverse the direction of text, could make a value look like another.
-    private static string Shown(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? text
-        : string.Concat(RawText.Printable(text).EnumerateRunes().Select(rune =>
-            Rune.IsControl(rune) ? $"\\x{rune.Value:x2}"
-            : Rune.GetUnicodeCategory(rune) is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
-                ? $"\\u{rune.Value:x4}"
-                : rune.ToString()));
+    private static string Shown(Rune rune) => Rune.GetUnicodeCategory(rune) switch
+    {
+        UnicodeCategory.Control => $"\\x{rune.Value:x2}",
+        UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator => $"\\u{rune.Value:x4}",
+        _ => rune.ToString(),
+    };
 }

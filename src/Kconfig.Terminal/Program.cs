@@ -30,6 +30,7 @@ internal static class Program
             // The screen would have hidden these.
             Print(Console.OpenStandardError(), string.Concat(messages.Diagnostics.Distinct().Select(message => message.Format(coloured: false))));
         }
+        // The status with which mconf fails, or that of kconf.
         return settings.Contains("mconf") ? 1 : 2;
     }
 
@@ -37,21 +38,7 @@ internal static class Program
     {
         string? Variable(string name) => variables.GetValueOrDefault(name) is [_, ..] value ? value : null;
         var cache = setting("cache") is null ? null : ProbeCache.For(variables);
-        using var workspace = new Workspace(new WorkspaceOptions
-        {
-            Tree = setting("tree")!,
-            Variables = variables,
-            Output = setting("output"),
-            Architecture = setting("arch"),
-            Dialect = setting("dialect"),
-            Root = setting("root"),
-            Config = setting("config"),
-            NoShell = setting("no-shell") is not null,
-            AsGiven = setting("mconf") is not null,
-            Cache = cache,
-            Report = messages.Report,
-            ProbeErrors = bytes => Print(Console.OpenStandardError(), RawText.Decode(bytes)),
-        });
+        using var workspace = new Workspace(OptionsFrom(setting) with { Variables = variables, Cache = cache, Report = messages.Report });
         var editor = new Editor(new Document(workspace, messages), new Preferences
         {
             Folder = Environment.CurrentDirectory,
@@ -59,18 +46,33 @@ internal static class Program
             KconfiglibKeys = workspace.Tree.Dialect.Name is "kconfiglib" or "klipper",
         });
         cache?.Save();
-        if (messages.Diagnostics.Count(message => message.Severity == Severity.Warning) is > 0 and var warnings)
+        int warnings = messages.Diagnostics.Count(message => message.Severity == Severity.Warning);
+        if (warnings > 0)
             editor.Status = new Line($"{Wording.Count(warnings, "warning")} will be printed when you leave.", Style.Bad);
 
         string locale = Variable("LC_ALL") ?? Variable("LC_CTYPE") ?? Variable("LANG") ?? "";
-        using var screen = new Screen(editor, coloured: Variable("NO_COLOR") is null && Variable("MENUCONFIG_COLOR") != "mono",
-            unicode: locale.Replace("-", "").Contains("utf8", StringComparison.OrdinalIgnoreCase));
+        bool coloured = Variable("NO_COLOR") is null && Variable("MENUCONFIG_COLOR") != "mono";
+        bool unicode = locale.Replace("-", "").Contains("utf8", StringComparison.OrdinalIgnoreCase);
+        using var screen = new Screen(editor, new Painter(coloured, unicode));
         if (screen.Show() is { } signal)
             return 128 + signal;
         if (setting("silent") is null)
             Print(Console.OpenStandardOutput(), $"#\n# {editor.Farewell}\n#\n");
         return 0;
     }
+
+    private static WorkspaceOptions OptionsFrom(Func<string, string?> setting) => new()
+    {
+        Tree = setting("tree")!,
+        Output = setting("output"),
+        Architecture = setting("arch"),
+        Dialect = setting("dialect"),
+        Root = setting("root"),
+        Config = setting("config"),
+        NoShell = setting("no-shell") is not null,
+        AsGiven = setting("mconf") is not null,
+        ProbeErrors = bytes => Print(Console.OpenStandardError(), RawText.Decode(bytes)),
+    };
 
     private static void Print(Stream stream, string text)
     {

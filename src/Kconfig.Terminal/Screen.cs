@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Terminal.Gui.App;
 using Terminal.Gui.Drawing;
@@ -6,28 +5,27 @@ using Terminal.Gui.Drivers;
 using Terminal.Gui.Input;
 using Terminal.Gui.ViewBase;
 using Terminal.Gui.Views;
-using Attribute = Terminal.Gui.Drawing.Attribute;
 
 namespace Kconfig.MenuConfig;
 
 /// <summary>Joins an <see cref="Editor"/> to the terminal.</summary>
-internal sealed partial class Screen(Editor editor, bool coloured, bool unicode) : Runnable
+internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
 {
-    private const string Glyphs = "─│›✗…↑↓", Plain = "-|>x~^v";
     private const int DoubleEscapeMilliseconds = 250;
 
-    private readonly Lock answering = new();
-    private string?[] painted = [];
-    private long lastEscape;
+    private static readonly (PosixSignal Signal, int Number)[] EndingSignals =
+        [(PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15)];
 
-    /// <summary>Returns once the user has left, or a signal has come; the terminal is as it was in either case.</summary>
+    private readonly Lock answering = new();
+    private long lastEscape;
+    private int? signal;
+
+    /// <summary>Returns null once the user has left, or the number of a signal that has come. The terminal is as it was in either case.</summary>
     public int? Show()
     {
-        int? signal = null;
         using var watch = new Timer(_ => LeaveIfHungUp(), null, 200, 200);
         using var application = Application.Create();
-        var handlers = new[] { (PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15) }
-            .Select(each => PosixSignalRegistration.Create(each.Item1, context => (context.Cancel, signal) = (true, each.Item2))).ToList();
+        var handlers = EndingSignals.Select(ending => Catch(ending.Signal, ending.Number)).ToList();
         Application.MaximumIterationsPerSecond = 250;
         application.Init(DriverRegistry.Names.ANSI);
         // The terminal's own palette suits its background.
@@ -56,8 +54,8 @@ internal sealed partial class Screen(Editor editor, bool coloured, bool unicode)
 
     protected override bool OnDrawingContent(DrawContext? context)
     {
-        painted = [];
-        Paint();
+        painter.Forget();
+        Paint(App!.Driver!);
         return true;
     }
 
@@ -75,6 +73,12 @@ internal sealed partial class Screen(Editor editor, bool coloured, bool unicode)
         Answer(() => editor.Paste(text));
         return true;
     }
+
+    private PosixSignalRegistration Catch(PosixSignal ending, int number) => PosixSignalRegistration.Create(ending, context =>
+    {
+        context.Cancel = true;
+        signal = number;
+    });
 
     private static string? NameOf(Key key) => key.NoShift.KeyCode switch
     {
@@ -124,47 +128,11 @@ internal sealed partial class Screen(Editor editor, bool coloured, bool unicode)
         var driver = App!.Driver!;
         var clip = driver.Clip;
         driver.Clip = new Region(driver.Screen);
-        Paint();
+        Paint(driver);
         driver.Refresh();
         driver.Clip = clip;
         editor.Idle();
     }
 
-    private void Paint()
-    {
-        var driver = App!.Driver!;
-        var rows = editor.Draw(driver.Cols, driver.Rows);
-        Array.Resize(ref painted, rows.Count);
-        foreach (var (row, line) in rows.Index())
-        {
-            string look = string.Concat(line.Runs.Select(run => $"{(int)run.Style}\n{run.Text}\n"));
-            if (painted[row] == look)
-                continue;
-            painted[row] = look;
-            driver.Move(0, row);
-            foreach (var run in line.Runs)
-            {
-                driver.SetAttribute(AttributeOf(run.Style));
-                driver.AddStr(unicode ? run.Text : InAscii(run.Text));
-            }
-        }
-    }
-
-    private static string InAscii(string text)
-    {
-        string InPlaceOf(string grapheme) => grapheme is [<= '~'] ? grapheme
-            : Glyphs.IndexOf(grapheme, StringComparison.Ordinal) is >= 0 and var at ? Plain[at..(at + 1)] : new string('?', Line.WidthOf(grapheme));
-        return string.Concat(StringInfo.ParseCombiningCharacters(text).Select(start => InPlaceOf(StringInfo.GetNextTextElement(text, start))));
-    }
-
-    private Attribute AttributeOf(Style style)
-    {
-        Color colour = !coloured ? Color.None
-            : style.HasFlag(Style.Bad) ? new Color(ColorName16.Red)
-            : style.HasFlag(Style.Good) ? new Color(ColorName16.Green)
-            : style.HasFlag(Style.Accent) ? new Color(ColorName16.Cyan) : Color.None;
-        return new Attribute(colour, Color.None,
-            (style.HasFlag(Style.Bold) || (!coloured && style.HasFlag(Style.Accent)) ? TextStyle.Bold : style.HasFlag(Style.Faint) ? TextStyle.Faint : 0)
-            | (style.HasFlag(Style.Underline) ? TextStyle.Underline : 0) | (style.HasFlag(Style.Reverse) ? TextStyle.Reverse : 0));
-    }
+    private void Paint(IDriver driver) => painter.Paint(driver, editor.Draw(driver.Cols, driver.Rows));
 }

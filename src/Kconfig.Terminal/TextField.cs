@@ -9,43 +9,71 @@ internal sealed class TextField(string text)
 
     public string Text { get; private set; } = text;
 
-    /// <summary>Whether a key's name is the character that it types.</summary>
-    public static bool IsCharacter(string key) => key.Length == 1 || (key.Length == 2 && char.IsSurrogate(key[0]));
+    // The cursor moves by what is shown as one character, which may be several.
+    private int Previous => Array.FindLast(StringInfo.ParseCombiningCharacters(Text), start => start < cursor);
 
-    public void Insert(string more) => Replace(cursor, cursor, more);
+    private int Next => cursor + StringInfo.GetNextTextElementLength(Text, cursor);
+
+    public void Insert(string more)
+    {
+        Text = Text.Insert(cursor, more);
+        cursor += more.Length;
+    }
 
     public bool Press(string key)
     {
-        int before = Array.FindLast(StringInfo.ParseCombiningCharacters(Text), start => start < cursor);
-        int after = cursor + StringInfo.GetNextTextElementLength(Text, cursor);
-        (int From, int To)? cut = key switch
+        switch (key)
         {
-            "Backspace" or "C-h" => (before, cursor),
-            "Delete" or "C-d" => (cursor, after),
-            "C-u" => (0, cursor),
-            "C-k" => (cursor, Text.Length),
-            "C-w" => (Text[..cursor].TrimEnd().LastIndexOf(' ') + 1, cursor),
-            _ => null,
-        };
-        int? place = key switch { "Left" => before, "Right" => after, "Home" or "C-a" => 0, "End" or "C-e" => Text.Length, _ => null };
-        if (cut is var (from, to))
-            Replace(from, to, "");
-        else if (place is { } moved)
-            cursor = moved;
-        else if (IsCharacter(key))
-            Insert(key);
-        else
-            return false;
+            case "Left":
+                cursor = Previous;
+                break;
+            case "Right":
+                cursor = Next;
+                break;
+            case "Home" or "C-a":
+                cursor = 0;
+                break;
+            case "End" or "C-e":
+                cursor = Text.Length;
+                break;
+            case "Backspace" or "C-h":
+                Cut(Previous, cursor);
+                break;
+            case "Delete" or "C-d":
+                Cut(cursor, Next);
+                break;
+            case "C-u":
+                Cut(0, cursor);
+                break;
+            case "C-k":
+                Cut(cursor, Text.Length);
+                break;
+            case "C-w":
+                Cut(Text[..cursor].TrimEnd().LastIndexOf(' ') + 1, cursor);
+                break;
+            case var character when IsCharacter(key):
+                Insert(character);
+                break;
+            default:
+                return false;
+        }
         return true;
     }
 
+    /// <summary>Scrolled so that the cursor is in sight.</summary>
     public Line Draw(int width)
     {
-        int after = cursor + StringInfo.GetNextTextElementLength(Text, cursor);
-        var line = new Line(Text[..cursor]).Add(after > cursor ? Text[cursor..after] : " ", Style.Reverse);
-        int skipped = Math.Max(line.Width + 1 - width, 0);
-        return line.Add(Text[after..]).Slice(skipped, int.MaxValue);
+        var toCursor = new Line(Text[..cursor]).Add(Next > cursor ? Text[cursor..Next] : " ", Style.Reverse);
+        int skipped = Math.Max(toCursor.Width + 1 - width, 0);
+        return toCursor.Add(Text[Next..]).Slice(skipped);
     }
 
-    private void Replace(int from, int to, string with) => (Text, cursor) = (Text[..from] + with + Text[to..], from + with.Length);
+    // Whether a key's name is the character that it types.
+    private static bool IsCharacter(string key) => key.Length == 1 || (key.Length == 2 && char.IsSurrogate(key[0]));
+
+    private void Cut(int from, int to)
+    {
+        Text = Text[..from] + Text[to..];
+        cursor = from;
+    }
 }

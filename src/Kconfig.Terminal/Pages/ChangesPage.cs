@@ -3,6 +3,7 @@ namespace Kconfig.MenuConfig;
 /// <summary>All that differs from the saved file.</summary>
 internal sealed class ChangesPage(Editor editor) : ListPage(editor)
 {
+    private List<ConfigDifference> listed = [];
     private (Configuration, bool)? listedFor;
 
     public override string Title => $"{Wording.Count(Count, "difference")} from {Path.GetFileName(Editor.Document.Path)}";
@@ -14,24 +15,29 @@ internal sealed class ChangesPage(Editor editor) : ListPage(editor)
     protected override IEnumerable<(string, string)> Hints =>
         [("Enter", "go there"), ("?", "details"), ("U", "undo"), ("R", "redo"), ("S", "save"), ("Esc", "back")];
 
-    private IReadOnlyList<ConfigDifference> Differences
+    // Listed again after an edit or a save. Values that changed come before lines that only come or go.
+    private List<ConfigDifference> Differences
     {
         get
         {
-            // Values that changed come before lines that only come or go.
-            if (listedFor != (Current, Editor.Document.HasUnsavedChanges))
-                field = [.. Editor.Document.Unsaved().OrderBy(change => (change.Before ?? "n") == (change.After ?? "n"))];
-            listedFor = (Current, Editor.Document.HasUnsavedChanges);
-            return field;
+            var state = (Current, Editor.Document.HasUnsavedChanges);
+            if (listedFor != state)
+            {
+                listed = [.. Editor.Document.Unsaved().OrderBy(change => (change.Before ?? "n") == (change.After ?? "n"))];
+                listedFor = state;
+            }
+            return listed;
         }
-    } = [];
+    }
 
     protected override MenuNode? EntryAt(int index) => Current.Tree.Find(Differences[index].Name)?.Nodes.MinBy(node => node.Prompt is null);
 
     protected override Line RowAt(int index)
     {
         var (name, before, after) = Differences[index];
-        return new Line(name.PadRight(30), Style.Bold).Add($" {before ?? "(no line)"} -> ")
-            .Add(after ?? "(no line)", after is null or "n" ? Style.Bad : Style.Good).Add($"  {EntryAt(index)?.Prompt}", Style.Faint);
+        return new Line(name.PadRight(30), Style.Bold)
+            .Add($" {before ?? "(no line)"} -> ")
+            .Add(after ?? "(no line)", after is null or "n" ? Style.Bad : Style.Good)
+            .Add($"  {EntryAt(index)?.Prompt}", Style.Faint);
     }
 }

@@ -24,31 +24,35 @@ internal sealed class QuestionDialog(Editor editor, string title, string questio
 
     public override bool Press(string key)
     {
-        if (key is "Left" or "Right" or "Tab" or "BackTab")
+        switch (key)
         {
-            IsYes ^= true;
+            case "Left" or "Right" or "Tab" or "BackTab":
+                IsYes = !IsYes;
+                return true;
+            case "y" or "Y":
+                Reply(yes);
+                return true;
+            case "n" or "N":
+                Reply(no);
+                return true;
+            case "Enter" or " ":
+                Reply(IsYes ? yes : no);
+                return true;
+            case "Esc" or "F5" or "C-c" when MustBeAnswered:
+                Editor.Farewell = "the unsaved edits are kept";
+                return true;
+            default:
+                return false;
         }
-        else if (key is "y" or "Y" or "n" or "N" or "Enter" or " ")
-        {
-            Editor.Back();
-            (key is "y" or "Y" || (key is "Enter" or " " && IsYes) ? yes : no)();
-        }
-        else if (MustBeAnswered && key is "Esc" or "F5" or "C-c")
-        {
-            Editor.Farewell = "the unsaved edits are kept";
-        }
-        else
-        {
-            return false;
-        }
-        return true;
     }
 
-    protected override IEnumerable<Line> Answer(int width) =>
-    [
-        new Line().Add("< Yes >", IsYes ? Style.Reverse : Style.Plain, () => Editor.Press("y")).Add("   ")
-            .Add("< No >", IsYes ? Style.Plain : Style.Reverse, () => Editor.Press("n")),
-    ];
+    protected override IEnumerable<Line> Answer(int width) => [Button("< Yes >", "y", IsYes).Add("   ").Add(Button("< No >", "n", !IsYes))];
+
+    private void Reply(Action answer)
+    {
+        Editor.Back();
+        answer();
+    }
 }
 
 internal sealed class InputDialog(Editor editor, string title, string question, string text, Action<string> accept) : Dialog(editor, title, question)
@@ -81,6 +85,10 @@ internal sealed class InputDialog(Editor editor, string title, string question, 
     [
         new Line("> ", Style.Accent).Add(input.Draw(width - 2)),
         .. new Line(Check(input.Text) is { } fault ? $"✗ {fault}" : "", Style.Bad).Wrap(width, 2),
-        .. Subject is null ? [] : new Details(Editor, width).Of(Subject.Nodes.First()).Select(line => line.With(run => run with { Click = null })),
+        .. DetailsOfSubject(width),
     ];
+
+    // Without links, since no page may open over a dialog.
+    private IEnumerable<Line> DetailsOfSubject(int width) =>
+        Subject is null ? [] : new Details(Editor, width).Of(Subject.Nodes.First()).Select(line => line.With(run => run with { Click = null }));
 }

@@ -3,6 +3,9 @@ namespace Kconfig.MenuConfig;
 /// <summary>The solver's ways to a value that the menus do not offer.</summary>
 internal sealed class FixPage : TextPage
 {
+    private const int MostFollowing = 40;
+    private const string Spinner = @"-\|/";
+
     private readonly Symbol symbol;
     private readonly string value;
     private readonly long started = Environment.TickCount64;
@@ -13,20 +16,30 @@ internal sealed class FixPage : TextPage
 
     public FixPage(Editor editor, Symbol symbol, string value) : base(editor)
     {
-        var source = new CancellationTokenSource();
+        this.symbol = symbol;
+        this.value = value;
+        basis = Current;
+        var cancellation = new CancellationTokenSource();
+        cancel = cancellation.Cancel;
+        // A configuration works out its values on demand, so the solver's thread needs one of its own.
         var own = Current.Clone();
-        (this.symbol, this.value, basis, cancel) = (symbol, value, Current, source.Cancel);
-        solving = Task.Run(() => Fixer.Solve(own, [(symbol, value)], cancellation: source.Token));
+        solving = Task.Run(() => Fixer.Solve(own, [(symbol, value)], cancellation: cancellation.Token));
     }
 
     public override string Title => $"Ways to {Goal}";
 
     public override bool IsBusy => !isShown;
 
-    protected override IEnumerable<(string, string)> Hints => Fixes.Count == 0
-        ? [("Esc", isShown ? "back" : "cancel")]
-        : [("Enter", IsOnLink ? "follow" : "apply the first"),
-            (string.Join('/', Enumerable.Range(1, Fixes.Count)), "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
+    protected override IEnumerable<(string, string)> Hints
+    {
+        get
+        {
+            if (Fixes.Count == 0)
+                return [("Esc", isShown ? "back" : "cancel")];
+            string digits = string.Join('/', Enumerable.Range(1, Fixes.Count));
+            return [("Enter", IsOnLink ? "follow" : "apply the first"), (digits, "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
+        }
+    }
 
     private string Goal => symbol.Assignment(value);
 
@@ -35,9 +48,17 @@ internal sealed class FixPage : TextPage
 
     public override bool Press(string key)
     {
-        int index = key == "Enter" && !IsOnLink ? 0 : key is [>= '1' and <= '9' and var digit] ? digit - '1' : -1;
-        if (Fixes.ElementAtOrDefault(index) is not { } fix)
-            return (!isShown && key == "Enter") || base.Press(key);
+        // An Enter typed ahead must not close the page.
+        if (key == "Enter" && !isShown)
+            return true;
+        var fix = key switch
+        {
+            "Enter" when !IsOnLink => Fixes.ElementAtOrDefault(0),
+            [>= '1' and <= '9' and var digit] => Fixes.ElementAtOrDefault(digit - '1'),
+            _ => null,
+        };
+        if (fix is null)
+            return base.Press(key);
         Editor.Back();
         Editor.Edits.Apply(fix.Result, Goal, symbol);
         return true;
@@ -55,8 +76,9 @@ internal sealed class FixPage : TextPage
     protected override IEnumerable<Line> Text(int width)
     {
         var details = new Details(Editor, width);
+        int frame = (int)((Environment.TickCount64 - started) / 100 % Spinner.Length);
         if (!isShown)
-            return [new Line($"Solving {@"-\|/"[(int)((Environment.TickCount64 - started) / 100 % 4)]}")];
+            return [new Line($"Solving {Spinner[frame]}")];
         if (basis != Current)
             return new Line("The configuration has changed since this was solved. Go back, and ask again.").Wrap(width);
         if (!solving.IsCompletedSuccessfully)
@@ -66,20 +88,26 @@ internal sealed class FixPage : TextPage
 
     private IEnumerable<Line> Describe(Details details, Fix fix, int number)
     {
-        static Style StyleOf(Change change) => change.To is "n" or null ? Style.Bad : Style.Good;
-        List<Line> lines = [new Line().Add($"{number}. {Wording.Count(fix.Needed.Count, "other change")}", Style.Bold, () => Editor.Press($"{number}"))];
-        foreach (var (label, changes) in new[] { ("   set", fix.Requested), ("   also set", fix.Needed) })
-        {
-            lines.AddRange(changes.SelectMany((change, index) => details.Labelled(index == 0 ? label : "",
-                details.Linked(change.Symbol.Assignment(change.To), StyleOf(change)).Add($"  {change.Symbol.Prompt}", Style.Faint))));
-        }
-        foreach (var group in fix.Follows.GroupBy(StyleOf).OrderByDescending(group => group.Key))
-        {
-            var names = group.Select(change => group.Key == Style.Bad ? change.Symbol.Name : change.Symbol.Assignment(change.To));
-            lines.AddRange(details.Labelled(group.Key == Style.Bad ? "   goes off" : "   follows", details.Linked(Wording.List(names, most: 40))));
-        }
-        lines.AddRange(fix.UnmetSelects.SelectMany(forced =>
-            details.Labelled("   unmet", details.Linked(Blockers.UnmetSelect(fix.Result, forced).Message, Style.Bad))));
-        return [.. lines, new Line()];
+        static bool GoesOff(Change change) => change.To is "n" or null;
+        static string Assignment(Change change) => change.Symbol.Assignment(change.To);
+        Line WithPrompt(Change change) =>
+            details.Linked(Assignment(change), GoesOff(change) ? Style.Bad : Style.Good).Add($"  {change.Symbol.Prompt}", Style.Faint);
+        IEnumerable<Line> RowEach(string label, IEnumerable<Change> changes) =>
+            changes.SelectMany((change, index) => details.Labelled(index == 0 ? label : "", WithPrompt(change)));
+        IEnumerable<Line> Listed(string label, IEnumerable<string> items) =>
+            items.Any() ? details.Labelled(label, details.Linked(Wording.List(items, most: MostFollowing))) : [];
+        IEnumerable<Line> Unmet(Symbol forced) => details.Labelled("   unmet", details.Linked(Blockers.UnmetSelect(fix.Result, forced).Message, Style.Bad));
+
+        var byGoingOff = fix.Follows.ToLookup(GoesOff);
+        return
+        [
+            new Line().Add($"{number}. {Wording.Count(fix.Needed.Count, "other change")}", Style.Bold, () => Editor.Press($"{number}")),
+            .. RowEach("   set", fix.Requested),
+            .. RowEach("   also set", fix.Needed),
+            .. Listed("   goes off", byGoingOff[true].Select(change => change.Symbol.Name)),
+            .. Listed("   follows", byGoingOff[false].Select(Assignment)),
+            .. fix.UnmetSelects.SelectMany(Unmet),
+            new Line(),
+        ];
     }
 }

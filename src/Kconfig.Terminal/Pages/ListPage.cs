@@ -5,7 +5,7 @@ internal abstract class ListPage(Editor editor) : Page(editor)
 {
     private const int WideFrom = 120;
 
-    private int top, shown = 1;
+    private int top, rowsInSight = 1;
 
     protected int Cursor { get; set; }
 
@@ -15,6 +15,9 @@ internal abstract class ListPage(Editor editor) : Page(editor)
     protected abstract string Nothing { get; }
 
     protected MenuNode? Entry => Cursor < Count ? EntryAt(Cursor) : null;
+
+    /// <summary>The key that a click on the row under the cursor stands for.</summary>
+    protected virtual string KeyForClick => "Enter";
 
     public override IEnumerable<Line> Draw(int width, int height)
     {
@@ -26,14 +29,18 @@ internal abstract class ListPage(Editor editor) : Page(editor)
             return Rows(left, height).Zip(Pane(width - left - 3, height), (row, detail) => row.Add("│ ", Style.Faint).Add(detail));
         }
         int below = Math.Max(height * 3 / 10, 2);
-        return [.. Rows(width, height - below - 1), new Line(new string('─', width), Style.Faint),
-            .. Pane(width - 2, below).Select(detail => new Line(" ").Add(detail))];
+        return
+        [
+            .. Rows(width, height - below - 1),
+            new Line(new string('─', width), Style.Faint),
+            .. Pane(width - 2, below).Select(detail => new Line(" ").Add(detail)),
+        ];
     }
 
     public override bool Press(string key)
     {
-        if (Distance(key, shown) is { } distance)
-            Cursor = Math.Clamp(Cursor + distance, 0, Math.Max(Count - 1, 0));
+        if (Distance(key, rowsInSight) is { } distance)
+            MoveTo(Cursor + distance);
         else if (key is "?" or "F2" && Entry is { } entry)
             Editor.Open(new DetailsPage(Editor, entry));
         else if (key is "Enter" && Entry is not null)
@@ -49,30 +56,40 @@ internal abstract class ListPage(Editor editor) : Page(editor)
 
     protected virtual void Enter(MenuNode entry) => Editor.Open(MenuPage.Showing(Editor, entry));
 
+    private void MoveTo(int index) => Cursor = Math.Clamp(index, 0, Math.Max(Count - 1, 0));
+
     private Line[] Rows(int width, int height)
     {
-        (shown, Cursor) = (height, Math.Clamp(Cursor, 0, Math.Max(Count - 1, 0)));
+        rowsInSight = height;
+        // An edit may have taken rows away.
+        MoveTo(Cursor);
         int margin = height > 6 ? 2 : 0;
-        top = Math.Clamp(Math.Clamp(top, Cursor + margin + 1 - height, Cursor - margin), 0, Math.Max(Count - height, 0));
-        var rows = Enumerable.Range(top, Math.Min(height, Count - top)).Select(index =>
-        {
-            void Click()
-            {
-                if (index == Cursor)
-                    Editor.Press(Entry is { Symbol: not (null or Choice), IsMenu: false } && this is MenuPage ? " " : "Enter");
-                Cursor = index;
-            }
-            string more = index == top && top > 0 ? "↑" : index == top + height - 1 && index < Count - 1 ? "↓" : " ";
-            return new Line(index == Cursor ? ">" : " ").Add(RowAt(index)).Fit(width - 1)
-                .With(run => run with { Click = Click, Style = index == Cursor ? (run.Style & Style.Underline) | Style.Reverse : run.Style })
-                    .Add(more, Style.Accent);
-        });
-        return Editor.Fill(Count > 0 ? rows : new Line($" {Nothing}", Style.Faint).Wrap(width, 1), width, height);
+        top = Math.Clamp(top, Cursor + margin + 1 - height, Cursor - margin);
+        top = Math.Clamp(top, 0, Math.Max(Count - height, 0));
+        var rows = Count == 0
+            ? new Line($" {Nothing}", Style.Faint).Wrap(width, indent: 1)
+            : Enumerable.Range(top, Math.Min(height, Count - top)).Select(index => Row(index, width));
+        return Line.Fill(rows, width, height);
+    }
+
+    private Line Row(int index, int width)
+    {
+        bool hasCursor = index == Cursor;
+        Style StyleOf(Run run) => hasCursor ? (run.Style & Style.Underline) | Style.Reverse : run.Style;
+        var row = new Line(hasCursor ? ">" : " ").Add(RowAt(index)).Fit(width - 1);
+        return row.With(run => run with { Click = () => Click(index), Style = StyleOf(run) }).Add(ScrollMark(index, top, rowsInSight, Count), Style.Accent);
+    }
+
+    private void Click(int index)
+    {
+        if (index == Cursor)
+            Editor.Press(KeyForClick);
+        Cursor = index;
     }
 
     private Line[] Pane(int width, int height)
     {
         var lines = Entry is { } entry ? new Details(Editor, width).Of(entry) : [];
-        return Editor.Fill(height < 8 ? lines.Where(line => line.Width > 0) : lines, width, height);
+        return Line.Fill(height < 8 ? lines.Where(line => line.Width > 0) : lines, width, height);
     }
 }

@@ -1,6 +1,6 @@
 namespace Kconfig.MenuConfig;
 
-/// <summary>One menu, or the members of one choice.</summary>
+/// <summary>One menu, or the members of one choice. The cursor starts on <paramref name="target"/>, which is shown even if it is hidden.</summary>
 internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = null) : ListPage(editor)
 {
     private static readonly (string Label, string Key)[] Buttons = [("Select", "Enter"), ("Exit", "Esc"), ("Help", "?"), ("Save", "W"), ("Load", "O")];
@@ -21,6 +21,8 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
         ("U", "undo"), ("V", "changes"), ("S", "save"), ("Q", "quit"), ("F1", "keys"),
     ];
 
+    protected override string KeyForClick => Entry is { Symbol: not (null or Choice), IsMenu: false } ? " " : "Enter";
+
     private Preferences Preferences => Editor.Preferences;
 
     /// <summary>The menu that holds an entry, with the cursor on it; or its details, if it has no prompt.</summary>
@@ -37,61 +39,17 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
     public override IEnumerable<Line> Draw(int width, int height)
     {
         // An edit may add and remove rows; the cursor stays on its entry, or moves to the nearest above.
-        var passed = rows.Take(Cursor + 1).Select(row => row.Node).Reverse().DefaultIfEmpty(target ?? FirstEntry()).ToList();
+        var upwards = rows.Take(Cursor + 1).Select(row => row.Node).Reverse().DefaultIfEmpty(target ?? PickedEntry()).ToList();
         rows.Clear();
         if (menu.Kind == NodeKind.MenuConfig)
             rows.Add((menu, 0));
         AddRows(menu, rows.Count);
-        Cursor = passed.Select(node => rows.FindIndex(row => row.Node == node)).FirstOrDefault(index => index >= 0);
+        Cursor = upwards.Select(node => rows.FindIndex(row => row.Node == node)).FirstOrDefault(index => index >= 0);
         return base.Draw(width, height);
     }
 
-    public override bool Press(string key)
-    {
-        int pressed = button;
-        button = 0;
-        switch (key)
-        {
-            case "Right" or "l" or "L" when Preferences.KconfiglibKeys:
-                return base.Press("Enter");
-            case "Backspace" or "Left" when pressed == 0:
-            case "h" or "H" when Preferences.KconfiglibKeys:
-                if (menu.Parent is not null || target is not null)
-                    Editor.Back();
-                return true;
-            case "Right" or "Tab" or "Left" or "BackTab" when !Preferences.KconfiglibKeys:
-                button = (pressed + (key is "Right" or "Tab" ? 1 : Buttons.Length - 1)) % Buttons.Length;
-                return true;
-            case "Enter" when pressed > 0:
-                Editor.Press(Buttons[pressed].Key);
-                return true;
-            case " " when Entry is { } entry
-                && (entry.Symbol is null || MenuRow.IsPick(Current, entry) || entry.Symbol is Choice && !Current.IsChangeable(entry.Symbol)):
-                return base.Press("Enter");
-            case [var letter] when !Preferences.KconfiglibKeys && JumpTo(letter):
-                return true;
-        }
-        switch (key.ToUpperInvariant())
-        {
-            case "Z" or "A" or "F4":
-                Preferences.ShowsHidden ^= true;
-                Editor.Status = new Line(Preferences.ShowsHidden
-                    ? "Showing hidden entries. Change one, and the solver finds the way."
-                    : "Showing visible entries.");
-                return true;
-            case "C":
-                Preferences.ShowsNames ^= true;
-                return true;
-            case "F":
-                Preferences.ShowsDetails ^= true;
-                return true;
-            case "E" or "X":
-                Editor.Back();
-                return true;
-            default:
-                return base.Press(key is "h" or "H" ? "?" : key);
-        }
-    }
+    public override bool Press(string key) =>
+        (Preferences.KconfiglibKeys ? PressAsInKconfiglib(key) : PressAsInMconf(key)) || PressInEither(key);
 
     public override IEnumerable<Line> Footer(int width)
     {
@@ -99,20 +57,24 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
             return base.Footer(width);
         var bar = new Line();
         foreach (var (index, (label, key)) in Buttons.Index())
-            bar.Add(index == 0 ? " " : "  ").Add($"<{label}>", index == button ? Style.Reverse : Style.Plain, () => Editor.Press(key));
+            bar.Add(index == 0 ? " " : "  ").Add(Button($"<{label}>", key, hasFocus: index == button));
         return [bar, .. base.Footer(width)];
     }
 
     protected override MenuNode EntryAt(int index) => rows[index].Node;
 
-    protected override Line RowAt(int index) => MenuRow.Of(Current, rows[index].Node, Preferences, rows[index].Depth,
-        opens: rows[index].Node != menu, unfolded.Contains(rows[index].Node));
+    protected override Line RowAt(int index)
+    {
+        var (node, depth) = rows[index];
+        return MenuRow.Of(Current, node, Preferences, depth, opens: node != menu, unfolded.Contains(node));
+    }
 
     protected override void Enter(MenuNode entry)
     {
         if (Preferences.SingleMenu && entry.Kind == NodeKind.Menu)
         {
-            _ = unfolded.Add(entry) || unfolded.Remove(entry);
+            if (!unfolded.Remove(entry))
+                unfolded.Add(entry);
         }
         else if (entry != menu && MenuRow.IsSubmenu(Current, entry))
         {
@@ -130,7 +92,83 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
         }
     }
 
-    private MenuNode? FirstEntry() => menu.Symbol is Choice choice
+    private bool PressAsInKconfiglib(string key)
+    {
+        if (key is "Right" or "l" or "L")
+            return base.Press("Enter");
+        if (key is not ("Left" or "Backspace" or "h" or "H"))
+            return false;
+        Leave();
+        return true;
+    }
+
+    // Any key but those that move along the buttons returns to the first of them.
+    private bool PressAsInMconf(string key)
+    {
+        int focused = button;
+        button = 0;
+        switch (key)
+        {
+            case "Left" or "Backspace" when focused == 0:
+                Leave();
+                return true;
+            case "Right" or "Tab":
+                button = (focused + 1) % Buttons.Length;
+                return true;
+            case "Left" or "BackTab":
+                button = (focused + Buttons.Length - 1) % Buttons.Length;
+                return true;
+            case "Enter" when focused > 0:
+                Editor.Press(Buttons[focused].Key);
+                return true;
+            default:
+                return key is [var letter] && JumpTo(letter);
+        }
+    }
+
+    private bool PressInEither(string key)
+    {
+        switch (key.ToUpperInvariant())
+        {
+            case " " when Entry is { } entry && !HasValueToStep(entry):
+                return base.Press("Enter");
+            case "H":
+                return base.Press("?");
+            case "Z" or "A" or "F4":
+                Preferences.ShowsHidden ^= true;
+                Editor.Status = new Line(Preferences.ShowsHidden
+                    ? "Showing hidden entries. Change one, and the solver finds the way."
+                    : "Showing visible entries.");
+                return true;
+            case "C":
+                Preferences.ShowsNames ^= true;
+                return true;
+            case "F":
+                Preferences.ShowsDetails ^= true;
+                return true;
+            case "E" or "X":
+                Editor.Back();
+                return true;
+            default:
+                return base.Press(key);
+        }
+    }
+
+    // Unlike Escape, this does not quit from the main menu.
+    private void Leave()
+    {
+        if (menu.Parent is not null || target is not null)
+            Editor.Back();
+    }
+
+    private bool HasValueToStep(MenuNode entry) => entry.Symbol switch
+    {
+        null => false,
+        Choice choice => Current.IsChangeable(choice),
+        _ => !MenuRow.IsPick(Current, entry),
+    };
+
+    private MenuNode? PickedEntry() => menu.Symbol is Choice choice
         ? menu.Descendants().FirstOrDefault(node => node.Symbol is not null && node.Symbol == Current.PickOf(choice))
         : null;
 
@@ -149,9 +187,17 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
 
     private bool JumpTo(char letter)
     {
-        int found = Enumerable.Range(Cursor + 1, Count).Select(index => index % Count).FirstOrDefault(index =>
-            MenuRow.HotkeyIn(rows[index].Node.Prompt!) is >= 0 and var at && char.ToLowerInvariant(rows[index].Node.Prompt![at]) == letter, -1);
-        Cursor = found >= 0 ? found : Cursor;
-        return found >= 0;
+        for (int step = 1; step <= Count; step++)
+        {
+            int index = (Cursor + step) % Count;
+            string prompt = rows[index].Node.Prompt!;
+            int hotkey = MenuRow.HotkeyIn(prompt);
+            if (hotkey >= 0 && char.ToLowerInvariant(prompt[hotkey]) == letter)
+            {
+                Cursor = index;
+                return true;
+            }
+        }
+        return false;
     }
 }

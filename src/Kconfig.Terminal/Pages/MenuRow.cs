@@ -25,26 +25,24 @@ internal static class MenuRow
     public static Line Of(Configuration configuration, MenuNode node, Preferences preferences, int depth, bool opens, bool unfolded)
     {
         bool isVisible = configuration.IsVisible(node);
-        var (symbol, style) = (node.Symbol, isVisible ? Style.Plain : Style.Faint);
-        string mark = preferences.SingleMenu && node.Kind == NodeKind.Menu ? unfolded ? "-->" : "++>" : Mark(configuration, node);
-        var line = new Line(mark.PadRight(2 * depth + 3) + " ",
-            isVisible && symbol is not null && configuration.ValueOf(symbol) != Tristate.N ? Style.Good : style);
-        string prompt = node.Prompt!;
-        if (node.Kind == NodeKind.Comment)
-            line.Add($"*** {prompt} ***", style);
-        else if (!preferences.KconfiglibKeys && HotkeyIn(prompt) is >= 0 and var at)
-            line.Add(prompt[..at], style).Add(prompt[at..(at + 1)], style | Style.Accent).Add(prompt[(at + 1)..], style);
-        else
-            line.Add(prompt, style);
+        bool isOn = isVisible && node.Symbol is { } symbol && configuration.ValueOf(symbol) != Tristate.N;
+        bool folds = preferences.SingleMenu && node.Kind == NodeKind.Menu;
+        var style = isVisible ? Style.Plain : Style.Faint;
+        string mark = folds ? FoldMark(unfolded) : Mark(configuration, node);
+        var line = new Line(mark.PadRight(2 * depth + 3) + " ", isOn ? Style.Good : style);
+        line.Add(Prompt(node, style, marksHotkey: !preferences.KconfiglibKeys));
 
-        if (symbol is Choice choice && configuration.PickOf(choice) is { } pick)
+        if (node.Symbol is Choice choice && configuration.PickOf(choice) is { } pick)
             line.Add($" ({pick.Prompt})", style);
-        else if (symbol is not (null or Choice) && !configuration.HasUserValue(symbol) && configuration.IsChangeable(symbol) && !IsPick(configuration, node))
+        else if (IsNew(configuration, node))
             line.Add(" (NEW)", Style.Accent);
-        if (opens && IsSubmenu(configuration, node) && !(preferences.SingleMenu && node.Kind == NodeKind.Menu))
-            line.Add(node.Children.Any(child => configuration.IsVisible(child)) || preferences.ShowsHidden ? "  --->" : "  ----", style);
-        return line.Add(preferences.ShowsNames && symbol is not (null or Choice) ? $"  {symbol}" : "", Style.Faint)
-            .Add(isVisible ? "" : "  (hidden)", Style.Faint);
+        if (opens && !folds && IsSubmenu(configuration, node))
+            line.Add(preferences.ShowsHidden || node.Children.Any(configuration.IsVisible) ? "  --->" : "  ----", style);
+        if (preferences.ShowsNames && node.Symbol is not (null or Choice))
+            line.Add($"  {node.Symbol}", Style.Faint);
+        if (!isVisible)
+            line.Add("  (hidden)", Style.Faint);
+        return line;
     }
 
     public static string Mark(Configuration configuration, MenuNode node)
@@ -56,9 +54,33 @@ internal static class MenuRow
         var value = configuration.ValueOf(symbol);
         if (IsPick(configuration, node))
             return value == Tristate.Y ? "(X)" : "( )";
-        string ends = !configuration.IsChangeable(symbol) ? "--"
-            : symbol.Type == SymbolType.Bool || !configuration.ModulesOn ? "[]"
-            : configuration.SelectionOf(symbol) == Tristate.M && symbol is not Choice ? "{}" : "<>";
-        return $"{ends[0]}{" M*"[(int)value]}{ends[1]}";
+        string brackets = Brackets(configuration, symbol);
+        char inside = value switch { Tristate.Y => '*', Tristate.M => 'M', _ => ' ' };
+        return $"{brackets[0]}{inside}{brackets[1]}";
     }
+
+    private static string Brackets(Configuration configuration, Symbol symbol)
+    {
+        if (!configuration.IsChangeable(symbol))
+            return "--";
+        if (symbol.Type == SymbolType.Bool || !configuration.ModulesOn)
+            return "[]";
+        return symbol is not Choice && configuration.SelectionOf(symbol) == Tristate.M ? "{}" : "<>";
+    }
+
+    private static string FoldMark(bool unfolded) => unfolded ? "-->" : "++>";
+
+    private static Line Prompt(MenuNode node, Style style, bool marksHotkey)
+    {
+        string prompt = node.Prompt!;
+        if (node.Kind == NodeKind.Comment)
+            return new Line($"*** {prompt} ***", style);
+        int at = marksHotkey ? HotkeyIn(prompt) : -1;
+        if (at < 0)
+            return new Line(prompt, style);
+        return new Line(prompt[..at], style).Add(prompt[at..(at + 1)], style | Style.Accent).Add(prompt[(at + 1)..], style);
+    }
+
+    private static bool IsNew(Configuration configuration, MenuNode node) =>
+        node.Symbol is { } symbol and not Choice && !configuration.HasUserValue(symbol) && configuration.IsChangeable(symbol) && !IsPick(configuration, node);
 }

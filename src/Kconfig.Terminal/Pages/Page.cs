@@ -32,7 +32,7 @@ internal abstract class Page(Editor editor)
         var line = new Line();
         foreach (var (key, does) in Hints)
         {
-            void Click() => editor.Press(key == "Space" ? " " : key.Length > 1 ? key.Split('/')[0] : key);
+            void Click() => editor.Press(FirstKeyOf(key));
             var hint = new Line(" ").Add(key, Style.Bold | Style.Accent, Click).Add(" " + does, Style.Plain, Click);
             if (line.Width + hint.Width >= width)
             {
@@ -54,5 +54,22 @@ internal abstract class Page(Editor editor)
         "Home" or "g" => -int.MaxValue / 2,
         "End" or "G" => int.MaxValue / 2,
         _ => null,
+    };
+
+    /// <summary>The arrow for the first or last of the rows in sight, where there are more beyond it.</summary>
+    protected static string ScrollMark(int index, int top, int height, int count)
+    {
+        if (index == top && top > 0)
+            return "↑";
+        return index == top + height - 1 && index < count - 1 ? "↓" : " ";
+    }
+
+    protected Line Button(string label, string key, bool hasFocus) => new Line().Add(label, hasFocus ? Style.Reverse : Style.Plain, () => editor.Press(key));
+
+    private static string FirstKeyOf(string hint) => hint switch
+    {
+        "Space" => " ",
+        "/" => "/",
+        _ => hint.Split('/')[0],
     };
 }

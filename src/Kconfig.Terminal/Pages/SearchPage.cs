@@ -5,17 +5,23 @@ namespace Kconfig.MenuConfig;
 /// <summary>Finds symbols and menus as the user types.</summary>
 internal sealed class SearchPage(Editor editor) : ListPage(editor)
 {
+    private const int WidestMark = 12;
+
     private readonly TextField query = new("");
     private readonly MenuNode[] menus =
         [.. editor.Document.Tree.Root.Descendants().Where(node => node is { Kind: NodeKind.Menu or NodeKind.Choice, Prompt: not null })];
+
+    // The results, in the order of their rows. Only a menu whose title was typed in full comes before the symbols.
+    private List<MenuNode> exactMenus = [];
     private IReadOnlyList<Symbol> symbols = [];
-    private List<MenuNode> titles = [];
+    private List<MenuNode> otherMenus = [];
 
     public override string Title => query.Text.Length == 0 ? "Search" : $"Search: {Count} found";
 
-    protected override int Count => titles.Count + symbols.Count;
+    protected override int Count => exactMenus.Count + symbols.Count + otherMenus.Count;
 
-    protected override string Nothing => query.Text.Trim().Length > 0 ? "Nothing matches."
+    protected override string Nothing => query.Text.Trim().Length > 0
+        ? "Nothing matches."
         : "Type words of a name, a prompt or a help text, in any order. ^USB and _FS$ are patterns for names.";
 
     protected override IEnumerable<(string, string)> Hints => [("Enter", "go there"), ("Tab", "details"), ("Up/Down", "move"), ("Esc", "back")];
@@ -39,34 +45,44 @@ internal sealed class SearchPage(Editor editor) : ListPage(editor)
         Find();
     }
 
-    // A menu whose title was typed in full comes first, and the others after the symbols.
     protected override MenuNode EntryAt(int index)
     {
-        int first = titles.Count(title => title.Prompt!.Equals(query.Text.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (index < first || index >= first + symbols.Count)
-            return titles[index < first ? index : index - symbols.Count];
-        return symbols[index - first].Nodes.OrderByDescending(Current.IsVisible).ThenBy(node => node.Prompt is null).First();
+        if (index < exactMenus.Count)
+            return exactMenus[index];
+        index -= exactMenus.Count;
+        if (index >= symbols.Count)
+            return otherMenus[index - symbols.Count];
+        return symbols[index].Nodes.OrderByDescending(Current.IsVisible).ThenBy(node => node.Prompt is null).First();
     }
 
     protected override Line RowAt(int index)
     {
         var node = EntryAt(index);
-        var style = Current.IsVisible(node) ? Style.Plain : Style.Faint;
-        string mark = MenuRow.Mark(Current, node), standing = node.Prompt is null ? "(no prompt) " : style == Style.Faint ? "(hidden) " : "";
-        return new Line((mark.Length > 12 ? "(…)" : mark) + " ", style)
-            .Add(node.Symbol is null or Choice ? "" : $"{node.Symbol}  ", style | Style.Bold).Add(standing, Style.Bad)
-            .Add(node.Prompt ?? "", style).Add(node.Symbol is null or Choice ? "  --->" : "", style);
+        bool isVisible = Current.IsVisible(node), isMenu = node.Symbol is null or Choice;
+        var style = isVisible ? Style.Plain : Style.Faint;
+        string mark = MenuRow.Mark(Current, node);
+        var line = new Line(mark.Length > WidestMark ? "(…) " : mark + " ", style);
+        if (!isMenu)
+            line.Add($"{node.Symbol}  ", style | Style.Bold);
+        if (node.Prompt is null)
+            line.Add("(no prompt) ", Style.Bad);
+        else if (!isVisible)
+            line.Add("(hidden) ", Style.Bad);
+        return line.Add(node.Prompt ?? "", style).Add(isMenu ? "  --->" : "", style);
     }
 
     private void Find()
     {
         string text = query.Text.Trim();
         string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        (Cursor, symbols) = (0, Editor.Search.Result.Find(text));
-        titles = [.. menus.Where(menu => words.Length > 0 && words.All(word => menu.Prompt!.Contains(word, StringComparison.OrdinalIgnoreCase)))
-            .OrderBy(menu => !menu.Prompt!.Equals(text, StringComparison.OrdinalIgnoreCase))];
+        bool HasEveryWord(MenuNode menu) => words.Length > 0 && words.All(word => menu.Prompt!.Contains(word, StringComparison.OrdinalIgnoreCase));
+        var byExactTitle = menus.Where(HasEveryWord).ToLookup(menu => menu.Prompt!.Equals(text, StringComparison.OrdinalIgnoreCase));
+        exactMenus = [.. byExactTitle[true]];
+        otherMenus = [.. byExactTitle[false]];
+        symbols = Editor.Search.Result.Find(text);
         if (words.Length == 1 && text.AsSpan().ContainsAny("^$*|["))
             symbols = [.. Matching(text).Union(symbols)];
+        Cursor = 0;
     }
 
     private List<Symbol> Matching(string pattern)

@@ -4,7 +4,10 @@ namespace Kconfig.MenuConfig;
 internal abstract class TextPage(Editor editor) : Page(editor)
 {
     private List<Line> lines = [];
-    private int top, shown = 1, link = -1;
+    private int top, rowsInSight = 1;
+
+    // The index of the chosen link, or -1.
+    private int link = -1;
 
     protected bool IsOnLink => link >= 0;
 
@@ -12,25 +15,26 @@ internal abstract class TextPage(Editor editor) : Page(editor)
 
     public override IEnumerable<Line> Draw(int width, int height)
     {
-        (lines, shown) = ([.. Text(width - 3)], height);
+        lines = [.. Text(width - 3)];
+        rowsInSight = height;
         top = Math.Clamp(top, 0, Math.Max(lines.Count - height, 0));
         var chosen = Links.ElementAtOrDefault(link).Run;
-        return lines.Skip(top).Take(height).Select((line, row) => new Line(" ")
-            .Add(line.With(run => ReferenceEquals(run, chosen) ? run with { Style = Style.Reverse } : run)).Fit(width - 1)
-            .Add(row == 0 && top > 0 ? "↑" : row == height - 1 && top + height < lines.Count ? "↓" : "", Style.Accent));
+        Run Marked(Run run) => ReferenceEquals(run, chosen) ? run with { Style = Style.Reverse } : run;
+        Line Row(int index) => new Line(" ").Add(lines[index].With(Marked)).Fit(width - 1).Add(ScrollMark(index, top, height, lines.Count), Style.Accent);
+        return Enumerable.Range(top, Math.Min(height, lines.Count - top)).Select(Row);
     }
 
     public override bool Press(string key)
     {
         var links = Links;
-        if (Distance(key, shown) is { } distance)
+        if (Distance(key, rowsInSight) is { } distance)
         {
             top += distance;
         }
         else if (key is "Tab" or "Right" or "BackTab" && links.Count > 0)
         {
             link = key == "BackTab" ? (Math.Max(link, 0) + links.Count - 1) % links.Count : (link + 1) % links.Count;
-            top = Math.Clamp(top, links[link].Row + 1 - shown, links[link].Row);
+            top = Math.Clamp(top, links[link].Row + 1 - rowsInSight, links[link].Row);
         }
         else if (key == "Enter" && links.ElementAtOrDefault(link).Run is { Click: { } follow })
         {
@@ -48,26 +52,4 @@ internal abstract class TextPage(Editor editor) : Page(editor)
     }
 
     protected abstract IEnumerable<Line> Text(int width);
-}
-
-/// <summary>All about one entry.</summary>
-internal sealed class DetailsPage(Editor editor, MenuNode entry) : TextPage(editor)
-{
-    public override string Title => entry.Prompt ?? entry.Symbol?.Name ?? "";
-
-    protected override IEnumerable<(string, string)> Hints =>
-        [("Tab", "next symbol"), ("Enter", IsOnLink ? "follow" : "close"), ("Space", "change"), ("T", "go to its menu"), ("Esc", "back")];
-
-    public override bool Press(string key)
-    {
-        if (key is not ("t" or "T"))
-            return Editor.Edits.Press(key, entry.Symbol) || base.Press(key);
-        if ((entry.Symbol?.Nodes ?? [entry]).FirstOrDefault(node => node.Prompt is not null) is { } prompted)
-            Editor.Open(MenuPage.Showing(Editor, prompted));
-        else
-            Editor.Status = new Line("It has no prompt, so it is in no menu.");
-        return true;
-    }
-
-    protected override IEnumerable<Line> Text(int width) => new Details(Editor, width).Of(entry);
 }
