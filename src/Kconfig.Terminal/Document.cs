@@ -60,7 +60,7 @@ internal sealed class Document
 
     /// <summary>The lines that saving would change.</summary>
     public IReadOnlyList<ConfigDifference> Unsaved() =>
-        ConfigDiff.Compare(new SourceFile(Path, onDisk ?? []), new SourceFile(Path, ConfigWriter.DotConfig(Current).ToArray()), Tree.Prefix);
+        ConfigDiff.Compare(new SourceFile(Path, onDisk ?? []), new SourceFile(Path, Render().ToArray()), Tree.Prefix);
 
     public Configuration Load(string path) => Parse(path, Read(path) ?? throw new KconfigException("missing-file", $"there is no file {path}"));
 
@@ -69,7 +69,7 @@ internal sealed class Document
         if (path == workspace.ConfigPath)
             workspace.Write(Current, console, silent: true);
         else
-            SafeFile.Write(path, ConfigWriter.DotConfig(Current).Span, WriteOptions.Backup);
+            SaveElsewhere(path);
         onDisk = Read(path);
         Path = path;
         saved = Current;
@@ -107,6 +107,15 @@ internal sealed class Document
         if (File.Exists(UnsavedPath))
             File.Delete(UnsavedPath);
     }
+
+    // Not through the workspace, which may also write auto.conf and the headers: make would take those for the ones of .config.
+    private void SaveElsewhere(string path)
+    {
+        bool inPlace = workspace.Host.Variable("KCONFIG_OVERWRITECONFIG") is [_, ..];
+        SafeFile.Write(path, Render().Span, inPlace ? WriteOptions.InPlace : WriteOptions.Backup);
+    }
+
+    private ReadOnlyMemory<byte> Render() => ConfigWriter.DotConfig(Current, workspace.Host.Variable("KCONFIG_CONFIG_HEADER"));
 
     private Configuration Parse(string name, byte[] bytes) =>
         workspace.Run([Step.Reading(ConfMode.OldDefconfig, new ConfigInput(new SourceFile(name, bytes), AsMeant: true))], console).Configuration;

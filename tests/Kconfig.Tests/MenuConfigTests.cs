@@ -74,8 +74,10 @@ public sealed class MenuConfigTests : IDisposable
     [Fact]
     public void AnOlderChoiceHasModes()
     {
-        sandbox.Write("Kconfig",
-            Trees.Lines("config MODULES; def_bool y; option modules; choice; tristate \"Pick\"; config A; tristate \"a\"; config B; tristate \"b\"; endchoice"));
+        sandbox.Write("Kconfig", Trees.Lines("""
+            config MODULES; def_bool y; option modules
+            choice; tristate "Pick"; config A; tristate "a"; config B; tristate "b"; endchoice
+            """));
         using var menus = new Menus(sandbox, "linux-4.19");
         Assert.StartsWith("<M> Pick\n <M>   a\n <M>   b", menus.Press("Down m Down m Home").Screen.Split("\n>")[1]);
         Assert.Equal("<*> Pick (a)  --->", menus.Press("Home y").Cursor);
@@ -169,6 +171,18 @@ public sealed class MenuConfigTests : IDisposable
         Assert.Contains("CONFIG_SPEED=10\n", sandbox["whole"]);
         Assert.Contains("there is no file", menus.Press("Enter").Screen);
         Assert.Equal("y", menus.Press("O C-u").Type("small").Press("Enter")["NET"]);
+    }
+
+    [Fact]
+    public void SavingUnderAnotherNameHonoursTheHeaderAndOverwriting()
+    {
+        sandbox.Write("Kconfig", "config A\n\tbool \"a\"\n").Write("other", "");
+        sandbox.Variables["KCONFIG_CONFIG_HEADER"] = "# ours\n";
+        sandbox.Variables["KCONFIG_OVERWRITECONFIG"] = "1";
+        using var openedBefore = File.OpenText(sandbox.PathOf("other"));
+        using var menus = new Menus(sandbox, "kconfiglib").Press("y W C-u").Type("other").Press("Enter y");
+        Assert.Equal("# ours\nCONFIG_A=y\n", openedBefore.ReadToEnd());
+        Assert.False(sandbox.Has("other.old"));
     }
 
     [Fact]
