@@ -4,22 +4,23 @@ using Kconfig.Analysis.Checks;
 namespace Kconfig.Cli;
 
 /// <summary>The findings of an earlier <c>--json</c> run. They are matched without line numbers, so that edits elsewhere do not make them new.</summary>
-internal sealed class Baseline(Dictionary<(string?, string?, string?, string?, string?), int> counts)
+internal sealed class Baseline
 {
     public const int Version = 1;
+
+    private readonly Dictionary<Key, int> counts;
+
+    private Baseline(IEnumerable<Key> keys) => counts = keys.CountBy(key => key).ToDictionary();
 
     public static Baseline Read(SourceFile file)
     {
         try
         {
             using var document = JsonDocument.Parse(RawText.Unicode(file.Text));
-            if (document.RootElement.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number && version.GetDouble() > Version)
+            var root = document.RootElement;
+            if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number && version.GetDouble() > Version)
                 throw new KconfigException("bad-baseline", $"{file.Name} is of version {version}, from a newer kconf");
-            return new Baseline(document.RootElement.GetProperty("findings").EnumerateArray().CountBy(finding =>
-            {
-                string? Field(string name) => finding.TryGetProperty(name, out var value) ? value.GetString() : null;
-                return Key(Field("rule"), Field("symbol"), Field("selector"), Field("file"), Field("source"));
-            }).ToDictionary());
+            return new Baseline(root.GetProperty("findings").EnumerateArray().Select(KeyOf));
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException)
         {
@@ -29,13 +30,34 @@ internal sealed class Baseline(Dictionary<(string?, string?, string?, string?, s
     }
 
     /// <summary>The findings that it lacks. Each of its own excuses one, so a second copy of a known fault is new.</summary>
-    public List<Finding> Subtract(IEnumerable<Finding> findings) => [.. findings.Where(finding =>
+    public List<Finding> Subtract(IEnumerable<Finding> findings)
     {
-        var key = Key(finding.Rule, finding.Symbol, finding.Selector, RawText.Unicode(finding.File), RawText.Unicode(finding.Source));
-        return (counts[key] = counts.GetValueOrDefault(key) - 1) < 0;
-    })];
+        var excuses = new Dictionary<Key, int>(counts);
+        List<Finding> fresh = [];
+        foreach (var finding in findings)
+        {
+            var key = KeyOf(finding);
+            if (excuses.GetValueOrDefault(key) > 0)
+                excuses[key]--;
+            else
+                fresh.Add(finding);
+        }
+        return fresh;
+    }
 
-    // A finding about a whole symbol stays the same finding wherever the symbol moves.
-    private static (string?, string?, string?, string?, string?) Key(string? rule, string? symbol, string? selector, string? file, string? source) =>
-        FindingRules.IsAboutSymbol(rule) ? (rule, symbol, selector, null, null) : (rule, symbol, selector, file, source);
+    private static Key KeyOf(Finding finding) =>
+        Key.Of(finding.Rule, finding.Symbol, finding.Selector, RawText.Unicode(finding.File), RawText.Unicode(finding.Source));
+
+    private static Key KeyOf(JsonElement finding)
+    {
+        string? Field(string name) => finding.TryGetProperty(name, out var value) ? value.GetString() : null;
+        return Key.Of(Field("rule"), Field("symbol"), Field("selector"), Field("file"), Field("source"));
+    }
+
+    private sealed record Key(string? Rule, string? Symbol, string? Selector, string? File, string? Source)
+    {
+        // A finding about a whole symbol stays the same finding wherever the symbol moves.
+        public static Key Of(string? rule, string? symbol, string? selector, string? file, string? source) =>
+            FindingRules.IsAboutSymbol(rule) ? new(rule, symbol, selector, null, null) : new(rule, symbol, selector, file, source);
+    }
 }

@@ -1,28 +1,26 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using System.Text.RegularExpressions;
 using Kconfig.Projects;
 
 namespace Kconfig.Cli;
 
 /// <summary>What the shells' completions offer. Pressing Tab must not run a tree's commands, so the tree is searched and never loaded.</summary>
-internal static partial class Completer
+internal sealed partial class Completer(Command root, string? commandName, WorkspaceOptions options)
 {
-    public static IEnumerable<string> Offer(Command root, string? commandName, string start, WorkspaceOptions options)
+    private static readonly EnumerationOptions WholeTree = new()
     {
-        var command = root.Subcommands.FirstOrDefault(command => command.Name == commandName);
+        RecurseSubdirectories = true,
+        MatchCasing = MatchCasing.CaseSensitive,
+        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+    };
+
+    /// <summary>The words with this start that may follow <paramref name="previous"/>. Where there are none, the shells offer files.</summary>
+    public List<string> Offer(string? previous, string start)
+    {
         try
         {
-            var all = start is ['-', ..] ? root.Options.Concat(command?.Options ?? []).Select(option => option.Name) : commandName switch
-            {
-                null => root.Subcommands.Select(each => each.Name),
-                "get" or "show" or "why" or "set" or "export" =>
-                    SymbolNames(options.Tree).Select(name => start.StartsWith("CONFIG_", StringComparison.Ordinal) ? "CONFIG_" + name : name),
-                "defconfig" or "batch" => DefconfigNames(options),
-                _ => [],
-            };
-            // A shell puts these on the command line as they are.
-            return [.. all.Where(word => word.StartsWith(start, StringComparison.Ordinal) && PlainWord().IsMatch(word))
-                .Distinct().Order(StringComparer.Ordinal)];
+            return [.. Candidates(previous, start).Where(word => word.StartsWith(start, StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal)];
         }
         catch (Exception e) when (e is KconfigException or IOException or UnauthorizedAccessException)
         {
@@ -30,29 +28,50 @@ internal static partial class Completer
         }
     }
 
-    private static IEnumerable<string> SymbolNames(string tree)
+    private IEnumerable<string> Candidates(string? previous, string start)
     {
-        var files = new DiskFileSystem(tree);
-        var search = new EnumerationOptions
+        var command = root.Subcommands.FirstOrDefault(command => command.Name == commandName);
+        List<Option> known = [.. root.Options, .. command?.Options ?? []];
+        if (known.Find(option => option.Name == previous && option.Arity.MinimumNumberOfValues > 0) is { } awaitingValue)
+            return awaitingValue.GetCompletions(CompletionContext.Empty).Select(item => item.Label);
+        if (start.StartsWith('-'))
+            return known.Where(option => !option.Hidden).Select(option => option.Name);
+
+        string prefix = start.StartsWith("CONFIG_", StringComparison.Ordinal) ? "CONFIG_" : "";
+        return commandName switch
         {
-            RecurseSubdirectories = true,
-            MatchCasing = MatchCasing.CaseSensitive,
-            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint
+            null => root.Subcommands.Select(each => each.Name),
+            "get" or "show" or "why" or "set" or "export" => FromTree(SymbolNames).Select(name => prefix + name),
+            "defconfig" or "batch" => FromTree(workspace => workspace.Project.Defconfigs().Select(workspace.Project.NameOf)),
+            _ => [],
         };
-        return !files.Exists("Kconfig") && !files.Exists("src/Kconfig") && !files.Exists("Config.in") ? []
-            : Directory.EnumerateFiles(tree, files.Exists("Config.in") ? "Config*.in*" : "Kconfig*", search)
-                .SelectMany(path => Definition().Matches(RawText.Decode(files.Read(path)))).Select(match => match.Groups[1].Value);
     }
 
-    private static List<string> DefconfigNames(WorkspaceOptions options)
+    // bash puts an offer on the command line as it is, so it must be neither code nor an option.
+    private List<string> FromTree(Func<Workspace, IEnumerable<string>> names)
     {
         using var workspace = new Workspace(options with { NoShell = true });
-        return [.. workspace.Project.Defconfigs().Select(workspace.Project.NameOf)];
+        return [.. names(workspace).Where(name => PlainWord().IsMatch(name))];
+    }
+
+    private static IEnumerable<string> SymbolNames(Workspace workspace)
+    {
+        var sources = workspace.Sources;
+        // Or Tab in a home folder would search all of it.
+        if (!sources.Exists(workspace.Root))
+            return [];
+        // A project's other files are named after its top one: Kconfig.debug, or Config.in.host.
+        string top = workspace.Project.Root;
+        string pattern = $"{Path.GetFileNameWithoutExtension(top)}*{Path.GetExtension(top)}*";
+        return Directory.EnumerateFiles(sources.Folder, pattern, WholeTree)
+            .Append(workspace.Root)
+            .SelectMany(path => Definition().Matches(RawText.Decode(sources.Read(path))))
+            .Select(match => match.Groups[1].Value);
     }
 
     [GeneratedRegex(@"^[ \t]*(?:menu)?config[ \t]+([A-Za-z0-9_]+)\s", RegexOptions.Multiline)]
     private static partial Regex Definition();
 
-    [GeneratedRegex(@"\A[A-Za-z0-9_.,+/-]+\z")]
+    [GeneratedRegex(@"\A(?!-)[A-Za-z0-9_.,+/-]+\z")]
     private static partial Regex PlainWord();
 }

@@ -1,96 +1,146 @@
-using System.Text.Json;
+using System.CommandLine;
 using Kconfig.Analysis;
 using Kconfig.Projects;
+using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;
 
-/// <summary>Finishes a command that reads values: says which of them did not take, and writes the result unless that forbids it.</summary>
-internal sealed record DropReport(Settings Settings, bool Strict, bool ExplainsAll, bool DryRun, bool Json)
+/// <summary>The options of the commands that end in a <see cref="DropReport"/>.</summary>
+internal sealed class DropOptions
 {
+    private readonly Option<bool> strict = Flag("--strict", "If a requested value does not take, write nothing and exit with 1");
+    private readonly Option<bool> explain = Flag("--explain", "Give the reason for every value that is dropped or changed");
+    private readonly Option<bool> solve = Flag("--solve", "Also change whatever else the requested values need");
+    // Accepted out of habit from `set`; --solve never asks.
+    private readonly Option<bool> yes = new("--yes", "-y") { Hidden = true };
+    private readonly Option<double?> timeout = TimeoutOption();
+    private readonly Option<bool> dryRun = Flag("--dry-run", "Write nothing");
+    private readonly Option<bool> json = JsonFlag();
+
+    public Option[] All => [strict, explain, solve, yes, timeout, dryRun, json];
+
+    public DropReport From(Settings settings, ParseResult parsed) => new(settings)
+    {
+        Strict = parsed.GetValue(strict),
+        ExplainsAll = parsed.GetValue(explain),
+        DryRun = parsed.GetValue(dryRun),
+        Json = parsed.GetValue(json),
+        SolveBy = parsed.GetValue(solve) ? parsed.GetDeadline(timeout) : null,
+    };
+}
+
+/// <summary>Runs steps that read values, says which of those did not take, and writes the result unless that forbids it.</summary>
+internal sealed record DropReport(Settings Settings)
+{
+    public bool Strict { get; init; }
+
+    public bool ExplainsAll { get; init; }
+
+    public bool DryRun { get; init; }
+
+    public bool Json { get; init; }
+
     /// <summary>With <c>--solve</c>, when to give up.</summary>
     public CancellationToken? SolveBy { get; init; }
 
-    /// <summary>"Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.</summary>
-    public static bool IsLoss(Request request) => request is not { Symbol: null, Value: "n" };
-
-    public static void Write(Utf8JsonWriter json, IEnumerable<DroppedValue> dropped) => json.Objects("dropped", dropped, drop =>
-    {
-        json.Text("symbol", drop.Request.Name);
-        json.Text("requested", drop.Request.Value);
-        json.Text("actual", drop.Actual);
-        json.Place(drop.Request.Location);
-        json.Text("cause", drop.Cause.Slug());
-        json.Text("reason", drop.Reason);
-    });
+    private Terminal Terminal => Settings.Terminal;
 
     /// <summary>The values of <paramref name="fragments"/> always get their reasons. Those of the base are counted, unless more is asked.</summary>
-    public int Finish(IReadOnlyList<Step> steps, IReadOnlyList<ConfigInput> fragments)
+    public int Run(IReadOnlyList<Step> steps, IReadOnlyList<ConfigInput> fragments)
     {
-        var terminal = Settings.Terminal;
-        terminal.ReservesOutput = Json;
-        var session = Settings.Workspace.Run(steps, terminal, silent: Settings.Silent || Json);
+        Terminal.ReservesOutput = Json;
+        var session = Settings.Workspace.Run(steps, Terminal, silent: Settings.Silent || Json);
         var fragmentFiles = fragments.Select(fragment => fragment.File).ToHashSet();
         var solution = SolveBy is { } deadline ? Solve(session, fragmentFiles, deadline) : null;
         if (solution is { Fixes: [] })
-            return new FixChooser(Settings, Yes: false, DryRun, Json, default).Finish(solution);
+            return new FixChooser(Settings) { Json = Json }.Offer(solution);
         var fix = solution?.Fixes[0];
-        var drops = new DroppedValues(fix?.Result ?? session.Configuration, session.Requests);
 
-        var replaced = session.Requests.Where(request => fragmentFiles.Contains(request.Location.File)).Select(request => request.Name).ToHashSet();
-        var unmet = drops.Unmet().ToLookup(request => fragmentFiles.Contains(request.Location.File));
-        // To override the base is what a fragment is for.
-        List<Request> ofBase = [.. unmet[false]
-            .Where(request => IsLoss(request) && !replaced.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate)];
+        var drops = new DroppedValues(fix?.Result ?? session.Configuration, session.Requests);
+        var (ofBase, ofFragments) = Losses(drops, session, fragmentFiles);
+        // In a merge the base is the .config that was there, whose values nobody has asked for.
         bool baseIsRequested = fragments.Count == 0 || !steps[^1].OnTop;
         bool explainsBase = ExplainsAll || (baseIsRequested && (Strict || Json));
-        List<DroppedValue> explained = [.. (explainsBase ? ofBase : []).Concat(unmet[true]).Select(drops.Explain)];
+        var toExplain = explainsBase ? ofBase.Concat(ofFragments) : ofFragments;
+        List<DroppedValue> explained = [.. toExplain.Select(drops.Explain)];
+        int lost = ofFragments.Count + (baseIsRequested ? ofBase.Count : 0);
+        bool refused = Strict && lost > 0;
+        bool writes = !refused && !DryRun;
 
-        int lost = unmet[true].Count() + (baseIsRequested ? ofBase.Count : 0);
-        bool refused = Strict && lost > 0, writes = !refused && !DryRun;
         if (!Json)
-            explained.ForEach(drop => terminal.Report(drop.ToDiagnostic()));
-        if (fix is not null && !Json)
-            FixChooser.Print(terminal, [fix]);
-        if (writes && fix is not null)
-            Settings.Workspace.Write(fix.Result, terminal, Settings.Silent || Json);
-        else if (writes)
-            Settings.Workspace.Write(session);
+            Print(explained, fix);
+        if (writes)
+            Write(session, fix);
         if (Json)
-        {
-            terminal.WriteJson(json =>
-            {
-                json.Text("written", writes ? Settings.Workspace.ConfigPath : null);
-                Write(json, explained);
-                if (fix is not null)
-                    json.Object("solution", () => FixChooser.Write(json, fix));
-            });
-        }
+            WriteJson(explained, fix, writes);
         else if (refused)
-        {
-            terminal.Report(Diagnostic.Error("strict", $"{Wording.Count(lost, "value")} did not take, so nothing was written"));
-        }
+            Terminal.Report(Diagnostic.Error("strict", $"{Wording.Count(lost, "value")} did not take, so nothing was written"));
         else if (!explainsBase && ofBase.Count > 0 && fix is null)
-        {
             Summarize(ofBase, session, fragments, writes);
-        }
         return refused ? ExitStatus.Findings : ExitStatus.Done;
     }
 
     // Each symbol's last line counts, and in a choice the last member set to y.
     private static Solution Solve(ConfSession session, HashSet<SourceFile> fragments, CancellationToken deadline)
     {
-        var wanted = session.Requests.Where(request => request.IsUsable && (fragments.Count == 0 || fragments.Contains(request.Location.File))).Reverse()
-            .DistinctBy(request => request.Symbol).DistinctBy(request => request is { Value: "y", Symbol.Choice: { } choice } ? choice : request.Symbol);
-        return Fixer.Solve(session.Configuration, [.. wanted.Reverse().Select(request => (request.Symbol!, request.Value))], alternatives: 1, deadline);
+        var wanted = session.Requests
+            .Where(request => request.IsUsable && (fragments.Count == 0 || fragments.Contains(request.Location.File)))
+            .Reverse()
+            .DistinctBy(request => request.Symbol)
+            .DistinctBy(request => request is { Value: "y", Symbol.Choice: { } choice } ? choice : request.Symbol)
+            .Reverse();
+        return Fixer.Solve(session.Configuration, [.. wanted.Select(request => (request.Symbol!, request.Value))], alternatives: 1, deadline);
     }
+
+    private static (List<Request> OfBase, List<Request> OfFragments) Losses(DroppedValues drops, ConfSession session, HashSet<SourceFile> fragments)
+    {
+        bool IsInFragment(Request request) => fragments.Contains(request.Location.File);
+        // To override the base is what a fragment is for.
+        var overridden = session.Requests.Where(IsInFragment).Select(request => request.Name).ToHashSet();
+        // "Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.
+        bool IsLossOfBase(Request request) =>
+            request is not { Symbol: null, Value: "n" } && !overridden.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate;
+
+        List<Request> unmet = [.. drops.Unmet()];
+        return (unmet.FindAll(IsLossOfBase), unmet.FindAll(IsInFragment));
+    }
+
+    private void Write(ConfSession session, Fix? fix)
+    {
+        if (fix is null)
+            Settings.Workspace.Write(session);
+        else
+            Settings.Workspace.Write(fix.Result, Terminal, Settings.Silent || Json);
+    }
+
+    private void Print(List<DroppedValue> explained, Fix? fix)
+    {
+        foreach (var drop in explained)
+            Terminal.Report(drop.ToDiagnostic());
+        if (fix is not null)
+            Terminal.Print([fix]);
+    }
+
+    private void WriteJson(List<DroppedValue> explained, Fix? fix, bool wrote) => Terminal.WriteJson(json =>
+    {
+        json.Text("written", wrote ? Settings.Workspace.ConfigPath : null);
+        json.Dropped(explained);
+        if (fix is not null)
+            json.Object("solution", () => json.Fix(fix));
+    });
 
     private void Summarize(List<Request> lost, ConfSession session, IReadOnlyList<ConfigInput> fragments, bool wrote)
     {
-        string source = lost[0].Location.File.Name, old = Path.GetRelativePath(Settings.Terminal.Folder, Settings.Workspace.ConfigPath) + ".old";
-        string how = source != session.ConfigPath || !wrote
-            ? "run this again with --explain"
-            : $"run `defconfig --explain --dry-run {string.Join(' ', fragments.Select(fragment => fragment.File.Name).Prepend(old))}`";
-        string what = $"{Wording.Count(lost.Count, fragments.Count > 0 ? "other value" : "value")} of {source} {(lost.Count == 1 ? "was" : "were")} dropped or changed";
-        Settings.Terminal.Report(new Diagnostic(Severity.Note, "dropped", $"{what}; for the reasons, {how}"));
+        string source = lost[0].Location.File.Name;
+        string remedy = "run this again with --explain";
+        if (wrote && source == session.ConfigPath)
+        {
+            // The values are now only in the backup.
+            string backup = Path.GetRelativePath(Terminal.Folder, Settings.Workspace.ConfigPath) + ".old";
+            remedy = $"run `defconfig --explain --dry-run {string.Join(' ', fragments.Select(fragment => fragment.File.Name).Prepend(backup))}`";
+        }
+        string values = Wording.Count(lost.Count, fragments.Count > 0 ? "other value" : "value");
+        string were = lost.Count == 1 ? "was" : "were";
+        Terminal.Note("dropped", $"{values} of {source} {were} dropped or changed; for the reasons, {remedy}");
     }
 }

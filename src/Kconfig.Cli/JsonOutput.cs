@@ -7,21 +7,20 @@ namespace Kconfig.Cli;
 /// <summary>Small helpers over <see cref="Utf8JsonWriter"/>. All JSON is made in this project, never in the libraries.</summary>
 internal static class JsonOutput
 {
-    /// <summary>Prints one object, whose properties <paramref name="write"/> adds.</summary>
-    public static void WriteJson(this Terminal terminal, Action<Utf8JsonWriter> write) => terminal.WriteBytes(Render(write));
+    private static readonly JsonWriterOptions Layout = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static ReadOnlySpan<byte> Render(Action<Utf8JsonWriter> write)
+    /// <summary>Prints one object, whose properties <paramref name="write"/> adds.</summary>
+    public static void WriteJson(this Terminal terminal, Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes,
-            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(bytes, Layout))
         {
             json.WriteStartObject();
             write(json);
             json.WriteEndObject();
         }
         bytes.Write("\n"u8);
-        return bytes.WrittenSpan;
+        terminal.WriteBytes(bytes.WrittenSpan);
     }
 
     public static void Text(this Utf8JsonWriter json, string name, string? text) => json.WriteString(name, text is null ? null : RawText.Unicode(text));

@@ -6,9 +6,11 @@ namespace Kconfig.Cli;
 /// <summary>Starts menuconfig, which is an executable of its own so that its libraries do not slow the start of every other command.</summary>
 internal static partial class MenuConfigCommand
 {
-    public static void Add(CommandLine line) =>
-        line.Add("menuconfig", "Edit the configuration in menus, with search, explanations and the solver.", ["kconf -O build menuconfig"], [],
-            (settings, _) => Start(settings));
+    public static Subcommand Declare() => new("menuconfig", "Edit the configuration in menus, with search, explanations and the solver.")
+    {
+        Examples = ["kconf -O build menuconfig"],
+        Run = (settings, _) => Start(settings),
+    };
 
     /// <summary>With mconf's command line.</summary>
     public static int AsMconf(string[] args, Terminal terminal)
@@ -22,22 +24,36 @@ internal static partial class MenuConfigCommand
 
     private static int Start(Settings settings)
     {
-        var (terminal, options) = (settings.Terminal, settings.Options);
-        if (!terminal.IsInteractive || options.Variables.GetValueOrDefault("TERM") == "dumb")
+        if (!settings.Terminal.IsInteractive || settings.Variable("TERM") == "dumb")
             throw new KconfigException("needs-terminal", "menuconfig needs a terminal", null, "in a script, use `kconf set SYMBOL=VALUE`");
-        static string? If(bool isSet) => isSet ? "" : null;
+        string[] command = [.. Executable(), .. Arguments(settings)];
+        var variables = settings.Options.Variables;
+        if (OperatingSystem.IsWindows())
+            return RunAndWait(command, variables);
+        // Taking the place of this process leaves signals and the exit status to one program.
+        _ = Execute(command[0], [.. command, null], [.. variables.Select(variable => $"{variable.Key}={variable.Value}"), null]);
+        throw new KconfigException("missing-file", $"cannot start {command[0]}: {Marshal.GetLastPInvokeErrorMessage()}", null, "it belongs beside kconf");
+    }
+
+    // Each is name=value, with an empty value for a flag that is set.
+    private static IEnumerable<string> Arguments(Settings settings)
+    {
+        static string? Flag(bool isSet) => isSet ? "" : null;
+        var options = settings.Options;
         (string Name, string? Value)[] all =
         [
-            ("tree", options.Tree), ("output", options.Output), ("arch", options.Architecture), ("dialect", options.Dialect),
-            ("root", options.Root), ("config", options.Config), ("no-shell", If(options.NoShell)), ("mconf", If(options.AsGiven)),
-            ("cache", If(settings.Cache is not null)), ("silent", If(settings.Silent)),
+            ("tree", options.Tree),
+            ("output", options.Output),
+            ("arch", options.Architecture),
+            ("dialect", options.Dialect),
+            ("root", options.Root),
+            ("config", options.Config),
+            ("no-shell", Flag(options.NoShell)),
+            ("mconf", Flag(options.AsGiven)),
+            ("cache", Flag(settings.Cache is not null)),
+            ("silent", Flag(settings.Silent)),
         ];
-        string[] command = [.. Executable(), .. all.Where(setting => setting.Value is not null).Select(setting => $"{setting.Name}={setting.Value}")];
-        if (OperatingSystem.IsWindows())
-            return RunAndWait(command, options.Variables);
-        // Taking the place of this process leaves signals and the exit status to one program.
-        _ = Execute(command[0], [.. command, null], [.. options.Variables.Select(variable => $"{variable.Key}={variable.Value}"), null]);
-        throw new KconfigException("missing-file", $"cannot start {command[0]}: {Marshal.GetLastPInvokeErrorMessage()}", null, "it belongs beside kconf");
+        return all.Where(setting => setting.Value is not null).Select(setting => $"{setting.Name}={setting.Value}");
     }
 
     // In the .NET tool it is an assembly, for the runtime that runs this one.

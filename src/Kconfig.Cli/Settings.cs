@@ -3,7 +3,7 @@ using Kconfig.Projects;
 
 namespace Kconfig.Cli;
 
-/// <summary>The options that stand before any command, and the workspace that they describe.</summary>
+/// <summary>The values of the <see cref="GlobalOptions"/>, and the workspace that they describe.</summary>
 internal sealed class Settings(Terminal terminal) : IDisposable
 {
     private Workspace? workspace;
@@ -17,35 +17,49 @@ internal sealed class Settings(Terminal terminal) : IDisposable
 
     public bool Silent { get; init; }
 
-    /// <summary>Where there is no cache on disk, commands that load several trees put one in memory here.</summary>
+    /// <summary>Null where probes are not to be remembered.</summary>
     public ProbeCache? Cache
     {
-        get => field ??= NoCache || Options.Variables.GetValueOrDefault("KCONF_NO_CACHE") is [_, ..] ? null : ProbeCache.For(Options.Variables);
-        set;
+        get => field ??= UsesCache ? ProbeCache.For(Options.Variables) : null;
+        private set;
     }
 
     public Workspace Workspace => workspace ??= OpenApart(options => options);
+
+    private bool UsesCache => !NoCache && Variable("KCONF_NO_CACHE") is null or "";
+
+    /// <summary>A variable of the environment or the command line, before the project has added its own.</summary>
+    public string? Variable(string name) => Options.Variables.GetValueOrDefault(name);
+
+    /// <summary>For a command that loads several trees: lets them share their probes in memory, where there is no cache on disk.</summary>
+    public void ShareProbes() => Cache ??= new ProbeCache(null);
 
     /// <summary>A workspace with other options, which the caller disposes.</summary>
     public Workspace OpenApart(Func<WorkspaceOptions, WorkspaceOptions> adjust) =>
         new(adjust(Options with { Cache = Cache, Report = terminal.Report, ProbeErrors = terminal.WriteError }));
 
+    /// <summary>A workspace for another architecture, whose warnings are not shown.</summary>
+    public Workspace OpenQuietly(string architecture) => OpenApart(options => options with { Architecture = architecture, Report = null, ProbeErrors = null });
+
     public string FullPath(string path) => Path.Combine(terminal.Folder, path);
 
     /// <summary>A file that the user named, or standard input for <c>-</c>. Null where there is none.</summary>
-    public SourceFile? TryRead(string path) =>
-        path == "-" ? new SourceFile("(standard input)", terminal.ReadAll())
-        : new DiskFileSystem(terminal.Folder).Read(path) is { } bytes ? new SourceFile(path, bytes) : null;
+    public SourceFile? TryRead(string path)
+    {
+        if (path == "-")
+            return new SourceFile("(standard input)", terminal.ReadAll());
+        return new DiskFileSystem(terminal.Folder).Read(path) is { } bytes ? new SourceFile(path, bytes) : null;
+    }
 
     public SourceFile Read(string path) => TryRead(path) ?? throw new KconfigException("missing-file", $"there is no file {path}");
 
     /// <summary>The present configuration, read but not written; the defaults where there is none.</summary>
-    public ConfSession Current()
+    public Configuration Current()
     {
         if (Workspace.Disk.Exists(Workspace.ConfigPath))
-            return Workspace.Run([new Step(ConfMode.OldDefconfig)], terminal, silent: Silent);
-        var defaults = Workspace.Run([Step.Reading(ConfMode.OldDefconfig)], terminal, silent: Silent);
-        terminal.Report(new Diagnostic(Severity.Note, "no-config", $"there is no {Workspace.ConfigPath}, so every symbol has its default"));
+            return Workspace.Run([new Step(ConfMode.OldDefconfig)], terminal, silent: Silent).Configuration;
+        var defaults = Workspace.Run([Step.Reading(ConfMode.OldDefconfig)], terminal, silent: Silent).Configuration;
+        terminal.Note("no-config", $"there is no {Workspace.ConfigPath}, so every symbol has its default");
         return defaults;
     }
 

@@ -1,107 +1,119 @@
 using System.Text.Json;
 using Kconfig.Analysis.Sources;
+using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;
 
 /// <summary><c>show</c>: all about a symbol, or when a place in the sources is compiled.</summary>
-internal static class ShowCommand
+internal sealed class ShowCommand(Terminal terminal, Configuration configuration, CodeMap code)
 {
     private const int MostFiles = 12;
 
-    public static int Run(Settings settings, string[] subjects, bool json)
+    public static Subcommand Declare()
     {
-        var (terminal, tree) = (settings.Terminal, settings.Workspace.Tree);
-        terminal.ReservesOutput = true;
-        var arePaths = subjects.ToLookup(subject => tree.Find(subject) is null && subject.AsSpan().ContainsAny('.', '/'));
-        List<Symbol> symbols = [.. arePaths[false].Select(name => tree[name])];
-        var code = new CodeMap(new BuildMap(settings.Workspace));
-        var places = arePaths[true].Select(text => SourceCommands.PlaceOf(settings, text) ?? throw SourceCommands.NotInTree(text))
-            .Select(place => (Place: place, When: code.ConditionOf(place.Path, place.Line))).ToList();
-        var configuration = settings.Current().Configuration;
-        if (json)
+        var subjects = Words("SYMBOL|FILE[:LINE]", "A symbol, or a place in the sources", least: 1);
+        var json = JsonFlag();
+        return new("show", "Show all about a symbol, or the condition under which a file or line is compiled.")
         {
-            terminal.WriteJson(writer =>
+            Examples = ["kconf show BTRFS_FS", "kconf show fs/btrfs/super.c:420"],
+            Inputs = [subjects, json],
+            ReservesOutput = true,
+            Run = (settings, parsed) => Run(settings, parsed.GetWords(subjects), parsed.GetValue(json)),
+        };
+    }
+
+    private static int Run(Settings settings, string[] subjects, bool asJson)
+    {
+        var tree = settings.Workspace.Tree;
+        bool IsPath(string subject) => tree.Find(subject) is null && subject.AsSpan().ContainsAny('.', '/');
+        List<Symbol> symbols = [.. subjects.Where(subject => !IsPath(subject)).Select(name => tree[name])];
+        List<CodePlace> places = [.. subjects.Where(IsPath).Select(settings.PlaceInTree)];
+        var show = new ShowCommand(settings.Terminal, settings.Current(), new CodeMap(new BuildMap(settings.Workspace)));
+        if (asJson)
+        {
+            settings.Terminal.WriteJson(json =>
             {
-                writer.Objects("symbols", symbols, symbol => WriteJson(writer, configuration, symbol, code.Build.BuiltBy(symbol)));
-                writer.Objects("places", places, place =>
-                {
-                    writer.Text("file", place.Place.Path);
-                    writer.WriteNumber("line", place.Place.Line);
-                    writer.Text("condition", place.When.ToString());
-                    writer.Text("compiled", Verdict(place.When, configuration));
-                    writer.Text("ownObject", code.Build.ConditionOf(place.Place.Path) is { } listed ? Verdict(listed, configuration) : null);
-                });
+                json.Objects("symbols", symbols, symbol => show.Write(json, symbol));
+                json.Objects("places", places, place => show.Write(json, place));
             });
-            return ExitStatus.Done;
         }
-        symbols.ForEach(symbol => Print(terminal, configuration, symbol, code.Build.BuiltBy(symbol)));
-        foreach (var (place, when) in places)
+        else
         {
-            terminal.Write($"{place}\n", Colour.Bold);
-            terminal.WriteLine($"  condition    {when}\n  compiled     {Verdict(when, configuration)}");
-            if (when.Symbols.Any())
-                terminal.WriteLine($"  values       {string.Join(' ', when.Symbols.Select(symbol => $"{symbol}={ConfigWriter.Spell(configuration, symbol)}"))}");
+            symbols.ForEach(show.Print);
+            places.ForEach(show.Print);
         }
         return ExitStatus.Done;
     }
 
-    private static string Verdict(Condition condition, Configuration configuration) =>
-        condition.HoldsIn(configuration) switch { true => "yes", false => "no", null => "unknown" };
-
-    private static void Print(Terminal terminal, Configuration configuration, Symbol symbol, IReadOnlyList<string> builds)
+    private void Print(Symbol symbol)
     {
+        List<SymbolFact> facts = [.. SymbolFacts.Of(configuration, symbol)];
+        if (code.Build.BuiltBy(symbol) is [_, ..] files)
+            facts.Add(new SymbolFact("builds", Wording.List(files, most: MostFiles), Location: null, Holds: null, Symbols: []));
+
         terminal.Write($"{symbol.Name} = {ConfigWriter.Spell(configuration, symbol)}", Colour.Bold);
         terminal.WriteLine($"  ({symbol.Type.Spelling()}, {SymbolFacts.Standing(configuration, symbol)})");
-        string? label = null;
-        foreach (var fact in SymbolFacts.Of(configuration, symbol)
-            .Concat(builds.Count == 0 ? [] : [new("builds", Wording.List(builds, most: MostFiles), null, null, [])]))
+        string? labelAbove = null;
+        foreach (var fact in facts)
         {
-            terminal.Write($"  {(fact.Label == label ? "" : fact.Label),-12} ", Colour.Cyan);
-            label = fact.Label;
+            terminal.Write(Label(fact.Label == labelAbove ? "" : fact.Label), Colour.Cyan);
             if (fact.Holds == false)
                 terminal.Write(fact.Text, fact.Label == SymbolFacts.DependsOn ? Colour.Red : Colour.Faint);
             else
                 terminal.Write(fact.Text);
-            terminal.Write(fact.Location is { } at ? $"  ({at})\n" : "\n", Colour.Faint);
+            terminal.EndLine(fact.Location);
+            labelAbove = fact.Label;
         }
         foreach (string help in symbol.Nodes.Select(node => node.Help).OfType<string>().Distinct())
-            terminal.WriteLine("\n" + string.Join('\n', help.Trim('\n').Split('\n').Select(line => line.Length > 0 ? "  " + line : "")));
+        {
+            terminal.WriteLine();
+            foreach (string line in help.Trim('\n').Split('\n'))
+                terminal.WriteLine(line.Length > 0 ? "  " + line : "");
+        }
         terminal.WriteLine();
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Configuration configuration, Symbol symbol, IReadOnlyList<string> builds)
+    private void Print(CodePlace place)
     {
-        LookupCommands.WriteValue(json, configuration, symbol);
-        json.Texts("builds", builds);
-        json.Text("userValue", configuration.UserTextOf(symbol));
-        json.Texts("choice", symbol.Choice?.Members.Select(member => member.Name) ?? []);
-        WriteDefinitions(json, symbol, line => json.Text("holds", configuration.Evaluate(line.Condition ?? line.OwnCondition).Spelling()));
-        foreach (var (name, lines) in new[] { ("selectedBy", symbol.SelectedBy), ("impliedBy", symbol.ImpliedBy) })
-        {
-            json.Objects(name, lines, line =>
-            {
-                json.Text("symbol", line.Node.Symbol!.Name);
-                json.Text("condition", line.OwnCondition?.ToString());
-                json.Text("strength", configuration.StrengthOf(line).Spelling());
-                json.Place(line.Location);
-            });
-        }
+        var condition = code.ConditionOf(place.Path, place.Line);
+        var values = condition.Symbols.Select(symbol => $"{symbol}={ConfigWriter.Spell(configuration, symbol)}").ToList();
+        terminal.Write($"{place}\n", Colour.Bold);
+        terminal.WriteLine(Label("condition") + condition);
+        terminal.WriteLine(Label("compiled") + Verdict(condition));
+        if (values.Count > 0)
+            terminal.WriteLine(Label("values") + string.Join(' ', values));
     }
 
-    public static void WriteDefinitions(Utf8JsonWriter json, Symbol symbol, Action<Property>? more = null) => json.Objects("definitions", symbol.Nodes, node =>
+    private void Write(Utf8JsonWriter json, Symbol symbol)
     {
-        json.Place(node.Location);
-        json.Text("prompt", node.Prompt);
-        json.Texts("menu", node.Path());
-        json.Text("dependencies", node.Dependencies?.ToString());
-        json.Text("help", node.Help?.Trim('\n'));
-        json.Objects("properties", node.Properties, line =>
+        void WriteSelector(Property line)
         {
-            json.Text("kind", line.Kind.Slug());
-            json.Text("value", line is RangeProperty range ? $"{range.Low} {range.High}" : line.Value?.ToString());
+            json.Text("symbol", line.Node.Symbol!.Name);
             json.Text("condition", line.OwnCondition?.ToString());
-            json.WriteNumber("line", line.Location.Line);
-            more?.Invoke(line);
-        });
-    });
+            json.Text("strength", configuration.StrengthOf(line).Spelling());
+            json.Place(line.Location);
+        }
+
+        json.SymbolValue(configuration, symbol);
+        json.Texts("builds", code.Build.BuiltBy(symbol));
+        json.Text("userValue", configuration.UserTextOf(symbol));
+        json.Texts("choice", symbol.Choice?.Members.Select(member => member.Name) ?? []);
+        json.Definitions(symbol, configuration);
+        json.Objects("selectedBy", symbol.SelectedBy, WriteSelector);
+        json.Objects("impliedBy", symbol.ImpliedBy, WriteSelector);
+    }
+
+    private void Write(Utf8JsonWriter json, CodePlace place)
+    {
+        var condition = code.ConditionOf(place.Path, place.Line);
+        json.Text("file", place.Path);
+        json.WriteNumber("line", place.Line);
+        json.Text("condition", condition.ToString());
+        json.Text("compiled", Verdict(condition));
+        json.Text("ownObject", code.Build.ConditionOf(place.Path) is { } listed ? Verdict(listed) : null);
+    }
+
+    private string Verdict(Condition condition) => condition.HoldsIn(configuration) switch { true => "yes", false => "no", null => "unknown" };
+
+    private static string Label(string text) => $"  {text,-12} ";
 }

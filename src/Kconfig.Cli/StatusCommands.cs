@@ -1,29 +1,37 @@
+using System.Text.Json;
 using Kconfig.Probes;
-using static Kconfig.Cli.CommandLine;
+using Kconfig.Projects;
+using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;
 
 /// <summary><c>info</c> and <c>cache</c>.</summary>
 internal static class StatusCommands
 {
-    public static void Add(CommandLine line)
+    public static IEnumerable<Subcommand> Declare()
     {
-        var json = Json();
-        line.Add("info", "Show the project, dialect and variables that kconf found, and what it found them from.", ["kconf -C u-boot info"], [json],
-            (settings, parsed) => Info(settings, parsed.GetValue(json)));
+        var json = JsonFlag();
+        yield return new("info", "Show the project, dialect and variables that kconf found, and what it found them from.")
+        {
+            Examples = ["kconf -C u-boot info"],
+            Inputs = [json],
+            ReservesOutput = true,
+            Run = (settings, parsed) => Info(settings, parsed.GetValue(json)),
+        };
 
-        var action = Words("ACTION", "show or clear [default: show]", 0, 1);
+        var action = Words("ACTION", "show or clear [default: show]", least: 0, most: 1);
         var clear = Flag("--clear", "The same as the action clear");
-        line.Add("cache", "Show or clear the remembered answers of compiler probes.",
-            ["kconf cache", "kconf cache clear"], [action, clear, json], (settings, parsed) =>
-            Cache(settings, parsed.GetValue(clear) ? "clear" : parsed.GetValue(action)?.FirstOrDefault() ?? "show", parsed.GetValue(json)));
+        yield return new("cache", "Show or clear the remembered answers of compiler probes.")
+        {
+            Examples = ["kconf cache", "kconf cache clear"],
+            Inputs = [action, clear, json],
+            Run = (settings, parsed) => Cache(settings, parsed.GetValue(clear) ? "clear" : parsed.GetWords(action).FirstOrDefault(), parsed.GetValue(json)),
+        };
     }
 
-    private static int Info(Settings settings, bool json)
+    private static int Info(Settings settings, bool asJson)
     {
         var (terminal, workspace) = (settings.Terminal, settings.Workspace);
-        terminal.ReservesOutput = true;
-        var project = workspace.Project;
         KconfigTree? tree = null;
         try
         {
@@ -34,55 +42,76 @@ internal static class StatusCommands
             // What was found so far may be just what explains the errors.
             terminal.Report(e);
         }
-        (string Name, string? Value)[] facts =
-        [
-            ("project", project.Name), ("version", project.Version), ("recognisedBy", project.RecognisedBy),
-                ("dialect", (tree?.Dialect ?? project.Dialect)?.Name),
-            ("tree", workspace.Sources.Folder), ("root", workspace.Root),
-                ("arch", project.Architecture), ("config", tree is null ? null : workspace.ConfigPath),
-        ];
-        if (json)
-        {
-            terminal.WriteJson(writer =>
-            {
-                Array.ForEach(facts, fact => writer.Text(fact.Name, fact.Value));
-                writer.Texts("evidence", project.DialectEvidence);
-                writer.WriteNumber("files", tree?.Files.Count ?? 0);
-                writer.WriteNumber("symbols", tree?.Symbols.Count ?? 0);
-                writer.Object("variables", () => tree?.Variables.ToList().ForEach(variable => writer.Text(variable.Key, variable.Value)));
-            });
-            return tree is null ? ExitStatus.BadInput : ExitStatus.Done;
-        }
-        void Line(string label, string text) => terminal.WriteLine($"{label,-14} {text}");
-        foreach (var (name, value) in facts.Where(fact => fact.Value is not null))
-        {
-            Line(name == "recognisedBy" ? "recognised by" : name, value!);
-            foreach (string evidence in name == "dialect" ? project.DialectEvidence : [])
-                Line("", evidence);
-        }
-        if (tree is null)
-            return ExitStatus.BadInput;
-        Line("size", $"{Wording.Count(tree.Symbols.Count, "symbol")} in {Wording.Count(tree.Files.Count, "file")}");
-        foreach (var (index, (name, value)) in tree.Variables.Index())
-            Line(index == 0 ? "variables" : "", $"{name}={value}");
-        return ExitStatus.Done;
+        if (asJson)
+            terminal.WriteJson(json => WriteInfo(json, workspace, tree));
+        else
+            PrintInfo(terminal, workspace, tree);
+        return tree is null ? ExitStatus.BadInput : ExitStatus.Done;
     }
 
-    private static int Cache(Settings settings, string action, bool json)
+    private static (string Name, string? Value)[] Facts(Workspace workspace, KconfigTree? tree) =>
+    [
+        ("project", workspace.Project.Name),
+        ("version", workspace.Project.Version),
+        ("recognisedBy", workspace.Project.RecognisedBy),
+        ("dialect", (tree?.Dialect ?? workspace.Project.Dialect)?.Name),
+        ("tree", workspace.Sources.Folder),
+        ("root", workspace.Root),
+        ("arch", workspace.Project.Architecture),
+        ("config", tree is null ? null : workspace.ConfigPath),
+    ];
+
+    private static void WriteInfo(Utf8JsonWriter json, Workspace workspace, KconfigTree? tree)
     {
-        if (action is not ("show" or "clear"))
+        foreach (var (name, value) in Facts(workspace, tree))
+            json.Text(name, value);
+        json.Texts("evidence", workspace.Project.DialectEvidence);
+        json.WriteNumber("files", tree?.Files.Count ?? 0);
+        json.WriteNumber("symbols", tree?.Symbols.Count ?? 0);
+        json.Object("variables", () =>
+        {
+            foreach (var (name, value) in tree?.Variables.AsEnumerable() ?? [])
+                json.Text(name, value);
+        });
+    }
+
+    private static void PrintInfo(Terminal terminal, Workspace workspace, KconfigTree? tree)
+    {
+        void Print(string label, params IEnumerable<string> lines)
+        {
+            foreach (var (index, line) in lines.Index())
+                terminal.WriteLine($"{(index == 0 ? label : ""),-14} {line}");
+        }
+
+        foreach (var (name, value) in Facts(workspace, tree))
+        {
+            if (value is null)
+                continue;
+            Print(name == "recognisedBy" ? "recognised by" : name, value);
+            if (name == "dialect")
+                Print("", workspace.Project.DialectEvidence);
+        }
+        if (tree is null)
+            return;
+        Print("size", $"{Wording.Count(tree.Symbols.Count, "symbol")} in {Wording.Count(tree.Files.Count, "file")}");
+        Print("variables", tree.Variables.Select(variable => $"{variable.Key}={variable.Value}"));
+    }
+
+    private static int Cache(Settings settings, string? action, bool asJson)
+    {
+        if (action is not (null or "show" or "clear"))
             throw new KconfigException("usage", $"the action is show or clear, not '{action}'");
         var cache = ProbeCache.For(settings.Options.Variables);
         if (action == "clear")
             cache.Clear();
         long bytes = File.Exists(cache.FilePath) ? new FileInfo(cache.FilePath).Length : 0;
-        if (json)
+        if (asJson)
         {
-            settings.Terminal.WriteJson(writer =>
+            settings.Terminal.WriteJson(json =>
             {
-                writer.Text("file", cache.FilePath);
-                writer.WriteNumber("answers", cache.Count);
-                writer.WriteNumber("bytes", bytes);
+                json.Text("file", cache.FilePath);
+                json.WriteNumber("answers", cache.Count);
+                json.WriteNumber("bytes", bytes);
             });
         }
         else

@@ -5,6 +5,8 @@ namespace Kconfig.Cli;
 /// <summary>The world of one run: its streams, variables and folder. Tests make their own.</summary>
 internal sealed class Terminal(Stream input, Stream output, Stream errors, IReadOnlyDictionary<string, string> variables, string folder) : IConsole
 {
+    private const int LongestProgress = 70;
+
     private readonly Lock gate = new();
     private bool showsProgress;
 
@@ -30,8 +32,13 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
 
     public void WriteLine(string text = "") => Write(text + "\n");
 
-    public void Write(string text, Colour colour) =>
-        WriteBytes(RawText.Encode(OutputIsTerminal ? Paint(RawText.Printable(text), colour, AllowsColour) : text));
+    public void Write(string text, Colour colour)
+    {
+        if (OutputIsTerminal && AllowsColour)
+            WriteBytes(RawText.Encode($"\e[{(int)colour}m{RawText.Printable(text)}\e[0m"));
+        else
+            Write(text);
+    }
 
     public void WriteBytes(ReadOnlySpan<byte> bytes)
     {
@@ -76,6 +83,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
             Report(diagnostic);
     }
 
+    public void Note(string id, string message) => Report(new Diagnostic(Severity.Note, id, message));
+
     /// <summary>Goes round the buffer, since standard output may be the very thing that failed.</summary>
     public void ReportFailedIO(Exception failure) => errors.Write(Encoding.UTF8.GetBytes(Diagnostic.Error("io", failure.Message).Format(coloured: false)));
 
@@ -96,7 +105,7 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
             return;
         lock (gate)
         {
-            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(text.Length > 70 ? text[..70] : text)));
+            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(text[..Math.Min(text.Length, LongestProgress)])));
             showsProgress = true;
         }
     }
@@ -107,8 +116,6 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
             errors.Write("\r\e[K"u8);
         showsProgress = false;
     }
-
-    private static string Paint(string text, Colour colour, bool coloured) => coloured ? $"\e[{(int)colour}m{text}\e[0m" : text;
 }
 
 /// <summary>By their ANSI codes.</summary>

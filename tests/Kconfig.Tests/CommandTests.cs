@@ -52,6 +52,50 @@ public class CommandTests
     }
 
     [Theory]
+    [InlineData("get A")]
+    [InlineData("show A")]
+    [InlineData("search a")]
+    [InlineData("why A")]
+    [InlineData("set A")]
+    [InlineData("check")]
+    [InlineData("info")]
+    [InlineData("listnewconfig")]
+    [InlineData("olddefconfig")]
+    [InlineData("defconfig .config")]
+    [InlineData("merge .config")]
+    [InlineData("batch --check .config")]
+    public void InfoLinesStayOutOfJson(string command)
+    {
+        using var sandbox = new Sandbox("$(info,hello)\nconfig A\n\tbool \"a\"\n").Write(".config", "CONFIG_A=y\n");
+        var outcome = sandbox.Ok($"{command} --json");
+        Assert.StartsWith("{", outcome.Output);
+        Assert.Contains("hello", outcome.Errors);
+    }
+
+    [Theory]
+    [InlineData("why|", "")]
+    [InlineData("--kconfig|Top|why|", "IN_LINUX\nIN_TOP\n")]
+    [InlineData("-C|linux|why|", "IN_LINUX\n")]
+    [InlineData("why|-C|linux|CONFIG_", "CONFIG_IN_LINUX\n")]
+    [InlineData("-C|buildroot|why|", "BR2_HOST\nBR2_TOP\n")]
+    [InlineData("-C|linux|defconfig|", "board_defconfig\n")]
+    [InlineData("-C|linux|batch|--out|", "")]
+    [InlineData("-C|linux|export|--format|d", "dimacs\ndot\n")]
+    public void CompletionFollowsTheProjectAndTheOptions(string words, string offers)
+    {
+        using var sandbox = new Sandbox()
+            .Write("Top", "config IN_TOP\n")
+            .Write("linux/Kconfig", "config IN_LINUX\n")
+            .Write("linux/Config.in", "config STRAY\n")
+            .Write("linux/configs/board_defconfig", "")
+            .Write("linux/configs/-O_defconfig", "")
+            .Write("buildroot/Config.in", "config BR2_TOP\n")
+            .Write("buildroot/package/Config.in.host", "config BR2_HOST\n")
+            .Write("buildroot/support/kconfig/Makefile", "");
+        Assert.Equal(offers, sandbox.Run(["complete", .. words.Split('|')]).Output);
+    }
+
+    [Theory]
     [InlineData("--allyes Kconfig")]
     [InlineData("Kconfig -s --allyesconfig")]
     [InlineData("--defconfig in Kconfig")]
