@@ -61,7 +61,7 @@ internal abstract class Page(Editor editor)
     {
         if (index == top && top > 0)
             return "↑";
-        return index == top + height - 1 && index < count - 1 ? "↓" : " ";
+        return index == top + height - 1 && index < count - 1 ? "↓" : "";
     }
 
     protected Line Button(string label, string key, bool hasFocus) => new Line().Add(label, hasFocus ? Style.Reverse : Style.Plain, () => editor.Press(key));
