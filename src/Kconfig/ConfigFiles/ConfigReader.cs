@@ -25,7 +25,10 @@ public sealed record ConfigInput(SourceFile File, bool AsMeant = false)
 /// <summary>Matches the lines of configurations to a tree's symbols.</summary>
 public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = null)
 {
+    private const int IncludeDepth = 20;
+
     private readonly Dialect dialect = tree.Dialect;
+    private int includes;
 
     /// <summary>Warn of names that the tree does not define, as <c>KCONFIG_WARN_UNKNOWN_SYMBOLS</c> asks.</summary>
     public bool WarnsOfUnknownSymbols { get; init; }
@@ -85,12 +88,14 @@ public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = 
             if (input.Include is { } open && text.StartsWith("#include", StringComparison.Ordinal))
             {
                 string name = text["#include".Length..].Trim().Trim('<', '>', '"');
-                if (depth < Limits.SourceDepth / 10 && open(name) is { } included)
-                    ReadFile(input, included, requests, diagnostics, depth + 1);
+                if (open(name) is not { } included)
+                    diagnostics.Stop(Diagnostic.Error("missing-file", $"there is no file {name}", at));
+                else if (depth == IncludeDepth)
+                    diagnostics.Stop(Diagnostic.Error("nesting-limit", $"{name} includes itself, or files nest more than {IncludeDepth} deep", at));
+                else if (++includes > Limits.Includes)
+                    diagnostics.Stop(Diagnostic.Error("source-limit", $"more than {Limits.Includes} files are included", at));
                 else
-                    diagnostics.Stop(Diagnostic.Error("missing-file", depth == 0 || open(name) is null
-                        ? $"there is no file {name}"
-                        : $"{name} includes itself", at));
+                    ReadFile(input, included, requests, diagnostics, depth + 1);
             }
             else if (ConfigLine.Parse(text, tree.Prefix, dialect) is { } line)
             {

@@ -6,6 +6,7 @@ internal sealed partial class Parser
 {
     private readonly List<string> openFiles = [];
     private readonly HashSet<string> readFiles = [];
+    private int repeatedSources, repeatedBytes;
 
     private void ParseSource(Keyword keyword, Location statement)
     {
@@ -65,9 +66,21 @@ internal sealed partial class Parser
             diagnostics.Add(e.Diagnostics[0] with { Location = at });
             return true;
         }
-        if (file is not null)
-            ParseFile(file);
-        return file is not null;
+        if (file is null)
+            return false;
+        if (readFiles.Contains(file.Name))
+            CountRepeat(file, at);
+        ParseFile(file);
+        return true;
+    }
+
+    private void CountRepeat(SourceFile file, Location at)
+    {
+        (repeatedSources, repeatedBytes) = (repeatedSources + 1, repeatedBytes + file.Length);
+        string? excess = repeatedSources > Limits.RepeatedSources ? $"{Limits.RepeatedSources} times"
+            : repeatedBytes > Limits.RepeatedSourceBytes ? $"{Limits.RepeatedSourceBytes >> 20} MiB" : null;
+        if (excess is not null)
+            diagnostics.Stop(Diagnostic.Error("source-limit", $"files that were read already are sourced again for more than {excess}", at));
     }
 
     private Diagnostic Missing(string path, Location at)

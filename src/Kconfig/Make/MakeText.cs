@@ -85,9 +85,15 @@ internal static class MakeText
     };
 
     /// <summary>What the <c>%</c> of a pattern stands for in a word; null where the word does not match.</summary>
-    public static string? Stem(string pattern, string word) => pattern.IndexOf('%') is var sign && sign < 0 ? pattern == word ? "" : null
-        : word.Length >= pattern.Length - 1 && word.AsSpan().StartsWith(pattern.AsSpan(0, sign)) && word.AsSpan().EndsWith(pattern.AsSpan(sign + 1))
-            ? word[sign..^(pattern.Length - sign - 1)] : null;
+    public static string? Stem(string pattern, string word)
+    {
+        int sign = pattern.IndexOf('%');
+        if (sign < 0)
+            return pattern == word ? "" : null;
+        ReadOnlySpan<char> before = pattern.AsSpan(0, sign), after = pattern.AsSpan(sign + 1);
+        bool matches = word.Length >= before.Length + after.Length && word.AsSpan().StartsWith(before) && word.AsSpan().EndsWith(after);
+        return matches ? word[before.Length..^after.Length] : null;
+    }
 
     private static string WithStem(string pattern, string stem) => string.Join(stem, pattern.Split('%', 2));
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Kconfig.Make;
 
@@ -16,7 +17,9 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
     private readonly Dictionary<string, List<Assignment>> assignments = [];
     private readonly List<(string Names, Guard? Guard)> exports = [];
     private readonly List<(MakeRule Rule, Guard? Guard)> rules = [];
-    private int clock, depth;
+    private int clock, depth, files, references;
+    private long characters;
+    private Location? location;
 
     /// <summary>Reads a Makefile as if it were included after those read so far.</summary>
     public void Read(string path) => Read(path, null);
@@ -36,7 +39,9 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
 
     private void Read(string path, Guard? guard)
     {
-        if (depth++ < Limits.SourceDepth && host.Open(path) is { } file)
+        if (++files > Limits.Includes || ++depth > Limits.SourceDepth)
+            throw Failure($"it includes more than {Limits.Includes} files, or nests them more than {Limits.SourceDepth} deep");
+        if (host.Open(path) is { } file)
             Record(MakeParser.Parse(file), guard);
         depth--;
     }
@@ -46,6 +51,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         foreach (var statement in statements)
         {
             int time = ++clock;
+            location = statement.Location;
             switch (statement)
             {
                 case MakeAssignment assignment:
@@ -89,12 +95,8 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         }
         if (overrides.TryGetValue(name, out string? given))
             return given;
-        if (++depth > Limits.MacroDepth)
-            throw new KconfigException("makefile", $"the Makefile's variable {name} refers to itself");
         var all = assignments.GetValueOrDefault(name, []);
-        string? value = ValueAfter(all, all.FindLastIndex(assignment => assignment.Time < scope.Time), name, scope).Text;
-        depth--;
-        return value;
+        return ValueAfter(all, all.FindLastIndex(assignment => assignment.Time < scope.Time), name, scope).Text;
     }
 
     private (string? Text, bool IsSimple) ValueAfter(List<Assignment> all, int index, string name, Scope scope)
@@ -104,6 +106,9 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         if (index < 0)
             return (host.Variable(name), false);
         var assignment = all[index];
+        location = assignment.Statement.Location;
+        if (DeepRecursion.StackIsLow)
+            throw Failure($"{name} is assigned too many times");
         string text = assignment.Statement.Text;
         string Early() => assignment.Value ??= Expand(assignment.Statement.Operator == "!=" ? $"$(shell {text})" : text, new Scope(assignment.Time, null));
         switch (assignment.Statement.Operator)
@@ -121,8 +126,26 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         }
     }
 
-    private string Expand(string text, Scope scope) =>
-        !text.Contains('$') ? text : string.Concat(MakeText.Pieces(text).Select(piece => piece.IsReference ? Resolve(piece.Text, scope) : piece.Text));
+    private string Expand(string text, Scope scope)
+    {
+        if (!text.Contains('$'))
+            return text;
+        if (++depth > Limits.MacroDepth)
+            throw Failure($"a variable refers to itself, or references nest more than {Limits.MacroDepth} deep");
+        var result = new StringBuilder();
+        foreach (var (piece, isReference) in MakeText.Pieces(text))
+        {
+            string value = isReference ? Resolve(piece, scope) : piece;
+            characters += value.Length;
+            if (++references > Limits.MacroCalls || characters > Limits.MacroText)
+                throw Failure($"its variables take more than {Limits.MacroCalls} steps or {Limits.MacroText >> 20} MiB to expand");
+            result.Append(value);
+        }
+        depth--;
+        return result.ToString();
+    }
+
+    private KconfigException Failure(string cause) => new("makefile", $"cannot follow the Makefile: {cause}", location);
 
     private string Resolve(string reference, Scope scope)
     {
@@ -151,8 +174,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
                 var locals = Enumerable.Range(1, 9).Aggregate(scope.Locals, (outer, i) => new Local(i.ToString(CultureInfo.InvariantCulture), At(i), outer));
                 return Value(At(0).Trim(), scope with { Locals = locals }) ?? "";
             case "origin":
-                return overrides.ContainsKey(At(0)) ? "command line" : assignments.ContainsKey(At(0))
-                    ? "file" : host.Variable(At(0)) is null ? "undefined" : "environment";
+                return OriginOf(At(0));
             case "shell":
                 return RawText.Decode(host.Shell?.Run(At(0))).TrimEnd('\n').Replace('\n', ' ');
             case "wildcard":
@@ -162,6 +184,11 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
                 return MakeText.Apply(function, [.. raw.Select((_, i) => At(i))]) ?? "";
         }
     }
+
+    private string OriginOf(string name) =>
+        overrides.ContainsKey(name) ? "command line"
+        : assignments.ContainsKey(name) ? "file"
+        : host.Variable(name) is null ? "undefined" : "environment";
 
     private sealed record Guard(Guard? Outer, Lazy<bool> Test, bool Wanted);
 

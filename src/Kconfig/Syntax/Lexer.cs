@@ -10,7 +10,8 @@ internal enum TokenKind : byte
 }
 
 /// <summary>Reads one file a token at a time, expanding macros as it meets them. Plain words and strings are never copied.</summary>
-internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macros, DiagnosticBag diagnostics)
+/// <remarks>Without an expander, macros stay as they are written.</remarks>
+internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? macros, DiagnosticBag diagnostics)
 {
     private const string WordCharacters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
     private static readonly SearchValues<byte> StrictWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters));
@@ -21,7 +22,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     private readonly int length = file.Length;
     private readonly SearchValues<byte> wordBytes = dialect.Has(Feature.LooseWords) ? LooseWord : StrictWord;
     private readonly bool hasMacros = dialect.Has(Feature.Macros);
-    private int position, start;
+    private int position, start, strayUntil;
 
     // The token's text, where it differs from its bytes in the file.
     private string? rewritten;
@@ -35,6 +36,9 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
 
     public Location Location => new(file, start);
 
+    /// <summary>The offset just past what has been read.</summary>
+    public int End => position;
+
     /// <summary>A word, or a string without its quotes.</summary>
     public TextSlice Slice =>
         rewritten is not null ? new(rewritten) : Kind == TokenKind.String ? new(file, start + 1, position - 1) : new(file, start, position);
@@ -44,7 +48,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     public string Text => Slice.Text!;
 
     /// <summary>For a word that a command's output went into: the macro as it is written.</summary>
-    public string? ProbeSource => Kind == TokenKind.Word && rewritten is not null && macros.UsedShell ? file.Slice(start, position) : null;
+    public string? ProbeSource => Kind == TokenKind.Word && rewritten is not null && macros!.UsedShell ? file.Slice(start, position) : null;
 
     public string Description => Kind switch
     {
@@ -148,10 +152,12 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
     {
         while (bytes[position] == '$' || wordBytes.Contains(bytes[position]))
             position = bytes[position] == '$' ? EndOfReference(position) : position + 1;
-        string text = macros.Expand(file.Slice(start, position), Location);
+        string text = Expand(start);
         rewritten = text.Length > 0 ? text : null;
         return text.Length > 0;
     }
+
+    private string Expand(int from) => macros?.Expand(file.Slice(from, position), new(file, from)) ?? file.Slice(from, position);
 
     private int EndOfReference(int dollar)
     {
@@ -220,6 +226,10 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
         {
             while (b >= 0x80 && bytes[position] >= 0x80)
                 position++;
+            // One warning serves for a line, which may hold a million of them.
+            if (start < strayUntil)
+                return;
+            strayUntil = file.EndOfLine(start);
             diagnostics.Warning("stray-character", $"ignoring '{file.Slice(start, position)}', which has no meaning here", Location);
         }
     }
@@ -241,7 +251,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
         else
             diagnostics.Warning("unclosed-string", "this string has no closing quote; it ends with its line", Location);
         rewritten = RawText.Decode(text.Bytes.Span);
-        if (dialect.Has(Feature.VariablesInStrings))
+        if (macros is not null && dialect.Has(Feature.VariablesInStrings))
             rewritten = macros.ExpandBareVariables(rewritten);
     }
 
@@ -251,7 +261,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander macr
         if (bytes[piece] == '$' && hasMacros)
         {
             position = EndOfReference(piece);
-            text.Add(macros.Expand(file.Slice(piece, position), new(file, piece)));
+            text.Add(Expand(piece));
         }
         else if (bytes[piece] != '\\')
         {

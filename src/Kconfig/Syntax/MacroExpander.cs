@@ -10,7 +10,8 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private readonly Dictionary<string, Variable> variables = [];
     private Location location;
-    private int depth, steps;
+    private int depth, calls;
+    private long characters;
 
     /// <summary>The environment variables that were read, in order of first use. <c>make</c> configures again when one changes.</summary>
     public OrderedDictionary<string, string> UsedVariables { get; } = [];
@@ -26,12 +27,13 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             text = Expand(text, at);
         if (old?.Text.Length + text.Length > Limits.MacroLength)
             throw TooLong();
+        CountText(old?.Text.Length ?? 0, at);
         variables[name] = new Variable(old is null ? text : $"{old.Text} {text}", isSimple, (isSimple && UsedShell) || old?.FromShell == true);
     }
 
     public string Expand(string text, Location at)
     {
-        (location, depth, steps, UsedShell) = (at, 0, 0, false);
+        (location, depth, UsedShell) = (at, 0, false);
         return Expand(text, []);
     }
 
@@ -41,6 +43,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private string Expand(ReadOnlySpan<char> text, string[] arguments)
     {
+        CountText(text.Length, location);
         int dollar = text.IndexOf("$(");
         if (dollar < 0)
             return text.ToString();
@@ -59,13 +62,14 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             text = text[(close + 1)..];
         }
         depth--;
+        CountText(result.Length, location);
         return result.Append(text).ToString();
     }
 
     private string Call(ReadOnlySpan<char> clause, string[] outer)
     {
-        if (++steps > Limits.MacroSteps)
-            throw Error("macro-limit", $"this takes more than {Limits.MacroSteps} macro calls");
+        if (++calls > Limits.MacroCalls)
+            diagnostics.Stop(Diagnostic.Error("macro-limit", $"the tree makes more than {Limits.MacroCalls} macro calls", location));
         if (CNumber.Parse(clause, 10) is { IsWhole: true } number && number.Value >= 1 && number.Value <= outer.Length)
             return outer[(int)number.Value - 1];
         List<string> parts = [];
@@ -151,8 +155,8 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         return value;
     }
 
-    /// <summary>The first <paramref name="wanted"/> that no pair of round brackets encloses, or -1.</summary>
-    public static int IndexOutsideBrackets(ReadOnlySpan<char> text, char wanted)
+    // The first that no pair of round brackets encloses, or -1.
+    private static int IndexOutsideBrackets(ReadOnlySpan<char> text, char wanted)
     {
         for (int i = 0, open = 0; i < text.Length; i++)
         {
@@ -161,6 +165,13 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             open += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
         }
         return -1;
+    }
+
+    private void CountText(int length, Location at)
+    {
+        characters += length;
+        if (characters > Limits.MacroText)
+            diagnostics.Stop(Diagnostic.Error("macro-limit", $"the tree's macros handle more than {Limits.MacroText >> 20} MiB of text", at));
     }
 
     private SyntaxException TooLong() => Error("macro-limit", $"this expands to more than {Limits.MacroLength >> 20} MiB of text");

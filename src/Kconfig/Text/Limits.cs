@@ -9,6 +9,14 @@ internal static class Limits
     public const int ExpressionDepth = 1000;
     public const int MacroDepth = 200;
     public const int MacroLength = 1 << 20;
-    public const int MacroSteps = 1_000_000;
     public const int Errors = 200;
+
+    // These hold for a whole tree, since a few lines that each repeat the last can ask for any amount.
+    public const int MacroCalls = 1_000_000;
+    public const int MacroText = 64 << 20;
+    public const int RepeatedSources = 10_000;
+    public const int RepeatedSourceBytes = 16 << 20;
+
+    /// <summary>The files that one configuration or Makefile includes.</summary>
+    public const int Includes = 1000;
 }
