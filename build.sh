@@ -26,6 +26,7 @@ build | pack)
     ;;
 test)
     need_command tmux tmux
+    need_packages ccache
     dotnet test -c Release "${@:2}"
     ;;
 lint)

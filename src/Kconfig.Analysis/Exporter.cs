@@ -35,7 +35,7 @@ public static class Exporter
     }
 
     /// <summary>A Graphviz graph of the symbols within <paramref name="depth"/> links of one, with their values in a configuration.</summary>
-    public static string Dot(Configuration configuration, Symbol centre, int depth = 1)
+    internal static string Dot(Configuration configuration, Symbol centre, int depth = 1)
     {
         var tree = configuration.Tree;
         var links = tree.Symbols.SelectMany(LinksOf).Where(link => link.To.IsDefined).Distinct().ToList();

@@ -97,9 +97,7 @@ internal sealed record DropReport(Settings Settings)
         bool IsInFragment(Request request) => fragments.Contains(request.Location.File);
         // To override the base is what a fragment is for.
         var overridden = session.Requests.Where(IsInFragment).Select(request => request.Name).ToHashSet();
-        // "Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.
-        bool IsLossOfBase(Request request) =>
-            request is not { Symbol: null, Value: "n" } && !overridden.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate;
+        bool IsLossOfBase(Request request) => !request.IsMoot && !overridden.Contains(request.Name) && request.Location.File.Name != Workspace.Intermediate;
 
         List<Request> unmet = [.. drops.Unmet()];
         return (unmet.FindAll(IsLossOfBase), unmet.FindAll(IsInFragment));

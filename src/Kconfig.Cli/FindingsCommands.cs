@@ -30,7 +30,7 @@ internal sealed class FindingsCommands
             Examples = ["kconf check --witnesses witnesses", "kconf check --json > known.json", "kconf check --baseline known.json"],
             Inputs = [.. shared.Options, witnesses],
             ReservesOutput = true,
-            Run = (settings, parsed) => shared.Run(settings, parsed, Check, parsed.GetValue(witnesses)),
+            Run = (settings, parsed) => shared.Run(settings, parsed, Checker.Check, parsed.GetValue(witnesses)),
         };
 
         var paths = Words("PATH", "Files or folders to report on [default: the whole tree]", least: 0);
@@ -43,8 +43,6 @@ internal sealed class FindingsCommands
         };
     }
 
-    private static Report Check(Workspace workspace, CheckOptions options) => Checker.Check(workspace.Tree, options);
-
     private static Analysis ScanOf(Settings settings, string[] paths)
     {
         // One index serves every architecture.
@@ -52,7 +50,7 @@ internal sealed class FindingsCommands
         return (workspace, options) =>
         {
             List<string> wanted = [.. paths.Select(settings.PathInTree)];
-            return Scanner.Scan(new BuildMap(workspace), index.Value, wanted, options);
+            return Scanner.Scan(workspace, index.Value, wanted, options);
         };
     }
 
@@ -93,7 +91,6 @@ internal sealed class FindingsCommands
         };
         Report AnalyseOne(Workspace workspace) => analysis(workspace, options with
         {
-            Architectures = ArchitectureNames.Of(workspace),
             Progress = text => settings.Terminal.Progress($"{workspace.Project.Architecture} {text}".TrimStart()),
         });
 

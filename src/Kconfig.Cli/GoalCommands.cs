@@ -86,7 +86,7 @@ internal static class GoalCommands
         var listing = new HeldConsole();
         settings.Workspace.Run([new Step(ConfMode.ListNewConfig)], listing, silent: true);
         listing.Diagnostics.ForEach(settings.Terminal.Report);
-        var configuration = settings.Workspace.Read();
+        var configuration = settings.Workspace.Run([new Step(ConfMode.OldDefconfig)], new QuietConsole(null)).Configuration;
         var symbols = listing.Output.Select(line => configuration.Tree.Find(line.Split('=')[0].TrimEnd())).OfType<Symbol>();
         settings.Terminal.WriteJson(json => json.Symbols(configuration, symbols));
         return ExitStatus.Done;

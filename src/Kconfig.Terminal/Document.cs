@@ -26,7 +26,7 @@ internal sealed class Document
         this.console = console;
         Path = workspace.ConfigPath;
         onDisk = Read(Path);
-        saved = kept = workspace.Read(console);
+        saved = kept = workspace.Run([new Step(ConfMode.OldDefconfig)], console, silent: true).Configuration;
         history.Add((saved, ""));
         fileIsBehind = onDisk is null || Unsaved().Count > 0;
     }

@@ -61,6 +61,24 @@ public class DiagnosticTests
         Assert.Equal(1, sandbox.Run("conf --alldefconfig Kconfig").Status);
     }
 
+    // `conf` lets go of each file once it is parsed, so this line is counted in a second reading.
+    [Fact]
+    public void ALateWarningNamesItsLineInAFileThatWasLetGo()
+    {
+        using var sandbox = new Sandbox("source \"first\"\nsource \"second\"\n");
+        sandbox.Write("first", Trees.Lines("; ; config ON; def_bool y; select T")).Write("second", Trees.Lines("config T; bool; depends on !ON"));
+        Assert.Equal("first:5:1: warning unmet-select: ON selects T, which depends on !ON [=y] (second:3)\n", sandbox.Ok("conf --alldefconfig Kconfig").Errors);
+    }
+
+    [Fact]
+    public void AFileThatGoesAfterItWasLetGoSpoilsNoValue()
+    {
+        using var sandbox = new Sandbox("source \"first\"\n$(shell,rm first)\n");
+        sandbox.Write("first", Trees.Lines("menu \"Kept\"; config S; string \"s\"; default \"text\"; config ON; def_bool y; select S; endmenu"));
+        Assert.Contains("odd-select", sandbox.Ok("conf --alldefconfig Kconfig").Errors);
+        Assert.Contains("# Kept\n#\nCONFIG_S=\"text\"\n", sandbox[".config"]);
+    }
+
     [Fact]
     public void ALoopIsReportedLinkByLink()
     {

@@ -10,30 +10,51 @@ public class FuzzTests
 {
     private const int QuickRounds = 60;
 
-    private static readonly string[] Pieces =
-    [
-        "$(", ")", ",", "\"", "'", "\\", "\\\n", "\n", "\r", "\t", "#", "/*", "*/", "&&", "||", "!", "=", ":=", "+=", "(", "%", "/", "..", "\0", "é", "\uDCFF",
-        "0x", "-1", "99999999999999999999", " / 0", " << 99", "if ", "endif\n", "else\n", "#elif ", "#endif\n", "choice\n", "endchoice\n", "menu \"m\"\n",
-        "help\n", "select ", "default ", "range ", "define ", "endef\n", "include ", "$(foreach ", "$(call ", "$(word ", "@@ -1,9 +1,9 @@\n", "CONFIG_",
-    ];
+    private const string Macros = """
+        a := x
+        f = $(1)$(2)$(a)
+        a += $(f,1,2)
+        $(warning-if,n,$(lineno))
+        config S_$(filename)
+            string "$(f,$(a), b)"
+            default "$(PATH)"
+        """;
+
+    private const string MakeVariables = """
+        define pick
+        $(if $(filter $(1),$(ARCH)),$(2),$(3))
+        endef
+        ifeq ($(origin ARCH),file)
+        CC := $(call pick,toy,toy-,)gcc
+        else
+        CC ?= $(firstword $(foreach c,a b,$(c)-gcc))
+        endif
+        CC += $(patsubst %.o,-D%,$(sort b.o a.o)) $(CC:-%=+%)
+        -include arch/$(SRCARCH)/Makefile
+        export CC
+        """;
 
     [Theory]
     [InlineData("kconfig", "drivers/Kconfig", "--no-shell allmodconfig",
-        "--no-shell --dialect linux-4.9 allyesconfig", "--no-shell --dialect kconfiglib check")]
+        "--no-shell --dialect linux-4.11 allyesconfig", "--no-shell --dialect kconfiglib check")]
     [InlineData("macros", "Kconfig", "--no-shell alldefconfig")]
     [InlineData("config", ".config", "--no-shell olddefconfig --explain", "--no-shell conf --olddefconfig Kconfig", "diff .config .config.old")]
     [InlineData("kbuild", "net/Makefile", "--no-shell scan")]
+    [InlineData("makefile", "Makefile", "--no-shell alldefconfig", "--no-shell info", "--no-shell scan")]
     [InlineData("preprocessor", "net/core.c", "--no-shell scan", "--no-shell show net/core.c:5")]
     [InlineData("patch", "change.patch", "--no-shell cover --dry-run --patch change.patch")]
     [InlineData("cache", "../cache/kconf/probes", "alldefconfig", "cache")]
     public void AReaderSurvivesMutations(string reader, string file, params string[] commands)
     {
         using var sandbox = Sample(reader);
+        // A sample that a command refuses outright would exercise nothing.
+        Assert.All(commands, command => Assert.InRange(sandbox.Run(command).Status, 0, 1));
         int seconds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_SECONDS"), out int given) ? given : 0;
         var (sample, random, clock) = (sandbox[file], seconds > 0 ? new Random() : new Random(1), Stopwatch.StartNew());
-        for (int round = 0; round < QuickRounds || clock.Elapsed.TotalSeconds < seconds; round++)
+        int round = 0;
+        for (; round < QuickRounds || clock.Elapsed.TotalSeconds < seconds; round++)
         {
-            string text = Enumerable.Range(0, random.Next(1, 6)).Aggregate(sample, (mutated, _) => Mutate(mutated, random));
+            string text = Mutations.Of(sample, random);
             string command = commands[round % commands.Length];
             sandbox.Write(file, text);
             Exception failure = null;
@@ -41,33 +62,28 @@ public class FuzzTests
             run.Start();
             Assert.True(run.Join(TimeSpan.FromMinutes(1)) && failure is null, $"kconf {command}, with this in {file}:\n{RawText.Printable(text)}\n{failure}");
         }
+        TestContext.Current.TestOutputHelper.WriteLine($"{reader}: {round} inputs in {clock.Elapsed.TotalSeconds:F0} s");
     }
 
     private static Sandbox Sample(string reader)
     {
         if (reader is "kbuild" or "preprocessor" or "patch")
             return ToyKernel.Make();
+        if (reader == "makefile")
+        {
+            var kernel = ToyKernel.Make();
+            kernel.Write("Makefile", $"{kernel["Makefile"]}{MakeVariables}\n");
+            return kernel.Write("Kconfig", kernel["Kconfig"] + "config COMPILER\n\tstring\n\tdefault \"$(CC)\"\n");
+        }
         var sandbox = Sandbox.Firmware();
         sandbox.Write("Kconfig", reader switch
         {
-            "macros" => "a := x\nf = $(1)$(2)$(a)\na += $(f,1,2)\n$(warning-if,n,$(lineno))\nconfig S_$(filename)\n\tstring \"$(f,$(a), b)\"\n\tdefault \"$(PATH)\"\n",
+            "macros" => Macros,
             "cache" => "config S\n\tdef_bool $(shell,{ gcc --version; } >/dev/null 2>&1 && echo \"y\" || echo \"n\")\n",
             _ => sandbox["Kconfig"].Replace("$(have,gzip)", "y").Replace("\tmodules\n", "").Replace("\nhave =", "\n#"),
         });
+        sandbox.Ok("allnoconfig");
         sandbox.Ok("allmodconfig");
         return sandbox;
-    }
-
-    private static string Mutate(string text, Random random)
-    {
-        int at = random.Next(text.Length + 1), length = Math.Min(random.Next(24), text.Length - at);
-        return random.Next(5) switch
-        {
-            0 => text.Remove(at, length),
-            1 => text.Insert(random.Next(text.Length + 1), text.Substring(at, length)),
-            2 => text.Insert(at, $"{(char)random.Next(128)}"),
-            3 => text.Insert(text.LastIndexOf('\n', Math.Max(at - 1, text.Length > 0 ? 0 : -1)) + 1, Pieces[random.Next(Pieces.Length)]),
-            _ => text.Insert(at, Pieces[random.Next(Pieces.Length)]),
-        };
     }
 }

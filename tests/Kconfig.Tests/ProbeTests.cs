@@ -179,6 +179,39 @@ public sealed class ProbeTests : IDisposable
         Assert.Equal((false, true), (ProbeCache.For(sandbox.Variables).Find(499) is not null, ProbeCache.For(sandbox.Variables).Find(1499) is not null));
     }
 
+    // The first probe answers only once the second has started.
+    [Fact]
+    public void AProbeBehindASimpleVariableIsStartedAhead()
+    {
+        Install("second", "case $1 in --version) while ! test -e \"$HOME/second\"; do sleep 0.01; done ;; --help) touch \"$HOME/second\" ;; esac");
+        sandbox.Write("Kconfig", "comma := ,\n$(shell,$(CC) --version)\n$(shell,$(CC) --help -Wa$(comma)-x)\n");
+        Assert.Equal(0, sandbox.Run($"HOME={sandbox.Outside} KCONF_SHELL_TIMEOUT=30 --no-cache alldefconfig").Status);
+    }
+
+    [Fact]
+    public void AProbeHasItsScratchFolderAndLeavesNone()
+    {
+        Install("second", "echo x > \"$3\"");
+        sandbox.Write("Kconfig", """
+            config V
+                def_bool $(shell,{ trap "rm -rf .tmp_$$" EXIT; mkdir .tmp_$$; $(CC) -c -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo "y" || echo "n")
+            """);
+        Assert.Equal("y", Version());
+        Assert.Empty(Directory.GetFileSystemEntries(sandbox.Folder, ".tmp*"));
+    }
+
+    [Fact]
+    public void ACompilerBehindCcacheIsWatched()
+    {
+        string compiler = $"{Directory.CreateDirectory($"{sandbox.Outside}/second").FullName}/toy-gcc";
+        Install("second", "echo one");
+        File.CreateSymbolicLink($"{Directory.CreateDirectory($"{sandbox.Outside}/first").FullName}/toy-gcc", "/usr/bin/ccache");
+        sandbox.Variables["HOME"] = sandbox.Folder;
+        Plant("one");
+        File.WriteAllText(compiler, "#!/bin/sh\necho two\n");
+        Assert.Equal("two", Version());
+    }
+
     [Fact]
     public void ACommandThatHangsIsNamed()
     {

@@ -30,22 +30,15 @@ public class PropertyTests
         }
     });
 
-    // The older tools, and so their dialects, do not always restore a tristate choice.
-    [Fact]
-    public void WritingAndReadingChangesNothing() => ForEachTree("linux-7.0", (random, edits) =>
-    {
-        var configuration = Configuration.From(random.Tree, edits);
-        Assert.Equal(Text(configuration), Text(Read(random.Tree, ConfMode.OldDefconfig, ConfigWriter.DotConfig(configuration))));
-    });
+    [Theory]
+    [MemberData(nameof(Dialects))]
+    public void WritingAndReadingChangesNothing(string dialect) =>
+        AssertRestored(dialect, Configuration.From, ConfMode.OldDefconfig, configuration => ConfigWriter.DotConfig(configuration), _ => false);
 
-    [Fact]
-    public void AMinimalDefconfigRestoresTheConfiguration() => ForEachTree("linux-6.12", (random, edits) =>
-    {
-        var configuration = Configuration.From(random.Tree, edits).AsWritten();
-        // The tools leave out a value that equals what `imply` asks for, even where its dependencies would cap that.
-        if (random.Tree.Symbols.All(symbol => symbol.ImpliedBy.IsEmpty))
-            Assert.Equal(Text(configuration), Text(Read(random.Tree, ConfMode.Defconfig, ConfigWriter.Defconfig(configuration))));
-    });
+    [Theory]
+    [MemberData(nameof(Dialects))]
+    public void AMinimalDefconfigRestoresTheConfiguration(string dialect) =>
+        AssertRestored(dialect, (tree, edits) => Configuration.From(tree, edits).AsWritten(), ConfMode.Defconfig, ConfigWriter.Defconfig, HasCappedImply);
 
     [Fact]
     public void ThreadsShareOneTree() => ForEachTree("linux-6.1", (random, edits) =>
@@ -54,6 +47,32 @@ public class PropertyTests
         Parallel.For(0, texts.Length, i => texts[i] = Text(Configuration.From(random.Tree, edits)));
         Assert.All(texts, text => Assert.Equal(Text(Configuration.From(random.Tree, edits)), text));
     });
+
+    // The projects' own tools lose a value in three cases, which docs/semantics.md shows, and so must we.
+    private static void AssertRestored(string dialect, Func<KconfigTree, List<(Symbol, string)>, Configuration> make, ConfMode mode,
+        Func<Configuration, ReadOnlyMemory<byte>> write, Predicate<Configuration> isAlsoExcused)
+    {
+        int restored = 0;
+        ForEachTree(dialect, (random, edits) =>
+        {
+            var configuration = make(random.Tree, edits);
+            string before = Text(configuration), after = Text(Read(random.Tree, mode, write(configuration)));
+            restored += before == after ? 1 : 0;
+            if (!HasCappedPrompt(configuration) && !HasEmptyChoice(configuration) && !isAlsoExcused(configuration))
+                Assert.Equal(before, after);
+        });
+        Assert.True(restored >= FormulaTests.Seeds * 0.97, $"only {restored} were restored");
+    }
+
+    private static bool HasCappedPrompt(Configuration configuration) =>
+        configuration.Tree.Symbols.Any(symbol => configuration.VisibilityOf(symbol) == Tristate.M && configuration.DependenciesOf(symbol) == Tristate.Y);
+
+    private static bool HasEmptyChoice(Configuration configuration) => configuration.Tree.Choices.Any(choice =>
+        (choice.IsOptional || choice.Type == SymbolType.Tristate) && configuration.ValueOf(choice) != Tristate.N
+        && choice.Members.All(member => configuration.ValueOf(member) == Tristate.N));
+
+    private static bool HasCappedImply(Configuration configuration) =>
+        configuration.Tree.Symbols.Any(symbol => configuration.ImpliedLevel(symbol) > configuration.DependenciesOf(symbol));
 
     private static string Text(Configuration configuration) => RawText.Decode(ConfigWriter.DotConfig(configuration).Span);
 

@@ -4,7 +4,7 @@ using Kconfig.Projects;
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>What the Kconfig files of the architectures say, those that this tree did not read included.</summary>
-public sealed partial class ArchitectureNames
+internal sealed partial class ArchitectureNames
 {
     public static ArchitectureNames None { get; } = new();
 

@@ -1,12 +1,12 @@
 namespace Kconfig.Analysis.Checks;
 
-public record CheckOptions
+public sealed record CheckOptions
 {
     /// <summary>Let every probe answer as it likes. The tree must be loaded with <see cref="LoadOptions.NamesProbes"/>.</summary>
     public bool AnyToolchain { get; init; }
 
     /// <summary>Tells what is meant for other architectures from what is dead.</summary>
-    public ArchitectureNames Architectures { get; init; } = ArchitectureNames.None;
+    internal ArchitectureNames Architectures { get; init; } = ArchitectureNames.None;
 
     /// <summary>Keep the text of each witness.</summary>
     public bool KeepsWitnesses { get; init; }

@@ -1,3 +1,5 @@
+using Kconfig.Projects;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Finds the faults of a tree: selects that can be unmet, and symbols, prompts and defaults that are dead.</summary>
@@ -21,6 +23,10 @@ public sealed class Checker
         conflicts = new(() => new Conflicts(tree, new FormulaOptions { FreeProbes = options.AnyToolchain }, options.Cancellation));
     }
 
+    /// <summary>As <c>kconf check</c> does, which tells what is meant for another architecture from what is dead.</summary>
+    public static Report Check(Workspace workspace, CheckOptions? options = null) =>
+        Check(workspace.Tree, (options ?? new CheckOptions()) with { Architectures = ArchitectureNames.Of(workspace) });
+
     /// <summary>Load the tree with <see cref="LoadOptions.AllowLoops"/> to have its loops analysed too.</summary>
     public static Report Check(KconfigTree tree, CheckOptions? options = null)
     {
@@ -28,9 +34,15 @@ public sealed class Checker
         var formula = new Formula(tree, new FormulaOptions { FreeProbes = options.AnyToolchain });
         using var prover = new Prover(formula.Circuit, options.Cancellation);
         var checker = new Checker(formula, prover, options);
-        checker.Run();
-        if (checker.conflicts.IsValueCreated)
-            checker.conflicts.Value.Dispose();
+        try
+        {
+            checker.Run();
+        }
+        finally
+        {
+            if (checker.conflicts.IsValueCreated)
+                checker.conflicts.Value.Dispose();
+        }
         return new Report(checker.findings, checker.undecided) { Cleared = checker.cleared };
     }
 

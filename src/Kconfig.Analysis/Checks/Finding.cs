@@ -17,14 +17,14 @@ public enum Scope
 }
 
 /// <summary>One thing that <c>check</c> or <c>scan</c> found, or ran out of time on.</summary>
-/// <param name="Rule">One of <see cref="FindingRules.All"/>.</param>
+/// <param name="Rule">One of <see cref="FindingRules"/>.</param>
 /// <param name="Symbol">Without its prefix; null where it is about no one symbol.</param>
 /// <param name="File">Relative to the tree.</param>
 /// <param name="Line">From 1.</param>
 /// <param name="Message">What is wrong, and why.</param>
 public sealed record Finding(string Rule, string? Symbol, string File, int Line, string Message)
 {
-    public Finding(string rule, string? symbol, Location location, string message)
+    internal Finding(string rule, string? symbol, Location location, string message)
         : this(rule, symbol, location.File.Name, location.Line, message) =>
             Source = string.Join(' ', location.LineText.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
 
@@ -38,10 +38,10 @@ public sealed record Finding(string Rule, string? Symbol, string File, int Line,
     public ReadOnlyMemory<byte>? Witness { get; init; }
 
     /// <summary>Where several architectures were checked, those on which it was found.</summary>
-    public IReadOnlyList<string> Architectures { get; init; } = [];
+    internal IReadOnlyList<string> Architectures { get; init; } = [];
 
     /// <summary>The line itself, with its blanks evened out. Unlike its number, this survives edits elsewhere in the file.</summary>
-    public string Source { get; init; } = "";
+    internal string Source { get; init; } = "";
 
     /// <summary>What tells it from the other findings of its rule.</summary>
     internal string Place => FindingRules.IsAboutSymbol(Rule) ? Symbol! : $"{File}:{Line}";

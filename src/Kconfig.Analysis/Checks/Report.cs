@@ -4,7 +4,7 @@ namespace Kconfig.Analysis.Checks;
 public sealed record Report(IReadOnlyList<Finding> Findings, IReadOnlyList<Finding> Undecided)
 {
     /// <summary>How much was looked at, and how much of it could not be understood.</summary>
-    public IReadOnlyList<(string Name, int Count)> Counts { get; init; } = [];
+    internal IReadOnlyList<(string Name, int Count)> Counts { get; init; } = [];
 
     /// <summary>Where each rule looked and found nothing, for <see cref="Across"/>.</summary>
     internal HashSet<(string Rule, string Place)> Cleared { get; init; } = [];
@@ -13,7 +13,7 @@ public sealed record Report(IReadOnlyList<Finding> Findings, IReadOnlyList<Findi
     /// Joins the reports of several architectures. What can go wrong on any of them stays; what never happens stays only if no
     /// architecture has it happen.
     /// </summary>
-    public static Report Across(IReadOnlyList<(string Architecture, Report Report)> reports)
+    internal static Report Across(IReadOnlyList<(string Architecture, Report Report)> reports)
     {
         List<Finding> Join(Func<Report, IReadOnlyList<Finding>> part) =>
         [

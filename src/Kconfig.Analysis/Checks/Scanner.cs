@@ -1,4 +1,5 @@
 using Kconfig.Analysis.Sources;
+using Kconfig.Projects;
 
 namespace Kconfig.Analysis.Checks;
 
@@ -21,9 +22,17 @@ public sealed class Scanner
         (tree, code, this.index, this.options) = (build.Tree, new CodeMap(build, index), index, options);
 
     /// <summary>Reports on the files under <paramref name="paths"/>, which are from the top of the tree; on all, where there are none.</summary>
-    public static Report Scan(BuildMap build, SourceIndex index, IReadOnlyList<string> paths, CheckOptions? options = null)
+    /// <exception cref="OperationCanceledException">Cancelled while the sources were read. Later, what is open is reported as undecided.</exception>
+    public static Report Scan(Workspace workspace, IReadOnlyList<string> paths, CheckOptions? options = null)
     {
-        var scanner = new Scanner(build, index, options ?? new CheckOptions());
+        options ??= new CheckOptions();
+        return Scan(workspace, new SourceIndex(workspace.Sources, options.Progress, options.Cancellation), paths, options);
+    }
+
+    /// <summary>For several architectures, which can share one index.</summary>
+    internal static Report Scan(Workspace workspace, SourceIndex index, IReadOnlyList<string> paths, CheckOptions options)
+    {
+        var scanner = new Scanner(new BuildMap(workspace), index, options with { Architectures = ArchitectureNames.Of(workspace) });
         bool IsWanted(string path) => paths.Count == 0 || paths.Any(folder => Paths.IsUnder(path, Paths.Normalize(folder)));
         foreach (string path in index.Files.Where(path => IsWanted(path) && !scanner.code.IsForeign(path)))
             scanner.Examine(path);

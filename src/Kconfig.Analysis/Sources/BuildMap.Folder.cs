@@ -2,7 +2,7 @@ using Kconfig.Make;
 
 namespace Kconfig.Analysis.Sources;
 
-public sealed partial class BuildMap
+internal sealed partial class BuildMap
 {
     /// <summary>One visit to one Makefile. <c>obj-y</c> counts only while every folder above is built in; all else, whenever make comes here.</summary>
     private sealed class Folder(BuildMap map, string path, SymbolicMake make, Condition visited, Condition builtIn, int depth)

@@ -8,10 +8,10 @@ namespace Kconfig.Analysis.Sources;
 internal readonly record struct Mode(bool IsModule, string Phase = "");
 
 /// <summary>A line of a Makefile that has a file or folder built, with its own part of the condition.</summary>
-public sealed record Listing(string Path, Condition When, Location Origin);
+internal sealed record Listing(string Path, Condition When, Location Origin);
 
 /// <summary>Under which configurations each source file is compiled, worked out from the Kbuild Makefiles without running make.</summary>
-public sealed partial class BuildMap
+internal sealed partial class BuildMap
 {
     private const int MostDepth = 24;
 

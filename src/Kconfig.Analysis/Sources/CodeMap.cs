@@ -1,7 +1,7 @@
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>Under which configurations a file, or one line of it, is compiled: the Makefiles and the preprocessor together.</summary>
-public sealed class CodeMap
+internal sealed class CodeMap
 {
     private readonly SourceIndex? index;
     private readonly Dictionary<string, List<Directive>> directives = [];

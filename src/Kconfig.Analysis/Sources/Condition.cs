@@ -27,7 +27,7 @@ internal enum ConditionKind
 /// When a piece of code is compiled. Its logic has three values, like Kconfig's, with m for "cannot tell". Conditions come from one
 /// <see cref="Conditions"/>, so equal ones are the same object.
 /// </summary>
-public sealed class Condition
+internal sealed class Condition
 {
     internal const int N = 1, M = 2, Y = 4;
 

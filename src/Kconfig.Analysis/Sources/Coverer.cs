@@ -1,3 +1,5 @@
+using Kconfig.Projects;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>A file, or one line of it where <paramref name="Line"/> is not 0. The path is from the top of the tree.</summary>
@@ -16,7 +18,13 @@ public sealed record Coverage(IReadOnlyList<Covering> Coverings, IReadOnlyList<C
 /// <summary>Changes a configuration as little as possible so that given code is compiled.</summary>
 public static class Coverer
 {
-    public static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places,
+    /// <summary>As <c>kconf cover</c> does, for the workspace's architecture.</summary>
+    /// <exception cref="KconfigException">A place does not exist, or the solver is missing.</exception>
+    public static Coverage Cover(Workspace workspace, Configuration configuration, IEnumerable<CodePlace> places,
+        int alternatives = 3, CancellationToken cancellation = default) =>
+        Cover(new CodeMap(new BuildMap(workspace)), configuration, places, alternatives, cancellation);
+
+    internal static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places,
         int alternatives = 3, CancellationToken cancellation = default)
     {
         var needs = places.Distinct().GroupBy(place => code.ConditionOf(place.Path, place.Line)).ToList();
@@ -43,7 +51,7 @@ public static class Coverer
     }
 
     /// <summary>Whether any configuration of this map's architecture may compile the place.</summary>
-    public static bool IsPossible(CodeMap code, CodePlace place, CancellationToken cancellation = default)
+    internal static bool IsPossible(CodeMap code, CodePlace place, CancellationToken cancellation = default)
     {
         var condition = code.ConditionOf(place.Path, place.Line);
         var formula = new Formula(code.Build.Tree, new FormulaOptions { Values = code.Build.Conditions.Values });

@@ -1,7 +1,7 @@
 namespace Kconfig.Analysis.Sources;
 
 /// <summary><c>localmodconfig</c> and <c>localyesconfig</c>: switches off the modules that a machine does not use.</summary>
-public static class LocalModules
+internal static class LocalModules
 {
     /// <param name="build">Tells which symbols build which module.</param>
     /// <param name="configuration">What to start from. Nothing is switched on that is off here.</param>

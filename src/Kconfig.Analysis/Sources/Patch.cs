@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>Reads a unified diff, as <c>git diff</c> or <c>diff -u</c> writes it.</summary>
-public static partial class Patch
+internal static partial class Patch
 {
     /// <summary>Each added line, and for a removal the line now in its place, numbered as in the patched files. Only C and assembly count.</summary>
     /// <exception cref="KconfigException">It is not a unified diff.</exception>

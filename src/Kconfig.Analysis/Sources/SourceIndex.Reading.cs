@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace Kconfig.Analysis.Sources;
 
 // What is noted of each kind of file.
-public sealed partial class SourceIndex
+internal sealed partial class SourceIndex
 {
     private const int MostDirectiveLines = 12;
 

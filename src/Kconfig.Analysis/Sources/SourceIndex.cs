@@ -9,7 +9,7 @@ internal sealed record NameTest(string Name, int Line, string Text);
 /// One pass over every file of a source tree, for all that does not depend on the architecture: the directives of C and assembly, and
 /// where each <c>CONFIG_</c> name is tested, used or defined.
 /// </summary>
-public sealed partial class SourceIndex
+internal sealed partial class SourceIndex
 {
     private readonly ConcurrentDictionary<string, List<Directive>> directives = [];
     private readonly ConcurrentDictionary<string, List<NameTest>> tests = [];

@@ -6,7 +6,7 @@ namespace Kconfig.Conf;
 /// One run of <c>conf</c> on a loaded tree: <see cref="Prepare"/> reads and decides, and <see cref="Write"/> alone touches the disk.
 /// The order of the steps is the reference's, because in older dialects it shows in the result.
 /// </summary>
-public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk, IConsole console)
+internal sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk, IConsole console)
 {
     private readonly Dialect dialect = tree.Dialect;
     private readonly List<Request> requests = [];
@@ -36,13 +36,7 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     {
         if (host.Open(ConfigPath) is { } file)
             return new ConfigInput(file, AsMeant: !Exact);
-        var candidates = tree.DefconfigList is { } list
-            ? list.Defaults.Where(line => line.Value is Symbol && Configuration.Evaluate(line.Condition) != Tristate.N)
-                .Select(line => Expand(Configuration.TextOf((Symbol)line.Value!)))
-            : dialect.Has(Feature.Options)
-                ? []
-                : host.Variable("KCONFIG_DEFCONFIG_LIST")?.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
-        if (candidates.Select(host.Open).FirstOrDefault(found => found is not null) is not { } fallback)
+        if (OpenFirst(DefconfigList()) is not { } fallback)
             return null;
         Say($"using defaults found in {fallback.Name}");
         return new ConfigInput(fallback);
@@ -96,8 +90,31 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
             generated.Write(ConfigPath);
     }
 
+    /// <summary>Explains each line that did not take, but for those of the file named <paramref name="except"/>.</summary>
+    public void ReportDropped(Action<DroppedValue>? dropped, string? except = null)
+    {
+        if (dropped is null)
+            return;
+        var drops = new DroppedValues(Configuration, requests);
+        foreach (var request in drops.Unmet().Where(request => !request.IsMoot && request.Location.File.Name != except))
+            dropped(drops.Explain(request));
+    }
+
     /// <summary>The text of the <c>.config</c>.</summary>
     public ReadOnlyMemory<byte> Render() => ConfigWriter.DotConfig(Configuration, host.Variable("KCONFIG_CONFIG_HEADER"));
+
+    private string[] DefconfigList()
+    {
+        if (tree.DefconfigList is { } list)
+        {
+            var active = list.Defaults.Where(line => line.Value is Symbol && Configuration.Evaluate(line.Condition) != Tristate.N);
+            return [.. active.Select(line => Expand(Configuration.TextOf((Symbol)line.Value!)))];
+        }
+        string? names = dialect.Has(Feature.Options) ? null : host.Variable("KCONFIG_DEFCONFIG_LIST");
+        return names?.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
+    }
+
+    private SourceFile? OpenFirst(IEnumerable<string> paths) => paths.Select(host.Open).FirstOrDefault(found => found is not null);
 
     private void Decide()
     {
@@ -150,7 +167,7 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
         string[] names = name is null or "" or "1"
             ? [mode == ConfMode.RandConfig ? "allrandom.config" : mode.ToString().ToLowerInvariant().Replace("config", ".config"), "all.config"]
             : [name];
-        if (names.Select(host.Open).FirstOrDefault(found => found is not null) is { } file)
+        if (OpenFirst(names) is { } file)
             return [new ConfigInput(file, AsMeant: !Exact)];
         return name is null ? [] : throw new KconfigException("missing-file", $"KCONFIG_ALLCONFIG is set, but there is no {Wording.List(names, "or")}");
     }
@@ -159,9 +176,8 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
     {
         if (inputs.Count == 0)
             return;
-        var reader = new ConfigReader(tree,
-            console.Report)
-        { WarnsOfUnknownSymbols = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null };
+        bool warnsOfUnknown = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null;
+        var reader = new ConfigReader(tree, console.Report) { WarnsOfUnknownSymbols = warnsOfUnknown };
         var standing = reader.Merge(inputs, requests);
         requests.AddRange(standing);
         hasToolWarnings = reader.ToolWarnings > 0;
@@ -233,9 +249,10 @@ public sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem disk
 
     private void WriteConfig()
     {
-        var options = IsSet("KCONFIG_OVERWRITECONFIG") ? WriteOptions.InPlace
-            : WriteOptions.Backup | (dialect.BacksUpUnchanged ? WriteOptions.BackupUnchanged
-                : 0) | (Exact && dialect.WritesBanner ? WriteOptions.ReplaceLink : 0);
+        var replacing = WriteOptions.Backup
+            | (dialect.BacksUpUnchanged ? WriteOptions.BackupUnchanged : 0)
+            | (Exact && dialect.WritesBanner ? WriteOptions.ReplaceLink : 0);
+        var options = IsSet("KCONFIG_OVERWRITECONFIG") ? WriteOptions.InPlace : replacing;
         if (ConfigPath.Length == 0)
             throw new KconfigException("write-failed", $"{dialect.ConfigVariable} is empty, so the configuration has no name");
         bool wrote = SafeFile.Write(disk.Resolve(ConfigPath), Render().Span, options);

@@ -16,6 +16,7 @@ internal static class EntryHelp
         string Name(Symbol s) =>
             (s.Name.Length == 0 && s is Choice ? "<choice>" : s.Name) + (s.Type == SymbolType.Unknown ? "" : $" [={configuration.TextOf(s)}]");
         string Print(Expr expr) => ExprPrinter.Print(expr, s => s is Choice { Name: "" } ? "<choice>" : Name(s));
+        string Conjunct(Expr? expr) => expr is null ? "" : expr.Kind == ExprKind.Or ? $" && ({Print(expr)})" : $" && {Print(expr)}";
         void Condition(string label, Expr? expr)
         {
             if (expr is not null && expr != configuration.Tree.Table.Y)
@@ -60,7 +61,7 @@ internal static class EntryHelp
             {
                 Line($"{passive} by [{level.Key.Spelling()}]:");
                 foreach (var line in level)
-                    Line($"  - {Name(line.Node.Symbol!)}{line.Condition switch { null => "", { Kind: ExprKind.Or } any => $" && ({Print(any)})", var all => $" && {Print(all)}" }}");
+                    Line($"  - {Name(line.Node.Symbol!)}{Conjunct(line.Condition)}");
             }
         }
         return text.Append("\n\n").ToString();

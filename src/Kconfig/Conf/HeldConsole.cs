@@ -1,7 +1,7 @@
 namespace Kconfig.Conf;
 
 /// <summary>Keeps what a run says, for the caller to show later or not at all. It answers no question.</summary>
-public sealed class HeldConsole : IConsole
+internal sealed class HeldConsole : IConsole
 {
     public List<string> Output { get; } = [];
 

@@ -111,8 +111,9 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     {
         while (true)
         {
-            string current = configuration.TextOf(symbol), name = symbol.Name.Length > 0 ? $"({symbol.Name}) " : "";
-            console.Write($"{Margin}{node.Prompt} {name}[{(symbol.IsLogical ? Options(symbol) : current)}] {(configuration.HasUserValue(symbol) ? "" : "(NEW) ")}");
+            string current = configuration.TextOf(symbol), offer = symbol.IsLogical ? Options(symbol) : current;
+            string name = symbol.Name.Length > 0 ? $"({symbol.Name}) " : "";
+            console.Write($"{Margin}{node.Prompt} {name}[{offer}] {(configuration.HasUserValue(symbol) ? "" : "(NEW) ")}");
             if (!configuration.IsChangeable(symbol) || (!asksAll && configuration.HasUserValue(symbol)))
             {
                 console.Write(current + "\n");

@@ -1,10 +1,10 @@
 namespace Kconfig.ConfigFiles;
 
 /// <summary>A symbol on which two configurations disagree. Values are spelled as in the files, with n for "is not set" and null for no line.</summary>
-public sealed record ConfigDifference(string Name, string? Before, string? After);
+internal sealed record ConfigDifference(string Name, string? Before, string? After);
 
 /// <summary>Compares configurations by their lines alone, so it needs no tree and works across versions.</summary>
-public static class ConfigDiff
+internal static class ConfigDiff
 {
     /// <summary>The differences, sorted by name.</summary>
     public static IReadOnlyList<ConfigDifference> Compare(SourceFile before, SourceFile after, string prefix = "CONFIG_")

@@ -8,7 +8,10 @@ namespace Kconfig.ConfigFiles;
 /// <param name="Fault">Why the line is ignored, where it is.</param>
 public sealed record Request(string Name, string Value, Location Location, Symbol? Symbol, string? Fault = null)
 {
-    public bool IsUsable => Symbol is not null && Fault is null;
+    internal bool IsUsable => Symbol is not null && Fault is null;
+
+    /// <summary>"Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.</summary>
+    internal bool IsMoot => this is { Symbol: null, Value: "n" };
 
     public override string ToString() => Symbol?.Type == SymbolType.String && Fault is null ? $"{Name}=\"{Value}\"" : $"{Name}={Value}";
 }
@@ -16,14 +19,14 @@ public sealed record Request(string Name, string Value, Location Location, Symbo
 /// <summary>A configuration to read.</summary>
 /// <param name="File">Its text.</param>
 /// <param name="AsMeant">Read lines as people type them. Otherwise the result is the project's own tool's, and such lines only warn.</param>
-public sealed record ConfigInput(SourceFile File, bool AsMeant = false)
+internal sealed record ConfigInput(SourceFile File, bool AsMeant = false)
 {
     /// <summary>Opens what an <c>#include</c> line names, in the projects whose defconfigs have them.</summary>
     public Func<string, SourceFile?>? Include { get; init; }
 }
 
 /// <summary>Matches the lines of configurations to a tree's symbols.</summary>
-public sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = null)
+internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = null)
 {
     private const int IncludeDepth = 20;
 

@@ -54,7 +54,7 @@ public static class ConfigWriter
     }
 
     /// <summary>The value as it stands after the <c>=</c>, with a string in quotes.</summary>
-    public static string Spell(Configuration configuration, Symbol symbol) =>
+    internal static string Spell(Configuration configuration, Symbol symbol) =>
         symbol.Type == SymbolType.String ? ConfigLine.Quote(configuration.TextOf(symbol), configuration.Tree.Dialect) : configuration.TextOf(symbol);
 
     internal static string Banner(KconfigTree tree, string? header) =>

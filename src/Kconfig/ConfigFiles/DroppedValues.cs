@@ -28,7 +28,7 @@ public sealed record DroppedValue(Request Request, string? Actual, DropCause Cau
 /// <summary>Finds the requests that a configuration does not honour, and the reason for each.</summary>
 /// <param name="configuration">The outcome.</param>
 /// <param name="requests">Every line that was read, in order.</param>
-public sealed class DroppedValues(Configuration configuration, IReadOnlyList<Request> requests)
+internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<Request> requests)
 {
     private Dictionary<Symbol, Request>? lastRequests;
 

@@ -1,7 +1,7 @@
 namespace Kconfig.ConfigFiles;
 
 /// <summary>Brings the header, <c>auto.conf</c> and their companions up to date, where the <c>KCONFIG_*</c> variables say.</summary>
-public sealed class GeneratedFiles(Configuration configuration, Host host, DiskFileSystem disk)
+internal sealed class GeneratedFiles(Configuration configuration, Host host, DiskFileSystem disk)
 {
     private const string UsualFolder = "include/config";
 

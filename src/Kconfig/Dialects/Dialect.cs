@@ -35,6 +35,10 @@ internal enum DependencyLayout
 /// </summary>
 public sealed record Dialect
 {
+    internal Dialect()
+    {
+    }
+
     public string Name { get; internal init; } = "";
 
     // Reading Kconfig files

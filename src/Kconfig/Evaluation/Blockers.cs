@@ -1,13 +1,17 @@
 namespace Kconfig.Evaluation;
 
 /// <summary>A part of a condition that is too low, and the line that imposes it.</summary>
-public sealed record Blocker(Expr Part, Property Line);
+internal sealed record Blocker(Expr Part, Property Line);
 
 /// <summary>Reduces a condition that fails to the parts that make it fail.</summary>
-public static class Blockers
+internal static class Blockers
 {
     /// <summary>The <c>depends on</c> and <c>if</c> lines that govern an entry, innermost first.</summary>
     public static IEnumerable<Property> DependencyLines(MenuNode entry) => Lines(entry).Where(line => line.Kind == PropertyKind.DependsOn);
+
+    /// <summary>One line of an entry, with the <c>depends on</c>, <c>if</c> and <c>visible if</c> lines that bear on it.</summary>
+    public static IEnumerable<Property> Governing(MenuNode entry, Property? own) =>
+        Lines(entry).Where(line => line == own || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf);
 
     /// <summary>What keeps the symbol's prompt below <paramref name="needed"/>. Of several prompts, the one that lacks least.</summary>
     public static IReadOnlyList<Blocker> OfPrompt(Configuration configuration, Symbol symbol, Tristate needed) =>
@@ -74,15 +78,16 @@ public static class Blockers
     // Simplifying may have reshaped the part, so failing an exact match, any line that names its symbols will do.
     private static Property LineOf(Expr part, MenuNode entry, Property? own)
     {
-        Property[] lines = [.. Lines(entry).Where(line => line == own || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)];
-        return lines.FirstOrDefault(line =>
-            (line.Kind == PropertyKind.DependsOn ? line.Condition : line.OwnCondition)?.Operands(ExprKind.And).Contains(part) ?? false)
-            ?? lines.FirstOrDefault(line => line.OwnCondition is { } written && !part.Symbols().Where(s => !s.IsConstant).Except(written.Symbols()).Any())
-            ?? lines[0];
+        bool HasPart(Property line) =>
+            (line.Kind == PropertyKind.DependsOn ? line.Condition : line.OwnCondition)?.Operands(ExprKind.And).Contains(part) ?? false;
+        bool HasSymbols(Property line) => line.OwnCondition is { } written && !part.Symbols().Where(s => !s.IsConstant).Except(written.Symbols()).Any();
+
+        Property[] lines = [.. Governing(entry, own)];
+        return lines.FirstOrDefault(HasPart) ?? lines.FirstOrDefault(HasSymbols) ?? lines[0];
     }
 
-    /// <summary>The attribute lines of an entry, and then those of each block around it.</summary>
-    internal static IEnumerable<Property> Lines(MenuNode? entry)
+    // The attribute lines of an entry, and then those of each block around it.
+    private static IEnumerable<Property> Lines(MenuNode? entry)
     {
         for (; entry is not null; entry = entry.Block)
         {

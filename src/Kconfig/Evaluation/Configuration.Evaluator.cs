@@ -37,7 +37,7 @@ public sealed partial class Configuration
     public RangeProperty? ActiveRange(Symbol symbol) => (RangeProperty?)FirstActive(symbol.Ranges);
 
     /// <summary>How far one <c>select</c> or <c>imply</c> line raises its target.</summary>
-    public Tristate StrengthOf(Property line) => ValueOf(line.Node.Symbol!) is var value && value == Tristate.N ? value : value.And(Evaluate(line.Condition));
+    internal Tristate StrengthOf(Property line) => ValueOf(line.Node.Symbol!) is var value && value == Tristate.N ? value : value.And(Evaluate(line.Condition));
 
     /// <summary>The highest value that its dependencies allow.</summary>
     public Tristate DependenciesOf(Symbol symbol) => Rounded(symbol, Evaluate(symbol.Dependencies));
@@ -47,7 +47,7 @@ public sealed partial class Configuration
         symbol.IsLogical && symbol is not Choice && SelectionOf(symbol) != Tristate.N && DependenciesOf(symbol) < SelectionOf(symbol);
 
     /// <summary>The member that a choice takes when the user has picked none.</summary>
-    public Symbol? DefaultPickOf(Choice choice)
+    internal Symbol? DefaultPickOf(Choice choice)
     {
         foreach (var line in choice.Defaults)
         {
@@ -180,7 +180,7 @@ public sealed partial class Configuration
     }
 
     /// <summary>Whether a number lies within the symbol's active range, if it has one.</summary>
-    public bool IsInRange(Symbol symbol, string text) => ReferenceEquals(Clamped(symbol, text), text);
+    internal bool IsInRange(Symbol symbol, string text) => ReferenceEquals(Clamped(symbol, text), text);
 
     private Tristate PromptLevel(Property prompt)
     {

@@ -62,7 +62,7 @@ public sealed partial class Configuration
 
     /// <summary>The configuration that reading these lines, in this order, would give.</summary>
     /// <exception cref="KconfigException">A value is not of its symbol's type.</exception>
-    public static Configuration From(KconfigTree tree, IEnumerable<(Symbol Symbol, string Value)> lines)
+    internal static Configuration From(KconfigTree tree, IEnumerable<(Symbol Symbol, string Value)> lines)
     {
         var configuration = new Configuration(tree);
         foreach (var (symbol, value) in lines)
@@ -71,18 +71,18 @@ public sealed partial class Configuration
     }
 
     /// <summary>The lines of its <c>.config</c>, but for any that a reader would ignore, such as an int with no value.</summary>
-    public IEnumerable<(Symbol Symbol, string Value)> Lines() =>
+    internal IEnumerable<(Symbol Symbol, string Value)> Lines() =>
         Tree.SymbolList.Where(symbol => IsWritten(symbol) && ValueFault(symbol, TextOf(symbol)) is null).Select(symbol => (symbol, TextOf(symbol)));
 
     /// <summary>What writing this configuration and reading it back gives: every written symbol has its present value as its user value.</summary>
-    public Configuration AsWritten() => From(Tree, Lines());
+    internal Configuration AsWritten() => From(Tree, Lines());
 
     /// <summary>The symbols whose values differ in another configuration of the same tree, in the order of their definitions.</summary>
     public IEnumerable<Symbol> DifferencesFrom(Configuration other) =>
         Tree.SymbolList.Where(symbol => symbol.IsLogical ? ValueOf(symbol) != other.ValueOf(symbol) : WrittenText(symbol) != other.WrittenText(symbol));
 
     /// <summary>The value, or null for a string or number that a <c>.config</c> has no line for.</summary>
-    public string? WrittenText(Symbol symbol) => symbol.IsLogical || IsWritten(symbol) ? TextOf(symbol) : null;
+    internal string? WrittenText(Symbol symbol) => symbol.IsLogical || IsWritten(symbol) ? TextOf(symbol) : null;
 
     /// <summary>The value in logic. Strings and numbers are n, whatever they hold.</summary>
     public Tristate ValueOf(Symbol symbol) => Settled(symbol).Value;

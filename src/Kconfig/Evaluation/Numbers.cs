@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Kconfig.Evaluation;
 
 /// <summary>How each dialect reads, compares and clamps the text of a value.</summary>
-public static class Numbers
+internal static class Numbers
 {
     /// <summary>The text of a string or number that has no value.</summary>
     public static string Unset(SymbolType type, Dialect dialect) =>

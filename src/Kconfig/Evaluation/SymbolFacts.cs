@@ -6,10 +6,10 @@ namespace Kconfig.Evaluation;
 /// <param name="Location">Where it is written.</param>
 /// <param name="Holds">Whether it applies now; null where that is no question.</param>
 /// <param name="Symbols">The defined symbols that it names.</param>
-public sealed record SymbolFact(string Label, string Text, Location? Location, bool? Holds, IReadOnlyList<Symbol> Symbols);
+internal sealed record SymbolFact(string Label, string Text, Location? Location, bool? Holds, IReadOnlyList<Symbol> Symbols);
 
 /// <summary>Describes a symbol as it stands in a configuration, for any front end.</summary>
-public static class SymbolFacts
+internal static class SymbolFacts
 {
     public const string DependsOn = "depends on";
 
@@ -24,12 +24,12 @@ public static class SymbolFacts
     {
         string Values(Expr expr) => Blockers.WithValues(configuration, expr);
         bool Holds(Expr? expr) => configuration.Evaluate(expr) != Tristate.N;
-        SymbolFact Fact(string label, string text, Property line, bool holds, params Expr?[] named) =>
-            new(label, line.OwnCondition is { } own && line.Kind != PropertyKind.DependsOn
-                ? $"{text} if {Values(own)}".TrimStart()
-                : text, line.Location, holds,
-                [.. named.Append(line.Kind == PropertyKind.DependsOn ? null : line.OwnCondition)
-                    .OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(s => s.IsDefined)]);
+        SymbolFact Fact(string label, string text, Property line, bool holds, params Expr?[] named)
+        {
+            var condition = line.Kind == PropertyKind.DependsOn ? null : line.OwnCondition;
+            var symbols = named.Append(condition).OfType<Expr>().SelectMany(expr => expr.Symbols()).Where(s => s.IsDefined);
+            return new(label, condition is null ? text : $"{text} if {Values(condition)}".TrimStart(), line.Location, holds, [.. symbols]);
+        }
 
         foreach (var node in symbol.Nodes)
         {
@@ -39,8 +39,8 @@ public static class SymbolFacts
                 yield return Fact("prompt", $"\"{node.Prompt}\"", prompt, Holds(prompt.Condition)) with { Location = null };
                 yield return new("menu", string.Join(" > ", node.Path().DefaultIfEmpty("(top)")), null, null, []);
             }
-            foreach (var (line, part) in Blockers.DependencyLines(node)
-                .SelectMany(line => line.Condition!.Operands(ExprKind.And).Select(part => (line, part))).DistinctBy(d => d.part))
+            var dependencies = Blockers.DependencyLines(node).SelectMany(line => line.Condition!.Operands(ExprKind.And), (line, part) => (line, part));
+            foreach (var (line, part) in dependencies.DistinctBy(dependency => dependency.part))
                 yield return Fact(DependsOn, Values(part), line, Holds(part), part);
             for (var block = node.Block; block is not null && node.PromptProperty is not null; block = block.Block)
             {

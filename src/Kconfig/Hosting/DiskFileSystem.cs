@@ -3,14 +3,14 @@ namespace Kconfig.Hosting;
 /// <summary>The real file system, seen from one folder.</summary>
 public sealed class DiskFileSystem(string folder) : IFileSystem
 {
-    public string Folder { get; } = Path.GetFullPath(folder);
+    internal string Folder { get; } = Path.GetFullPath(folder);
 
-    public string Resolve(string path) => Path.Combine(Folder, path);
+    internal string Resolve(string path) => Path.Combine(Folder, path);
 
-    public bool Exists(string path) => FileStatus.Of(Resolve(path)).Kind != FileKind.Missing;
+    internal bool Exists(string path) => FileStatus.Of(Resolve(path)).Kind != FileKind.Missing;
 
     /// <summary>The paths that match a shell pattern, in order.</summary>
-    public IEnumerable<string> Matching(string pattern) => Glob.Expand(this, "", pattern).Where(Exists);
+    internal IEnumerable<string> Matching(string pattern) => Glob.Expand(this, "", pattern).Where(Exists);
 
     public byte[]? Read(string path)
     {

@@ -34,17 +34,17 @@ internal interface IKconfigSource
 public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string> Variables, IShell? Shell = null)
 {
     /// <summary>Supplies variables that cost something to work out, and so are left until a tree asks for them.</summary>
-    public Func<string, string?>? MoreVariables { get; init; }
+    internal Func<string, string?>? MoreVariables { get; init; }
 
     /// <summary>Takes the place of <see cref="Open"/> for Kconfig files.</summary>
     internal IKconfigSource? KconfigSource { get; init; }
 
     internal SourceFile? OpenKconfig(string path) => KconfigSource is null ? Open(path) : KconfigSource.Open(path);
 
-    public string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
+    internal string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
 
     /// <summary>Opens a file as the C tools do: as named, and failing that under <c>$srctree</c>.</summary>
-    public SourceFile? Open(string path)
+    internal SourceFile? Open(string path)
     {
         var bytes = Files.Read(path);
         if (bytes is null && !path.StartsWith('/') && Variable("srctree") is { } tree)

@@ -62,10 +62,10 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
                 if (watches[i].Happened == 0)
                     continue;
                 int count = (int)Posix.Read(watches[i].Descriptor, chunk, chunk.Length);
+                if (count < 0 && Marshal.GetLastPInvokeError() == Posix.Interrupted)
+                    continue;
                 // Closing the pipe ends a command that never stops writing, as it does under the C tools.
-                if (count > 0
-                    ? texts[i].Add(chunk[..count]).Bytes.Length > Limits.MacroLength
-                    : count == 0 || Marshal.GetLastPInvokeError() != Posix.Interrupted)
+                if (count <= 0 || texts[i].Add(chunk[..count]).Bytes.Length > Limits.MacroLength)
                     Close(ref watches[i].Descriptor);
             }
         }

@@ -1,7 +1,7 @@
 namespace Kconfig.Hosting;
 
 [Flags]
-public enum WriteOptions
+internal enum WriteOptions
 {
     None = 0,
 
@@ -22,7 +22,7 @@ public enum WriteOptions
 }
 
 /// <summary>Writes files so that a reader, or a crash, sees the old content or the new and never a part.</summary>
-public static class SafeFile
+internal static class SafeFile
 {
     /// <summary>Returns false where the file already held these bytes and was left alone. A device or pipe is written to, never replaced.</summary>
     /// <exception cref="KconfigException">The file cannot be written.</exception>

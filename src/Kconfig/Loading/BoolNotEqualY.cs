@@ -11,23 +11,23 @@ internal static class BoolNotEqualY
     {
         if (!tree.Dialect.MisreadsBoolNotEqualY || !tree.Pool.All.Any(expr => IsTest(expr, tree)))
             return false;
-        if (nodes.Exists(node =>
-            node is { Kind: NodeKind.Config or NodeKind.MenuConfig, PromptProperty: not null, Block.Kind: not NodeKind.Choice } && Crashes(node, tree)))
+        if (nodes.Exists(node => Crashes(node, tree)))
             return false;
         foreach (var line in nodes.SelectMany(node => node.Properties))
         {
-            if (Find(line.OwnCondition, tree) is { } test)
-                diagnostics.Warning("bool-not-equal-y",
-                    $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}", line.Location);
+            if (Find(line.OwnCondition, tree) is not { } test)
+                continue;
+            string message = $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}";
+            diagnostics.Warning("bool-not-equal-y", message, line.Location);
         }
         return true;
     }
 
     private static bool Crashes(MenuNode entry, KconfigTree tree)
     {
-        List<Expr> conditions = [.. Blockers.Lines(entry)
-            .Where(line => line == entry.PromptProperty || line.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)
-                .Select(line => line.OwnCondition).OfType<Expr>()];
+        if (entry is not { Kind: NodeKind.Config or NodeKind.MenuConfig, PromptProperty: { } prompt, Block.Kind: not NodeKind.Choice })
+            return false;
+        List<Expr> conditions = [.. Blockers.Governing(entry, prompt).Select(line => line.OwnCondition).OfType<Expr>()];
         return conditions.Exists(condition => Find(condition, tree) is not null) && conditions is not [Comparison or NotExpr { Operand: Comparison }];
     }
 

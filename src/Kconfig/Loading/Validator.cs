@@ -63,8 +63,10 @@ internal sealed class Validator(KconfigTree tree, DiagnosticBag diagnostics)
                 break;
             case PropertyKind.Select or PropertyKind.Imply:
                 var target = (Symbol)property.Value!;
-                if ((!symbol.IsLogical ? symbol : target.Type != SymbolType.Unknown && !target.IsLogical ? target : null) is { } wrong)
-                    Warn("odd-select", $"only bool and tristate symbols can select, imply or be their target, and {wrong} is {wrong.Type.Spelling()}", property);
+                var wrong = !symbol.IsLogical ? symbol : target.Type != SymbolType.Unknown && !target.IsLogical ? target : null;
+                const string Rule = "only bool and tristate symbols can select, imply or be their target";
+                if (wrong is not null)
+                    Warn("odd-select", $"{Rule}, and {wrong} is {wrong.Type.Spelling()}", property);
                 break;
             case PropertyKind.Range when property is RangeProperty range:
                 if (!symbol.IsNumeric)

@@ -1,6 +1,6 @@
 namespace Kconfig.Model;
 
-public enum LinkKind
+internal enum LinkKind
 {
     DependsOn,
     SelectedBy,
@@ -20,7 +20,7 @@ public enum LinkKind
 /// <param name="Kind">How it reads the other.</param>
 /// <param name="To">The symbol that it reads.</param>
 /// <param name="Property">The line that says so; null for membership of a choice.</param>
-public sealed record LoopLink(Symbol From, LinkKind Kind, Symbol To, Property? Property)
+internal sealed record LoopLink(Symbol From, LinkKind Kind, Symbol To, Property? Property)
 {
     public Location Location => Property?.Location ?? (Kind == LinkKind.HasMember ? To : From).Location!.Value;
 
@@ -41,4 +41,4 @@ public sealed record LoopLink(Symbol From, LinkKind Kind, Symbol To, Property? P
 }
 
 /// <summary>Symbols that each need the value of the next, and the last that of the first.</summary>
-public sealed record DependencyLoop(IReadOnlyList<LoopLink> Links);
+internal sealed record DependencyLoop(IReadOnlyList<LoopLink> Links);

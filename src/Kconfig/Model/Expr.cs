@@ -14,12 +14,12 @@ public abstract class Expr
     public ExprKind Kind { get; }
 
     /// <summary>A dense index for tables: symbols count from 0, and so do all other expressions.</summary>
-    public int Id { get; }
+    internal int Id { get; }
 
     internal ushort Depth { get; }
 
     /// <summary>The parts that <c>&amp;&amp;</c> (or <c>||</c>) joins at the top of this expression, left to right.</summary>
-    public List<Expr> Operands(ExprKind kind)
+    internal List<Expr> Operands(ExprKind kind)
     {
         List<Expr> operands = [];
         AddOperands(kind, operands);
@@ -97,7 +97,7 @@ public sealed class Comparison : Expr
     public Symbol Right { get; }
 
     /// <summary>Whether the comparison holds, given the sign of left minus right.</summary>
-    public bool HoldsFor(int order) => Kind switch
+    internal bool HoldsFor(int order) => Kind switch
     {
         ExprKind.Equal => order == 0,
         ExprKind.NotEqual => order != 0,

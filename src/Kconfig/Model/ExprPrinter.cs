@@ -3,7 +3,7 @@ using System.Text;
 namespace Kconfig.Model;
 
 /// <summary>Prints expressions with only the brackets that they need.</summary>
-public static class ExprPrinter
+internal static class ExprPrinter
 {
     /// <summary><paramref name="name"/> can spell each symbol another way, such as with its value.</summary>
     public static string Print(Expr expr, Func<Symbol, string>? name = null)

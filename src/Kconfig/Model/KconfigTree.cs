@@ -23,13 +23,13 @@ public sealed class KconfigTree
     public IReadOnlyList<Choice> Choices => ChoiceList;
 
     /// <summary>Symbols, choices, constants and undefined names, indexed by <see cref="Expr.Id"/>.</summary>
-    public IReadOnlyList<Symbol> AllSymbols => Table.All;
+    internal IReadOnlyList<Symbol> AllSymbols => Table.All;
 
     /// <summary>One more than the highest <see cref="Expr.Id"/> of an expression that is not a symbol.</summary>
-    public int ExpressionCount => Pool.Count;
+    internal int ExpressionCount => Pool.Count;
 
     /// <summary>Every distinct comparison in the tree.</summary>
-    public IEnumerable<Comparison> Comparisons => Pool.All.OfType<Comparison>().OrderBy(test => test.Id);
+    internal IEnumerable<Comparison> Comparisons => Pool.All.OfType<Comparison>().OrderBy(test => test.Id);
 
     /// <summary>The switch without which m means y.</summary>
     public Symbol? Modules { get; internal set; }
@@ -41,7 +41,7 @@ public sealed class KconfigTree
     public IReadOnlyList<KeyValuePair<string, string>> Variables { get; internal set; } = [];
 
     /// <summary>Dependency loops, in a tree that was allowed to have them.</summary>
-    public IReadOnlyList<DependencyLoop> Loops { get; internal set; } = [];
+    internal IReadOnlyList<DependencyLoop> Loops { get; set; } = [];
 
     internal SymbolTable Table { get; } = new();
 
@@ -66,7 +66,7 @@ public sealed class KconfigTree
     public Symbol? Find(string name) => Defined(name) ?? Defined(WithoutPrefix(name));
 
     /// <summary>The end of a message about a name that does not exist: "; did you mean …?", or nothing.</summary>
-    public string Suggest(string name) => NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
+    internal string Suggest(string name) => NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
 
     internal Symbol? Defined(string name) => Table.Find(name) is { IsDefined: true } symbol ? symbol : null;
 

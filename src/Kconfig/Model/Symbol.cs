@@ -28,12 +28,12 @@ public class Symbol : Expr
     public bool IsTransitional { get; internal set; }
 
     /// <summary>Takes its value from the environment, or lists default files, and so is left out of every output.</summary>
-    public bool IsNeverWritten { get; internal set; }
+    internal bool IsNeverWritten { get; set; }
 
     /// <summary>Stands for the answer of a <c>$(shell,…)</c>, which is its default. It has no prompt, yet takes a user value.</summary>
     public bool IsProbe { get; internal set; }
 
-    public bool IsOnInAllNoConfig { get; internal set; }
+    internal bool IsOnInAllNoConfig { get; set; }
 
     /// <summary>The choice of which this is a member.</summary>
     public Choice? Choice { get; internal set; }
@@ -90,7 +90,7 @@ public class Symbol : Expr
     internal int Slot { get; set; }
 
     /// <summary>A value for people to read, such as <c>A=y</c>, <c>S="text"</c>, or <c>N (unset)</c> for null.</summary>
-    public string Assignment(string? value) => value is null ? $"{this} (unset)" : Type == SymbolType.String ? $"{this}=\"{value}\"" : $"{this}={value}";
+    internal string Assignment(string? value) => value is null ? $"{this} (unset)" : Type == SymbolType.String ? $"{this}=\"{value}\"" : $"{this}={value}";
 
     public override string ToString() => IsConstant && TristateLogic.Parse(Name) is null ? $"\"{Name}\"" : Name;
 }

@@ -1,8 +1,10 @@
 namespace Kconfig.Model;
 
 /// <summary>Finds symbols by words of their names, prompts and help. Keep one to search repeatedly: making it reads all the help.</summary>
-public sealed class SymbolSearch(KconfigTree tree)
+internal sealed class SymbolSearch(KconfigTree tree)
 {
+    private const int ExactName = 1 << 20;
+
     private readonly Entry[] entries = [.. tree.Symbols.Select(symbol => new Entry(symbol, symbol.Name.ToUpperInvariant(),
         string.Join('\n', symbol.Nodes.Select(node => node.Prompt)).ToUpperInvariant(),
         string.Join('\n', symbol.Nodes.Select(node => node.HelpSource.Text)).ToUpperInvariant()))];
@@ -20,12 +22,14 @@ public sealed class SymbolSearch(KconfigTree tree)
             for (int w = 0; w < words.Length && each > 0; w++)
                 score += each = Score(entries[i], words[w]);
             if (each > 0)
-                found.Add(((entries[i].Name == joined ? 1 << 20 : score) * 128
-                    + (entries[i].Symbol.HasPrompt ? 64 : 0) - Math.Min(entries[i].Name.Length, 63), i));
+                found.Add((Rank(entries[i], entries[i].Name == joined ? ExactName : score), i));
         }
         found.Sort((a, b) => a.Score != b.Score ? b.Score.CompareTo(a.Score) : a.Index.CompareTo(b.Index));
         return found.ConvertAll(match => entries[match.Index].Symbol);
     }
+
+    // Among equal scores, a symbol with a prompt comes first, and then the shorter name.
+    private static int Rank(Entry entry, int score) => score * 128 + (entry.Symbol.HasPrompt ? 64 : 0) - Math.Min(entry.Name.Length, 63);
 
     private static int Score(Entry entry, string word) =>
         Match(entry.Name, word) is > 0 and var inName ? 4 + 2 * inName
@@ -38,8 +42,8 @@ public sealed class SymbolSearch(KconfigTree tree)
         int best = 0;
         for (int at = text.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.IndexOf(word, at + 1, StringComparison.Ordinal))
         {
-            bool starts = at == 0 || !char.IsLetterOrDigit(text[at - 1]),
-                ends = at + word.Length == text.Length || !char.IsLetterOrDigit(text[at + word.Length]);
+            bool starts = at == 0 || !char.IsLetterOrDigit(text[at - 1]);
+            bool ends = at + word.Length == text.Length || !char.IsLetterOrDigit(text[at + word.Length]);
             best = Math.Max(best, !starts ? 1 : ends ? 3 : 2);
         }
         return best;

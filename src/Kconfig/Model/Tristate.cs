@@ -19,7 +19,7 @@ public enum SymbolType : byte
     String,
 }
 
-public static class TristateLogic
+internal static class TristateLogic
 {
     public static Tristate And(this Tristate a, Tristate b) => a < b ? a : b;
 

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Kconfig.Probes;
 
 /// <summary>
@@ -15,8 +13,10 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
 
     // Every variable counts but these, which no compiler reads and which differ from run to run. A script that names one gets it back.
     private static readonly string[] IdleNames =
-        ["_", "PWD", "OLDPWD", "SHLVL", "COLUMNS", "LINES", "DISPLAY", "WINDOWID", "LS_COLORS", "MFLAGS", "ARCH",
-            "SRCARCH", "SUBARCH", "HEADER_ARCH", "UTS_MACHINE", "srctree", "objtree", "KERNELVERSION"];
+    [
+        "_", "PWD", "OLDPWD", "SHLVL", "COLUMNS", "LINES", "DISPLAY", "WINDOWID", "LS_COLORS", "MFLAGS",
+        "ARCH", "SRCARCH", "SUBARCH", "HEADER_ARCH", "UTS_MACHINE", "srctree", "objtree", "KERNELVERSION",
+    ];
 
     private static readonly string[] IdlePrefixes = ["KCONF", "KBUILD_", "MAKE", "TERM", "TMUX", "SSH_", "XDG_SESSION", "CI_", "GITHUB_", "RUNNER_"];
 
@@ -28,8 +28,8 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
     ];
 
     // These lead a compiler to files that the command does not name.
-    private static readonly string[] SearchOptions = ["@", "-I", "-L", "-B", "-include", "-isystem",
-        "-specs", "--sysroot", "--config", "--gcc-", "-march=native", "-mcpu=native"];
+    private static readonly string[] SearchOptions =
+        ["@", "-I", "-L", "-B", "-include", "-isystem", "-specs", "--sysroot", "--config", "--gcc-", "-march=native", "-mcpu=native"];
 
     private readonly string[] searchPath = variables.GetValueOrDefault("PATH", "").Split(':');
     private readonly Dictionary<(char Role, string Name), UInt128?> known = [];
@@ -126,16 +126,17 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
         if (ReadScript(real) is { } script)
             return isKernelScript ? KernelScript(real, script) : Wrapper(script);
         var sum = new Sum().Add(Identity(real)).Add(Identity(home)).Add(Identity($"{home}/../lib"));
-        if (name == "ccache")
-        {
-            string user = variables.GetValueOrDefault("HOME", "");
-            foreach (string settings in (string[])["/etc", $"{user}/.ccache",
-                variables.GetValueOrDefault("XDG_CONFIG_HOME", $"{user}/.config") + "/ccache", variables.GetValueOrDefault("CCACHE_DIR", "/etc")])
-                sum.Add(Identity($"{settings}/ccache.conf"));
-            sum.Add(Identity(variables.GetValueOrDefault("CCACHE_CONFIGPATH", "/etc/ccache.conf")));
-            if (variables.Keys.Any(key => key is "CCACHE_PATH" or "CCACHE_COMPILER" or "CCACHE_CC" or "CCACHE_PREFIX"))
-                return null;
-        }
+        return name == "ccache" ? sum.Add(CcacheSettings()).Value : sum.Value;
+    }
+
+    private UInt128? CcacheSettings()
+    {
+        if (variables.Keys.Any(key => key is "CCACHE_PATH" or "CCACHE_COMPILER" or "CCACHE_CC" or "CCACHE_PREFIX"))
+            return null;
+        string user = variables.GetValueOrDefault("HOME", ""), userSettings = variables.GetValueOrDefault("XDG_CONFIG_HOME", $"{user}/.config");
+        var sum = new Sum().Add(Identity(variables.GetValueOrDefault("CCACHE_CONFIGPATH", "/etc/ccache.conf")));
+        foreach (string place in (string[])["/etc", $"{user}/.ccache", $"{userSettings}/ccache", variables.GetValueOrDefault("CCACHE_DIR", "/etc")])
+            sum.Add(Identity($"{place}/ccache.conf"));
         return sum.Value;
     }
 
@@ -145,9 +146,11 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
         var sum = new Sum().Add(text);
         foreach (string word in Words(text, "_-.").Distinct())
         {
-            if (word is [_, .., '.', 's', 'h'] or [_, .., '.', 'h' or 'c'] && Path.Combine(Path.GetDirectoryName(path)!, word) is var sibling)
-                sum.Add(ReadText(sibling) is not { } content ? 0 : word.EndsWith(".sh", StringComparison.Ordinal)
-                    ? KernelScript(sibling, content) : new Sum().Add(content).Value);
+            bool isScript = word is [_, .., '.', 's', 'h'];
+            if (!isScript && word is not [_, .., '.', 'h' or 'c'])
+                continue;
+            string sibling = Path.Combine(Path.GetDirectoryName(path)!, word);
+            sum.Add(ReadText(sibling) is not { } content ? 0 : isScript ? KernelScript(sibling, content) : new Sum().Add(content).Value);
         }
         foreach (string name in Words(text, "_").Distinct().Where(word => word != "_" && variables.ContainsKey(word)))
             sum.Add(Variable(name));
@@ -238,34 +241,6 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
                 end++;
             if (end > start)
                 yield return text[start..end];
-        }
-    }
-
-    /// <summary>128-bit FNV-1a, which one unknown part makes unknown. The cache is private, so no one is choosing collisions.</summary>
-    private sealed class Sum
-    {
-        private static readonly UInt128 Prime = new(0x0000000001000000, 0x000000000000013B);
-
-        public UInt128? Value { get; private set; } = new UInt128(0x6C62272E07BB0142, 0x62B821756295C58D);
-
-        public Sum Add(string text) => Add((ulong)text.Length).Add(RawText.Encode(text));
-
-        public Sum Add(UInt128? part)
-        {
-            if (part is { } number)
-                return Add(MemoryMarshal.AsBytes(new ReadOnlySpan<UInt128>(in number)));
-            Value = null;
-            return this;
-        }
-
-        private Sum Add(ReadOnlySpan<byte> bytes)
-        {
-            if (Value is not { } value)
-                return this;
-            foreach (byte b in bytes)
-                value = (value ^ b) * Prime;
-            Value = value;
-            return this;
         }
     }
 }

@@ -8,8 +8,8 @@ internal sealed class Probe
 {
     private const string Scratch = ScratchFolder.Name;
 
-    private static readonly string[] Tools = ["gcc", "g++", "cc", "cpp", "clang", "clang++",
-        "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
+    private static readonly string[] Tools =
+        ["gcc", "g++", "cc", "cpp", "clang", "clang++", "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
 
     private static readonly string[] KernelScripts =
     [
@@ -78,17 +78,21 @@ internal sealed class Probe
 
     private static bool WritesNothing(string[] words)
     {
-        if (words.Any(word => word is ['-', 'M', ..] or ['-', 'o', not 'p', ..]
-            || word.Contains("save-temps") || word.Contains("-Map") || word.Contains("-fdump-")))
+        if (words.Any(NamesOtherOutput))
             return false;
         string[] outputs = [.. words.Skip(1).Where((_, i) => words[i] == "-o")];
-        return outputs.Length > 0
-            ? outputs.All(path => path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains("..")))
-            : words.Any(word => word is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine"
-                || word.StartsWith("-print-", StringComparison.Ordinal))
-                || (words.Contains("-v")
-                    && words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm")).All(word => IsTool(word)));
+        if (outputs.Length > 0)
+            return outputs.All(path => path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains("..")));
+        // With a file to work on, -v only makes the tool talkative.
+        var operands = words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm"));
+        return words.Any(OnlyPrints) || (words.Contains("-v") && operands.All(word => IsTool(word)));
     }
+
+    private static bool NamesOtherOutput(string option) =>
+        option is ['-', 'M', ..] or ['-', 'o', not 'p', ..] || option.Contains("save-temps") || option.Contains("-Map") || option.Contains("-fdump-");
+
+    private static bool OnlyPrints(string option) =>
+        option is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine" || option.StartsWith("-print-", StringComparison.Ordinal);
 
     private static bool IsAssignment(string word) =>
         word.IndexOf('=') is > 0 and var equals && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');

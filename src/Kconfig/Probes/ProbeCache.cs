@@ -12,7 +12,7 @@ internal sealed record ProbeAnswer(byte[] Output, byte[] Errors);
 /// <param name="folder">Null keeps the answers in memory alone.</param>
 public sealed class ProbeCache(string? folder)
 {
-    public const int MostBytes = 1 << 20;
+    internal const int MostBytes = 1 << 20;
 
     private const int Magic = 0x4250434B, Version = 1, LongestAnswer = 16 << 10;
 
@@ -21,9 +21,9 @@ public sealed class ProbeCache(string? folder)
     private OrderedDictionary<UInt128, ProbeAnswer>? stored;
     private bool hasNews;
 
-    public string? FilePath { get; } = folder is null ? null : Path.Combine(folder, "probes");
+    internal string? FilePath { get; } = folder is null ? null : Path.Combine(folder, "probes");
 
-    public int Count => Read().Count;
+    internal int Count => Read().Count;
 
     /// <summary>The user's own cache: under <c>XDG_CACHE_HOME</c>, or else <c>~/.cache</c>.</summary>
     public static ProbeCache For(IReadOnlyDictionary<string, string> variables) =>

@@ -24,28 +24,28 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
 
     private MakeVariables Makefile => field ??= Read("Makefile");
 
-    public override IReadOnlyList<Step> Defconfig(string? name) =>
+    internal override IReadOnlyList<Step> Defconfig(string? name) =>
         name is not null ? base.Defconfig(name)
         : Site.Variables.GetValueOrDefault("BR2_DEFCONFIG") is [_, ..] given ? [DefconfigFile(OpenOwn(given))]
         : [Step.Reading(ConfMode.Defconfig, OpenOwn(".defconfig"))];
 
     // The configuration records where it came from, so that `savedefconfig` can write back there.
-    public override Step DefconfigFile(ConfigInput input) => base.DefconfigFile(input) with
+    internal override Step DefconfigFile(ConfigInput input) => base.DefconfigFile(input) with
     {
         Variables = new Dictionary<string, string> { ["BR2_DEFCONFIG"] = input.AsMeant ? input.File.Name : Site.Tree.Resolve(input.File.Name) },
     };
 
     // The options that only warn of removed packages are hidden while the answers are made up.
-    public override IReadOnlyList<Step> Goal(ConfMode mode) => mode is >= ConfMode.AllNoConfig and <= ConfMode.RandConfig
+    internal override IReadOnlyList<Step> Goal(ConfMode mode) => mode is >= ConfMode.AllNoConfig and <= ConfMode.RandConfig
         ? [new Step(mode) { Variables = new Dictionary<string, string> { ["SKIP_LEGACY"] = "y" } }, Step.Merging()]
         : base.Goal(mode);
 
-    public override string SavedDefconfigPath(Configuration configuration) =>
+    internal override string SavedDefconfigPath(Configuration configuration) =>
         configuration.Tree.Find("BR2_DEFCONFIG") is { } symbol && configuration.TextOf(symbol) is [_, ..] path
             ? Site.Tree.Resolve(path.Replace("$(CONFIG_DIR)", Site.Output).Replace("$(TOPDIR)", Site.Tree.Folder))
             : base.SavedDefconfigPath(configuration);
 
-    public override string FinishDefconfig(string text, Configuration configuration) =>
+    internal override string FinishDefconfig(string text, Configuration configuration) =>
         string.Join('\n', text.Split('\n').Where(line => !line.StartsWith("BR2_DEFCONFIG=", StringComparison.Ordinal)));
 
     internal override void Export(Dictionary<string, string> variables)

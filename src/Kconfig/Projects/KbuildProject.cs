@@ -38,11 +38,11 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
         : !Site.IsOutOfTree ? "." : Path.GetDirectoryName(Site.Output) == Site.Tree.Folder ? ".." : Site.Tree.Folder;
 
     // The tree of parisc offers 64 bits only to `parisc64`.
-    public override IEnumerable<string> SpellingsOf(string architecture) => architecture == "parisc" ? [architecture, "parisc64"] : [architecture];
+    internal override IEnumerable<string> SpellingsOf(string architecture) => architecture == "parisc" ? [architecture, "parisc64"] : [architecture];
 
-    public override IEnumerable<string> DefconfigsOf(string architecture) => DefconfigsIn($"arch/{architecture}/configs");
+    internal override IEnumerable<string> DefconfigsOf(string architecture) => DefconfigsIn($"arch/{architecture}/configs");
 
-    public override IReadOnlyList<Step> Defconfig(string? name)
+    internal override IReadOnlyList<Step> Defconfig(string? name)
     {
         name ??= Value("KBUILD_DEFCONFIG") is [_, ..] usual ? usual : "defconfig";
         var recipes = new ArchRecipes(this);

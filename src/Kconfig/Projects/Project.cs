@@ -1,19 +1,5 @@
 namespace Kconfig.Projects;
 
-/// <summary>One run of <c>conf</c> among those that a <c>make</c> goal needs.</summary>
-/// <param name="Mode">What it does.</param>
-/// <param name="Inputs">What it reads, given the result of the step before; null for what the mode usually reads.</param>
-/// <param name="OnTop">The inputs are fragments, merged into the result of the step before, or into <c>.config</c>.</param>
-public sealed record Step(ConfMode Mode, Func<Configuration?, IEnumerable<ConfigInput>>? Inputs = null, bool OnTop = false)
-{
-    /// <summary>Variables that the tree is loaded with for this step alone.</summary>
-    public IReadOnlyDictionary<string, string>? Variables { get; init; }
-
-    public static Step Reading(ConfMode mode, params IReadOnlyList<ConfigInput> inputs) => new(mode, _ => inputs);
-
-    public static Step Merging(params IReadOnlyList<ConfigInput> fragments) => new(ConfMode.OldDefconfig, _ => fragments, OnTop: true);
-}
-
 /// <summary>Where a project is, and what the user has said about it.</summary>
 /// <param name="Tree">The top of the sources.</param>
 /// <param name="Output">The build folder, which may be the same.</param>
@@ -38,13 +24,13 @@ public class Project
     public virtual string? Version => null;
 
     /// <summary>The files by which it was recognised.</summary>
-    public string? RecognisedBy { get; internal set; }
+    internal string? RecognisedBy { get; set; }
 
     /// <summary>Null where only the tree's syntax can tell.</summary>
     public Dialect? Dialect { get; internal set; }
 
     /// <summary>How the dialect was chosen.</summary>
-    public IReadOnlyList<string> DialectEvidence { get; internal set; } = [];
+    internal IReadOnlyList<string> DialectEvidence { get; set; } = [];
 
     public virtual string Root => "Kconfig";
 
@@ -54,7 +40,7 @@ public class Project
     public virtual string? Architecture => null;
 
     /// <summary>The values of <c>ARCH</c> that it takes to reach all of one of <see cref="Architectures"/>.</summary>
-    public virtual IEnumerable<string> SpellingsOf(string architecture) => [architecture];
+    internal virtual IEnumerable<string> SpellingsOf(string architecture) => [architecture];
 
     /// <summary>The folder in which <c>conf</c> would run.</summary>
     internal virtual string WorkFolder => Site.Output;
@@ -69,45 +55,45 @@ public class Project
     public virtual IEnumerable<string> Defconfigs() => DefconfigFolders.SelectMany(DefconfigsIn);
 
     /// <summary>The defconfigs of one of <see cref="Architectures"/>.</summary>
-    public virtual IEnumerable<string> DefconfigsOf(string architecture) => [];
+    internal virtual IEnumerable<string> DefconfigsOf(string architecture) => [];
 
     /// <summary>The short name of one of <see cref="Defconfigs"/>.</summary>
     public virtual string NameOf(string defconfig) => defconfig[(defconfig.IndexOf("configs/", StringComparison.Ordinal) is >= 0 and var at ? at + 8 : 0)..];
 
     /// <summary>What <c>make NAME</c> does; with no name, <c>make defconfig</c>.</summary>
     /// <exception cref="KconfigException">The project has no such defconfig.</exception>
-    public virtual IReadOnlyList<Step> Defconfig(string? name) =>
+    internal virtual IReadOnlyList<Step> Defconfig(string? name) =>
         name is null && FindDefconfig("defconfig") is null
             ? throw new KconfigException("usage", "this project has no default configuration: name one", null, Examples())
             : [DefconfigFile(OpenOwn(FindDefconfig(name ?? "defconfig") ?? throw NoDefconfig(name!)))];
 
     /// <summary>The step that starts from one file.</summary>
-    public virtual Step DefconfigFile(ConfigInput input) => Step.Reading(ConfMode.Defconfig, input);
+    internal virtual Step DefconfigFile(ConfigInput input) => Step.Reading(ConfMode.Defconfig, input);
 
     /// <summary>The project's own fragments of that name; several folders may each have one.</summary>
-    public IReadOnlyList<ConfigInput> Fragments(string name) =>
+    internal IReadOnlyList<ConfigInput> Fragments(string name) =>
         [.. FragmentFolders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(OpenOwn)];
 
-    public virtual IReadOnlyList<Step> Goal(ConfMode mode) => [new Step(mode)];
+    internal virtual IReadOnlyList<Step> Goal(ConfMode mode) => [new Step(mode)];
 
     /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
-    public IReadOnlyList<Step> TinyConfig() =>
+    internal IReadOnlyList<Step> TinyConfig() =>
         Fragments("tiny.config") is [_, ..] tiny
             ? [Step.Reading(ConfMode.AllNoConfig, Fragments("tiny-base.config")), Step.Merging(tiny)]
             : throw new KconfigException("missing-file", "this project has no tiny.config", null, "allnoconfig is the nearest thing");
 
     /// <summary>A configuration as this project reads it. Only the user's files are read as meant; the project's own give the reference's result.</summary>
-    public virtual ConfigInput Input(SourceFile file, bool asMeant) => new(file, asMeant);
+    internal virtual ConfigInput Input(SourceFile file, bool asMeant) => new(file, asMeant);
 
     /// <summary>Opens a file by its path from the top of the tree.</summary>
-    public ConfigInput OpenOwn(string path) =>
+    internal ConfigInput OpenOwn(string path) =>
         Input(new SourceFile(path, Site.Tree.Read(path) ?? throw new KconfigException("missing-file", $"there is no file {path} in the tree")), asMeant: false);
 
     /// <summary>Where <c>savedefconfig</c> writes when given no file.</summary>
-    public virtual string SavedDefconfigPath(Configuration configuration) => Path.Combine(Site.Output, "defconfig");
+    internal virtual string SavedDefconfigPath(Configuration configuration) => Path.Combine(Site.Output, "defconfig");
 
     /// <summary>What the Makefile does to a minimal configuration after <c>conf</c> has written it.</summary>
-    public virtual string FinishDefconfig(string text, Configuration configuration) => text;
+    internal virtual string FinishDefconfig(string text, Configuration configuration) => text;
 
     /// <summary>Adds what the Makefile would export, leaving alone what the user has set.</summary>
     internal virtual void Export(Dictionary<string, string> variables) => variables.TryAdd("srctree", Site.IsOutOfTree ? Site.Tree.Folder : ".");
@@ -129,9 +115,12 @@ public class Project
         DefconfigFolders.SelectMany(folder => ((string[])[name, $"{name}_defconfig"]).Select(file => folder == "." ? file : Path.Combine(folder, file)))
             .FirstOrDefault(path => File.Exists(Site.Tree.Resolve(path)));
 
-    private protected KconfigException NoDefconfig(string name) =>
-        new("missing-file", $"there is no file or defconfig '{name}'{(Architecture is { } arch ? $" for {arch}" : "")}{NearestNames.Hint(name, Defconfigs().Select(NameOf))}",
-            null, ElsewhereHint(name));
+    private protected KconfigException NoDefconfig(string name)
+    {
+        string where = Architecture is { } architecture ? $" for {architecture}" : "";
+        string nearest = NearestNames.Hint(name, Defconfigs().Select(NameOf));
+        return new KconfigException("missing-file", $"there is no file or defconfig '{name}'{where}{nearest}", null, ElsewhereHint(name));
+    }
 
     private protected virtual IReadOnlyList<string> ElsewhereHint(string name) => [];
 

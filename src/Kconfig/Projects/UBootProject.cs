@@ -16,11 +16,12 @@ internal sealed class UBootProject(ProjectSite site) : KbuildProject(site, "U-Bo
             .Select(path => Path.GetDirectoryName(path)!).Distinct()];
 
     // `#include` is followed here, which keeps each line's place for messages. Anything more is left to the real preprocessor.
-    public override ConfigInput Input(SourceFile file, bool asMeant)
+    internal override ConfigInput Input(SourceFile file, bool asMeant)
     {
         if (!file.Text.Split('\n').Any(line => Directives.Any(directive => line.StartsWith(directive, StringComparison.Ordinal))))
             return new ConfigInput(file, asMeant) { Include = path => Site.Tree.Read(path) is { } bytes ? new SourceFile(path, bytes) : null };
-        string text = Site.Run($"printf %s {Quoted(file.Text)} | {Value("CC")} -E -nostdinc -P -I {Quoted(Site.Tree.Folder)} -undef -x assembler-with-cpp - && echo '# done'");
+        string preprocess = $"{Value("CC")} -E -nostdinc -P -I {Quoted(Site.Tree.Folder)} -undef -x assembler-with-cpp -";
+        string text = Site.Run($"printf %s {Quoted(file.Text)} | {preprocess} && echo '# done'");
         return text.EndsWith("# done", StringComparison.Ordinal)
             ? new ConfigInput(new SourceFile($"{file.Name} (preprocessed)", RawText.Encode(text.Replace("\n ", "\n"))), asMeant)
             : throw new KconfigException("unreadable-file", $"the C preprocessor could not read {file.Name}");

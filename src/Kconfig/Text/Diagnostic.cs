@@ -19,9 +19,9 @@ public sealed record Diagnostic(Severity Severity, string Id, string Message, Lo
     /// <summary>Further lines: the links of a chain, or remedies.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public static Diagnostic Error(string id, string message, Location? location = null) => new(Severity.Error, id, message, location);
+    internal static Diagnostic Error(string id, string message, Location? location = null) => new(Severity.Error, id, message, location);
 
-    public static Diagnostic Warning(string id, string message, Location? location = null) => new(Severity.Warning, id, message, location);
+    internal static Diagnostic Warning(string id, string message, Location? location = null) => new(Severity.Warning, id, message, location);
 
     /// <summary>As a compiler prints it, safe for a terminal: the message, an error's source line with a caret, and the notes.</summary>
     public string Format(bool coloured = false)
@@ -49,46 +49,4 @@ public sealed record Diagnostic(Severity Severity, string Id, string Message, Lo
 
     public override string ToString() =>
         (Location is { } at ? $"{at}:{at.Column}: " : "") + $"{Severity.ToString().ToLowerInvariant()} {Id}: {Message}";
-}
-
-/// <summary>Input that cannot be used, or a file that cannot be written. Carries every error that was found.</summary>
-public sealed class KconfigException(IReadOnlyList<Diagnostic> diagnostics) : Exception(string.Join('\n', diagnostics))
-{
-    public KconfigException(string id, string message, Location? location = null, params IReadOnlyList<string> notes)
-        : this([Diagnostic.Error(id, message, location) with { Notes = notes }])
-    {
-    }
-
-    public IReadOnlyList<Diagnostic> Diagnostics { get; } = diagnostics;
-}
-
-/// <summary>Passes warnings on as they arise, and holds errors back so that one run lists them all.</summary>
-internal sealed class DiagnosticBag(Action<Diagnostic>? report)
-{
-    private readonly List<Diagnostic> errors = [];
-
-    public void Add(Diagnostic diagnostic)
-    {
-        if (diagnostic.Severity != Severity.Error)
-        {
-            report?.Invoke(diagnostic);
-            return;
-        }
-        errors.Add(diagnostic);
-        if (errors.Count == Limits.Errors)
-            Stop(Diagnostic.Error("too-many-errors", $"stopping after {Limits.Errors} errors"));
-    }
-
-    public void Error(string id, string message, Location? location) => Add(Diagnostic.Error(id, message, location));
-
-    public void Warning(string id, string message, Location? location) => Add(Diagnostic.Warning(id, message, location));
-
-    /// <summary>For an error after which nothing that follows can be trusted.</summary>
-    public void Stop(Diagnostic last) => throw new KconfigException([.. errors, last]);
-
-    public void ThrowIfErrors()
-    {
-        if (errors.Count > 0)
-            throw new KconfigException(errors);
-    }
 }

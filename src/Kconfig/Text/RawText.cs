@@ -53,7 +53,7 @@ public static class RawText
     }
 
     /// <summary>Gives valid Unicode, for formats such as JSON that allow nothing else. Stray bytes are read as Latin-1.</summary>
-    public static string Unicode(string text)
+    internal static string Unicode(string text)
     {
         if (!text.AsSpan().ContainsAnyInRange('\uDC80', '\uDCFF'))
             return text;
@@ -67,7 +67,7 @@ public static class RawText
     }
 
     /// <summary>Orders two texts as C's <c>strcmp</c> orders their bytes.</summary>
-    public static int Compare(string left, string right) =>
+    internal static int Compare(string left, string right) =>
         Ascii.IsValid(left) && Ascii.IsValid(right)
             ? string.CompareOrdinal(left, right)
             : Encode(left).AsSpan().SequenceCompareTo(Encode(right));

@@ -1,59 +1,13 @@
 namespace Kconfig.Projects;
 
-internal sealed class CorebootProject(ProjectSite site) : Project(site)
-{
-    public override string Name => "coreboot";
-
-    public override string Root => "src/Kconfig";
-
-    internal override string WorkFolder => Site.Tree.Folder;
-
-    public override IEnumerable<string> Defconfigs() =>
-        FilesUnder("configs", 1).Where(path => Path.GetFileName(path).StartsWith("config.", StringComparison.Ordinal));
-
-    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"config.{name}");
-
-    internal override void Export(Dictionary<string, string> variables)
-    {
-        string build = Site.IsOutOfTree ? Site.Output : "build";
-        variables.TryAdd("KCONFIG_CONFIG", variables.GetValueOrDefault("DOTCONFIG") ?? Path.Combine(Site.Output, ".config"));
-        variables.TryAdd("KCONFIG_AUTOHEADER", $"{build}/config.h");
-        variables.TryAdd("KCONFIG_AUTOCONFIG", $"{build}/auto.conf");
-        variables.TryAdd("KCONFIG_RUSTCCFG", $"{build}/cb-config.rustcfg");
-        variables.TryAdd("KCONFIG_TRISTATE", $"{build}/tristate.conf");
-        variables.TryAdd("KCONFIG_SPLITCONFIG", $"{build}/config/");
-        variables.TryAdd("KCONFIG_NEGATIVES", "1");
-        variables.TryAdd("KCONFIG_WARN_UNKNOWN_SYMBOLS", "1");
-    }
-}
-
-internal sealed class KlipperProject(ProjectSite site) : Project(site)
-{
-    public override string Name => "Klipper";
-
-    public override string Root => "src/Kconfig";
-
-    internal override string WorkFolder => Site.Tree.Folder;
-
-    internal override IEnumerable<string> DefconfigFolders => ["test/configs"];
-
-    public override IEnumerable<string> Defconfigs() => FilesUnder("test/configs", 0);
-
-    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"{name}.config");
-
-    internal override void Export(Dictionary<string, string> variables)
-    {
-        variables.TryAdd("KCONFIG_CONFIG", Path.Combine(Site.Output, ".config"));
-        variables.TryAdd("KCONFIG_AUTOHEADER", Path.Combine(Site.IsOutOfTree ? Site.Output : "out", "autoconf.h"));
-    }
-}
-
 /// <summary>NuttX, as its Makefiles run Kconfiglib. Its own <c>configure.sh</c> must have linked the board and generated the menus of the apps.</summary>
 internal sealed class NuttXProject(ProjectSite site) : Project(site)
 {
     private static readonly string[] KeptInDefconfig =
-        ["CONFIG_ARCH=", "CONFIG_ARCH_CHIP_", "CONFIG_ARCH_CHIP=", "CONFIG_ARCH_BOARD=",
-            "CONFIG_ARCH_BOARD_COMMON=", "CONFIG_ARCH_CUSTOM", "CONFIG_ARCH_BOARD_CUSTOM"];
+    [
+        "CONFIG_ARCH=", "CONFIG_ARCH_CHIP_", "CONFIG_ARCH_CHIP=", "CONFIG_ARCH_BOARD=", "CONFIG_ARCH_BOARD_COMMON=", "CONFIG_ARCH_CUSTOM",
+        "CONFIG_ARCH_BOARD_CUSTOM",
+    ];
 
     private static readonly string[] LeftOutOfDefconfig =
     [
@@ -77,7 +31,7 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     public override string NameOf(string defconfig) => defconfig.Split('/') is [.., var board, "configs", var config, _] ? $"{board}:{config}" : defconfig;
 
     // configure.sh adds the place of the apps, the board's name and the kind of host.
-    public override Step DefconfigFile(ConfigInput input)
+    internal override Step DefconfigFile(ConfigInput input)
     {
         string apps = input.File.Text.Contains("CONFIG_APPS_DIR=") ? "" : $"CONFIG_APPS_DIR=\"{Apps}\"\n";
         string host = OperatingSystem.IsMacOS()
@@ -87,19 +41,16 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
         return Step.Reading(ConfMode.OldDefconfig, input, new ConfigInput(new SourceFile("(configure.sh)", RawText.Encode(added))));
     }
 
-    public override ConfigInput Input(SourceFile file, bool asMeant)
+    internal override ConfigInput Input(SourceFile file, bool asMeant)
     {
         string here = Path.GetDirectoryName(file.Name) ?? "";
         string[] folders = [here, $"{here}/../../common/configs", $"{here}/../common", Apps];
-        return new ConfigInput(file,
-            asMeant)
-        {
-            Include = name =>
-            folders.Select(folder => Path.Combine(folder, name)).Where(Site.Tree.Exists).Select(path => OpenOwn(path).File).FirstOrDefault()
-        };
+        SourceFile? Find(string name) =>
+            folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(Site.Tree.Exists) is { } path ? OpenOwn(path).File : null;
+        return new ConfigInput(file, asMeant) { Include = Find };
     }
 
-    public override string FinishDefconfig(string text, Configuration configuration)
+    internal override string FinishDefconfig(string text, Configuration configuration)
     {
         static bool Starts(string line, string[] prefixes) => prefixes.Any(prefix => line.StartsWith(prefix, StringComparison.Ordinal));
         var kept = RawText.Decode(ConfigWriter.DotConfig(configuration).Span).Split('\n').Where(line => Starts(line, KeptInDefconfig));

@@ -1,0 +1,55 @@
+using Kconfig.Probes;
+
+namespace Kconfig.Projects;
+
+/// <summary>Says which tree to open and how. Paths are absolute, or relative to the process's folder; a setting here beats a variable.</summary>
+public sealed record WorkspaceOptions
+{
+    public required string Tree { get; init; }
+
+    /// <summary>The environment of the tree and its commands. The library never reads the process's own.</summary>
+    public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string> { ["PATH"] = "/usr/local/bin:/usr/bin:/bin" };
+
+    /// <inheritdoc cref="LoadOptions.Cancellation"/>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Where <c>.config</c> and the generated files live; by default, in the tree.</summary>
+    public string? Output { get; init; }
+
+    public string? Architecture { get; init; }
+
+    public string? Dialect { get; init; }
+
+    /// <summary>The top Kconfig file, from the top of the tree.</summary>
+    internal string? Root { get; init; }
+
+    /// <summary>The file to use as <c>.config</c>.</summary>
+    public string? Config { get; init; }
+
+    /// <summary>Remembers the answers of compiler probes. Whoever supplies it saves it.</summary>
+    public ProbeCache? Cache { get; init; }
+
+    /// <summary>Run no command at all, for a tree that is not trusted.</summary>
+    public bool NoShell { get; init; }
+
+    /// <summary>Be <c>conf</c>: run in <see cref="Tree"/> with the variables as they are, and take only the dialect from the project.</summary>
+    internal bool AsGiven { get; init; }
+
+    /// <inheritdoc cref="LoadOptions.AllowLoops"/>
+    public bool AllowLoops { get; init; }
+
+    /// <inheritdoc cref="LoadOptions.NamesProbes"/>
+    public bool NamesProbes { get; init; }
+
+    /// <summary>
+    /// Holds no Kconfig file once it is parsed, and reads it again if a message needs it. This saves a third of the memory, and suits a
+    /// short run that shows no prompts or help.
+    /// </summary>
+    internal bool ForgetsText { get; init; }
+
+    /// <summary>Receives the tree's warnings.</summary>
+    public Action<Diagnostic>? Report { get; init; }
+
+    /// <summary>Receives what probes write to their standard error, in the order in which the tree asks for them.</summary>
+    internal Action<ReadOnlySpan<byte>>? ProbeErrors { get; init; }
+}

@@ -1,0 +1,78 @@
+using Kconfig.Analysis.Checks;
+using Kconfig.Analysis.Sources;
+using Kconfig.Projects;
+
+namespace Kconfig.Tests;
+
+/// <summary>The public entry points, held to what the command gives.</summary>
+public class LibraryTests
+{
+    private static readonly Dictionary<string, Func<Workspace, Configuration>> Goals = new()
+    {
+        ["allnoconfig"] = workspace => workspace.AllNoConfig(),
+        ["allyesconfig"] = workspace => workspace.AllYesConfig(),
+        ["allmodconfig"] = workspace => workspace.AllModConfig(),
+        ["alldefconfig"] = workspace => workspace.AllDefConfig(),
+        ["olddefconfig"] = workspace => workspace.Read(),
+        ["randconfig --seed 7"] = workspace => workspace.RandConfig(7),
+        ["defconfig sensor"] = workspace => workspace.Defconfig("sensor"),
+    };
+
+    public static TheoryData<string> GoalNames => [.. Goals.Keys];
+
+    [Theory]
+    [MemberData(nameof(GoalNames))]
+    public void AGoalWritesWhatTheCommandWrites(string goal)
+    {
+        using Sandbox byCommand = Sandbox.Firmware(), byLibrary = Sandbox.Firmware();
+        byCommand.Ok(goal);
+        byCommand.Ok("syncconfig");
+        using var workspace = Open(byLibrary);
+        var configuration = Goals[goal](workspace);
+        Assert.False(byLibrary.Has(".config"));
+        workspace.Write(configuration);
+        workspace.SyncConfig();
+        foreach (string file in (string[])[".config", "include/generated/autoconf.h"])
+            Assert.Equal(byCommand[file], byLibrary[file]);
+    }
+
+    [Fact]
+    public void MergingExplainsTheFragmentsAndLeavesTheBasis()
+    {
+        using var sandbox = ToyKernel.Make();
+        using var workspace = Open(sandbox);
+        var basis = workspace.AllModConfig();
+        List<DroppedValue> dropped = [];
+        var merged = workspace.Merge(basis, [File("more", "CONFIG_NET=n; CONFIG_GONE=y")], dropped.Add);
+        Assert.Equal(("m", "n", "m"), (basis["WIFI"], merged["WIFI"], merged["DISK"]));
+        Assert.Equal([("GONE", DropCause.Dependency, "more:2")], dropped.Select(drop => (drop.Request.Name, drop.Cause, $"{drop.Request.Location}")));
+    }
+
+    [Fact]
+    public void AConfigurationLoadsFromMemory()
+    {
+        var tree = Trees.Load("config A; bool \"a\"; config N; int \"n\"; range 1 5");
+        List<DroppedValue> dropped = [];
+        List<Diagnostic> warnings = [];
+        var configuration = ConfigLoader.Load(tree, [File("base", "CONFIG_A=y; # CONFIG_OLD is not set; what"), File("more", "CONFIG_N=9")],
+            dropped.Add, warnings.Add);
+        Assert.Equal(("y", "5"), (configuration["A"], configuration["N"]));
+        Assert.Equal(DropCause.OutOfRange, Assert.Single(dropped).Cause);
+        Assert.Equal("not-an-assignment", Assert.Single(warnings).Id);
+    }
+
+    [Fact]
+    public void AWorkspaceIsCheckedScannedAndCovered()
+    {
+        using var sandbox = ToyKernel.Make();
+        using var workspace = Open(sandbox);
+        Assert.Contains(Checker.Check(workspace).Findings, finding => finding is { Rule: FindingRules.DeadSymbol, Symbol: "GONE" });
+        Assert.Contains(Scanner.Scan(workspace, ["init"]).Findings, finding => finding is { Rule: FindingRules.DeadFile, File: "init/gone.c" });
+        var coverage = Coverer.Cover(workspace, workspace.AllNoConfig(), [new CodePlace("init/main.c", 3)], 1, TestContext.Current.CancellationToken);
+        Assert.Equal("y", coverage.Coverings[0].Fixes[0].Result["DEBUG"]);
+    }
+
+    private static Workspace Open(Sandbox sandbox) => new(new WorkspaceOptions { Tree = sandbox.Folder });
+
+    private static SourceFile File(string name, string text) => new(name, RawText.Encode(Trees.Lines(text)));
+}

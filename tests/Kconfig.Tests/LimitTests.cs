@@ -1,0 +1,65 @@
+namespace Kconfig.Tests;
+
+/// <summary>Small inputs in which each line repeats the last, and which would otherwise run for years.</summary>
+public class LimitTests
+{
+    [Fact]
+    public void SourcingEachFileTwiceEnds()
+    {
+        using var sandbox = new Sandbox("source \"K0\"\n").Write("K40", "");
+        for (int i = 0; i < 40; i++)
+            sandbox.Write($"K{i}", $"source \"K{i + 1}\"\nsource \"K{i + 1}\"\n");
+        AssertStops(sandbox, "alldefconfig", @"^K\d+:\d:8: error source-limit: ");
+    }
+
+    [Fact]
+    public void ManyLargeExpansionsEnd()
+    {
+        using var sandbox = new Sandbox("a := x\n" + Repeat("a := $(a)$(a)\n", 19) + Repeat("b := $(a)\n", 1000));
+        AssertStops(sandbox, "alldefconfig", @"^Kconfig:\d+:\d+: error macro-limit: the tree's macros handle more than 64 MiB");
+    }
+
+    [Theory]
+    [InlineData("ARCH = $(ARCH)x\n", "Makefile:4:1", "refers to itself")]
+    [InlineData("include Kbuild.include\n", "Kbuild.include:1:1", "nests them")]
+    public void AMakefileThatRefersToItselfEnds(string line, string place, string cause)
+    {
+        using var sandbox = ToyKernel.Make().Write("Kbuild.include", "include Kbuild.include\n");
+        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", line));
+        AssertStops(sandbox, "alldefconfig", $"^{place}: error makefile: .*{cause}");
+    }
+
+    [Fact]
+    public void AMakefileThatDoublesAVariableEnds()
+    {
+        using var sandbox = ToyKernel.Make();
+        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", "ARCH := x\n" + Repeat("ARCH := $(ARCH)$(ARCH)\n", 60)));
+        AssertStops(sandbox, "alldefconfig", @"^Makefile:\d+:1: error makefile: .*64 MiB to expand");
+    }
+
+    [Fact]
+    public void IncludingEachDefconfigTwiceEnds()
+    {
+        using var sandbox = new Sandbox("mainmenu \"U-Boot $(UBOOTVERSION)\"\n").Write("Makefile", "VERSION = 2025\n").Write("configs/c15_defconfig", "");
+        for (int i = 0; i < 15; i++)
+            sandbox.Write($"configs/c{i}_defconfig", Repeat($"#include <configs/c{i + 1}_defconfig>\n", 4));
+        AssertStops(sandbox, "--dialect u-boot defconfig c0", @"^configs/c\d+_defconfig:\d:1: error source-limit: ");
+    }
+
+    [Fact]
+    public void ALineOfStrayCharactersWarnsOnce()
+    {
+        List<Diagnostic> warnings = [];
+        Trees.Load("config A @@@; bool @", report: warnings.Add);
+        Assert.Equal([1, 2], warnings.Select(warning => warning.Location.Value.Line));
+    }
+
+    private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
+
+    private static void AssertStops(Sandbox sandbox, string command, string message)
+    {
+        var outcome = sandbox.Run(command);
+        Assert.Matches(message, outcome.Errors);
+        Assert.Equal((2, false), (outcome.Status, sandbox.Has(".config")));
+    }
+}
