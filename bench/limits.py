@@ -25,9 +25,9 @@ def cap(file_size=resource.RLIM_INFINITY):
     return apply
 
 
-def start(folder, *args, file_size=resource.RLIM_INFINITY, env={}, **more) -> subprocess.Popen:
+def start(folder, *args, file_size=resource.RLIM_INFINITY, env={}, under=(), **more) -> subprocess.Popen:
     # The collector reserves far more address space than it uses, so the cap on memory is its own: 1 GiB.
-    return subprocess.Popen([KCONF, *args], cwd=folder, env=BASE | {"DOTNET_GCHeapHardLimit": "0x40000000"} | env, preexec_fn=cap(file_size),
+    return subprocess.Popen([*under, KCONF, *args], cwd=folder, env=BASE | {"DOTNET_GCHeapHardLimit": "0x40000000"} | env, preexec_fn=cap(file_size),
                             stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, errors="replace", restore_signals=False, **more)
 
 
@@ -39,6 +39,7 @@ def finish(process: subprocess.Popen) -> tuple[int, str]:
 def tree(files: dict[str, str | bytes]):
     folder = fresh("limits")
     for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
     return folder
 
@@ -49,7 +50,11 @@ def chain(length: int) -> str:
 
 def limits() -> None:
     deep, head = 1_000_000, "config A\n\tbool\n\tdepends on "
-    for name, files, cause in [
+    linux = dict.fromkeys(["Kconfig", "Kbuild", "init/Kconfig", "arch/x86/Kconfig"], "")
+    version = "VERSION = 6\nPATCHLEVEL = 12\nSUBLEVEL = 0\n"
+    u_boot = {"Kconfig": 'mainmenu "U-Boot $(UBOOTVERSION)"\n', "Makefile": "VERSION = 2025\n", "configs/c15_defconfig": ""}
+    includes = {f"configs/c{i}_defconfig": f"#include <configs/c{i + 1}_defconfig>\n" * 4 for i in range(15)}
+    for name, files, cause, *command in [
         ("File size", {"Kconfig": 'source "/dev/zero"\n'}, "larger than"),
         ("Unpacked size", {"Kconfig": "", ".config": gzip.compress(bytes(200 << 20), 1)}, "unpacks to more"),
         ("Brackets", {"Kconfig": head + "(" * deep + "B" + ")" * deep}, "nesting-limit"),
@@ -57,13 +62,18 @@ def limits() -> None:
         ("Operands", {"Kconfig": head + " || ".join(f"B{i}" for i in range(deep // 10))}, "nesting-limit"),
         ("Blocks", {"Kconfig": "if A\n" * deep}, "nesting-limit"),
         ("Source depth", {f"Kconfig{i or ''}": f'source "Kconfig{i + 1}"\n' for i in range(300)}, "nesting-limit"),
+        ("Repeated sources", {f"Kconfig{i or ''}": f'source "Kconfig{i + 1}"\n' * 2 * (i < 60) for i in range(61)}, "source-limit"),
+        ("Repeated includes", u_boot | includes, "source-limit", "--dialect", "u-boot", "defconfig", "c0"),
         ("Macro recursion", {"Kconfig": "f = $(f,$(1))\n$(f,x)\n"}, "macro-limit"),
         ("Macro growth", {"Kconfig": "a := x\n" + "a := $(a)$(a)\n" * 60}, "macro-limit"),
         ("Macro calls", {"Kconfig": "f0 =\n" + "".join(f"f{i + 1} = $(f{i})$(f{i})\n" for i in range(60)) + "$(f60)\n"}, "macro-limit"),
+        ("Macro text", {"Kconfig": "a := x\n" + "a := $(a)$(a)\n" * 19 + "b := $(a)\n" * 100_000}, "macro-limit"),
+        ("Makefile recursion", linux | {"Makefile": version + "ARCH = $(ARCH)x\nexport ARCH\n"}, "refers to itself"),
+        ("Makefile growth", linux | {"Makefile": version + "ARCH := x\n" + "ARCH := $(ARCH)$(ARCH)\n" * 60 + "export ARCH\n"}, "MiB to expand"),
         ("A probe that hangs", {"Kconfig": "$(shell,sleep 60)\n"}, "sleep 60"),
     ]:
         folder, began = tree(files), time.perf_counter()
-        status, errors = finish(start(folder, "olddefconfig", env={"KCONF_SHELL_TIMEOUT": "1"}))
+        status, errors = finish(start(folder, *(command or ["olddefconfig"]), env={"KCONF_SHELL_TIMEOUT": "1"}))
         seconds = time.perf_counter() - began
         verdict(name, status == 2 and cause in errors and seconds < 2, f"status {status} in {seconds:.2f} s: {errors.partition(chr(10))[0][:110]}")
 
@@ -75,6 +85,15 @@ def growth() -> None:
         short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", {}) for n in (20_000, 200_000)), 9)
         verdict(f"`{command[0]}`, a chain of 200,000 against 20,000", long.seconds <= 12 * short.seconds and long.megabytes < 1024,
                 f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes / short.megabytes:.1f}× the memory")
+
+
+def on_a_full_disk(folder, *args) -> tuple[int, str]:
+    """Runs kconf on a copy of the folder in a file system with no block free, and puts what it leaves in the folder's place."""
+    script = """mount -t tmpfs -o size=16m disk "$DISK" && cp -a . "$DISK" || exit 99
+        cat /dev/zero >"$DISK/filler" 2>/dev/null
+        (cd "$DISK" && "$@"); status=$?
+        rm "$DISK/filler"; find . -mindepth 1 -delete; cp -a "$DISK/." .; exit $status"""
+    return finish(start(folder, *args, env={"DISK": str(fresh("disk"))}, under=["unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh"]))
 
 
 def faults() -> None:
@@ -116,10 +135,18 @@ def faults() -> None:
         sound &= all([finish(run)[0] == 0 for run in runs]) and is_sound()
     verdict("Four runs at once", sound, "files whole and repaired")
 
-    settle("allyesconfig")
-    status, errors = finish(start(folder, "allnoconfig", file_size=4096))
-    verdict("No room to write", status == 2 and "cannot write" in errors and is_sound() and not list(folder.glob(".config.*.tmp")), errors.strip()[-60:])
+    def check_no_room(name: str, status: int, errors: str) -> None:
+        verdict(name, status == 2 and "cannot write" in errors and not list(folder.rglob("*.tmp")) and is_sound(), errors.strip()[-60:])
 
+    for left_by_a_kill in list(folder.rglob("*.tmp")):
+        left_by_a_kill.unlink()
+    settle("allyesconfig")
+    check_no_room("A cap on file size", *finish(start(folder, "allnoconfig", file_size=4096)))
+    check_no_room("A full disk, for .config", *on_a_full_disk(folder, "allnoconfig"))
+    finish(start(folder, "allnoconfig"))
+    check_no_room("A full disk, for the headers", *on_a_full_disk(folder, "syncconfig"))
+
+    settle("allyesconfig")
     # Root may write anywhere, so it hands this one to nobody.
     folder.chmod(0o555)
     status, errors = finish(start(folder, "allnoconfig", **({"user": 65534} if os.getuid() == 0 else {})))

@@ -29,7 +29,8 @@ def requests(count: int) -> None:
         run(*kconf, "alldefconfig")
         for index in range(count // len(DEFCONFIGS)):
             if index % 5 == 0:
-                differing = sorted(pair for pair in values(judge.run("--randconfig", KCONFIG_SEED=str(index + 1))[0]).items() if values(start).get(pair[0], "n") != pair[1])
+                other = values(judge.run("--randconfig", KCONFIG_SEED=str(index + 1))[0])
+                differing = sorted(pair for pair in other.items() if values(start).get(pair[0], "n") != pair[1])
             wanted = dict(chance.sample(differing, (1, 3, 10)[index % 3]))
             words = [f"{name}={value}" for name, value in wanted.items()]
             (folder / ".config").write_text(start, "latin-1")

@@ -68,7 +68,8 @@ def guarded_lines():
     files = [path for path in sources() if path.endswith(".c") and not path.startswith(("scripts/", "samples/", "usr/"))]
     for path in chance.sample(files, len(files)):
         lines = (KERNEL / path).read_text("latin-1").split("\n")
-        found = [i + 2 for i, line in enumerate(lines[:-1]) if re.match(r"#\s*if.*CONFIG_.*[^\\]$", line) and re.match(r"(\t|static )[^#/*\\]*[;,)]$", lines[i + 1])]
+        found = [i + 2 for i, line in enumerate(lines[:-1])
+                 if re.match(r"#\s*if.*CONFIG_.*[^\\]$", line) and re.match(r"(\t|static )[^#/*\\]*[;,)]$", lines[i + 1])]
         if found:
             yield path, chance.choice(found)
 

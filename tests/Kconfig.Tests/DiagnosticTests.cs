@@ -55,7 +55,8 @@ public class DiagnosticTests
         using var sandbox = new Sandbox("config A\n\tbool\n\tdefault y if\nconfig B\n\tbol \"b\"\n");
         var outcome = sandbox.Run("alldefconfig");
         Assert.Equal(2, outcome.Status);
-        Assert.Contains("Kconfig:3:14: error syntax: expected a symbol or a value, found the end of the line\n    \tdefault y if\n    \t            ^\n", outcome.Errors);
+        Assert.Contains("Kconfig:3:14: error syntax: expected a symbol or a value, found the end of the line\n    \tdefault y if\n    \t            ^\n",
+            outcome.Errors);
         Assert.Contains("Kconfig:5:2: error unknown-statement: 'bol' is not a statement; did you mean bool?\n", outcome.Errors);
         Assert.False(sandbox.Has(".config"));
         Assert.Equal(1, sandbox.Run("conf --alldefconfig Kconfig").Status);

@@ -5,7 +5,8 @@ public class NewerSyntaxTests
     [Fact]
     public void ATransitionalSymbolHandsItsValueOnAndGoes()
     {
-        using var sandbox = new Sandbox(Trees.Lines("config NEW; bool \"new\"; default OLD; config OLD; bool; transitional")).Write(".config", "CONFIG_OLD=y\n");
+        using var sandbox = new Sandbox(Trees.Lines("config NEW; bool \"new\"; default OLD; config OLD; bool; transitional"))
+            .Write(".config", "CONFIG_OLD=y\n");
         Assert.Equal("", sandbox.Ok("--dialect linux-6.18 listnewconfig").Output);
         sandbox.Ok("--dialect linux-6.18 olddefconfig");
         Assert.Equal("NEW=y", sandbox.Values);

@@ -18,7 +18,8 @@ public sealed class ProbeTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Theory]
-    [InlineData("{ trap \"rm -rf .tmp_$$\" EXIT; mkdir .tmp_$$; gcc -Werror -O2 -c -x c /dev/null -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"", true)]
+    [InlineData("{ trap \"rm -rf .tmp_$$\" EXIT; mkdir .tmp_$$; gcc -Werror -O2 -c -x c /dev/null -o .tmp_$$/tmp.o; }"
+        + " >/dev/null 2>&1 && echo \"y\" || echo \"n\"", true)]
     [InlineData("echo 'int x;' | $CC -x c - -c -o /dev/null", true)]
     [InlineData("ld -v -z noexecstack", true)]
     [InlineData("/k/scripts/cc-version.sh gcc | sed 's/^0*//'", true)]

@@ -96,7 +96,8 @@ public class ProjectTests
         new Sandbox(Trees.Lines("mainmenu \"$(ARCH) $(SRCARCH) $(CC) $(KERNELVERSION) $(PRIVATE)\"; config A; bool \"a\"; config B; bool \"b\""))
         .Write("Makefile", KernelMakefile).Write("Kbuild", "").Write("init/Kconfig", "").Write("arch/toy/Kconfig", "")
         .Write("arch/toy/Makefile",
-            "KBUILD_DEFCONFIG := $(ARCH)_defconfig\nexport KBUILD_DEFCONFIG\nboth_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\nalias_defconfig: both_defconfig\n")
+            "KBUILD_DEFCONFIG := $(ARCH)_defconfig\nexport KBUILD_DEFCONFIG\n"
+            + "both_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\nalias_defconfig: both_defconfig\n")
         .Write("arch/toy/configs/toy_defconfig", "CONFIG_A=y\n").Write("arch/toy/configs/toy64_defconfig", "CONFIG_B=y\n")
         .Write("arch/toy/configs/b.config", "CONFIG_B=y\n").Write("kernel/configs/tiny.config", "CONFIG_B=y\n");
 }

@@ -68,7 +68,7 @@ public class PropertyTests
         configuration.Tree.Symbols.Any(symbol => configuration.VisibilityOf(symbol) == Tristate.M && configuration.DependenciesOf(symbol) == Tristate.Y);
 
     private static bool HasEmptyChoice(Configuration configuration) => configuration.Tree.Choices.Any(choice =>
-        (choice.IsOptional || choice.Type == SymbolType.Tristate) && configuration.ValueOf(choice) != Tristate.N
+        (choice.IsOptional || choice.Type == SymbolType.Tristate) && configuration.HasUserValue(choice) && configuration.UserValueOf(choice) != Tristate.N
         && choice.Members.All(member => configuration.ValueOf(member) == Tristate.N));
 
     private static bool HasCappedImply(Configuration configuration) =>

@@ -78,9 +78,9 @@ internal sealed partial class Parser
     {
         (repeatedSources, repeatedBytes) = (repeatedSources + 1, repeatedBytes + file.Length);
         string? excess = repeatedSources > Limits.RepeatedSources ? $"{Limits.RepeatedSources} times"
-            : repeatedBytes > Limits.RepeatedSourceBytes ? $"{Limits.RepeatedSourceBytes >> 20} MiB" : null;
+            : repeatedBytes > Limits.RepeatedSourceBytes ? $"{Limits.RepeatedSourceBytes >> 20} MiB of them" : null;
         if (excess is not null)
-            diagnostics.Stop(Diagnostic.Error("source-limit", $"files that were read already are sourced again for more than {excess}", at));
+            diagnostics.Stop(Diagnostic.Error("source-limit", $"files that were read already are sourced again, more than {excess}", at));
     }
 
     private Diagnostic Missing(string path, Location at)

@@ -24,7 +24,8 @@ internal static class Mutations
             3 => text.Insert(line, Pieces[random.Next(Pieces.Length)]),
             // Whole lines and words keep the syntax sound, and so reach the stages behind the parser.
             4 => text.Insert(line, Any(text.Split('\n'), random) + "\n"),
-            5 when text.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) is [_, ..] words => text.Replace(Any(words, random), Any(words, random)),
+            5 when text.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) is [_, ..] words =>
+                text.Replace(Any(words, random), Any(words, random)),
             _ => text.Insert(at, Pieces[random.Next(Pieces.Length)]),
         };
     }

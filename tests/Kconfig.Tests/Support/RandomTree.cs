@@ -59,8 +59,9 @@ internal sealed class RandomTree
             text.Append($"config {name}\n\t{type}{(random.Next(4) > 0 ? $" \"{name}\"{Condition(6)}" : "")}\n");
             Sometimes(2, () => $"depends on {Expression()}");
             string[] sameType = [.. known.Where(other => other.Type == type).Select(other => other.Name)];
+            string Value() => logical && random.Next(3) == 0 ? Expression(1) : Pick([Constant(type), Constant(type), .. sameType]);
             for (int count = random.Next(3); count > 0; count--)
-                text.Append($"\tdefault {(logical && random.Next(3) == 0 ? Expression(1) : Pick([Constant(type), Constant(type), .. sameType]))}{Condition(2)}\n");
+                text.Append($"\tdefault {Value()}{Condition(2)}\n");
             if (type is "int" or "hex")
                 Sometimes(2, () => $"range {Constant(type, 1)} {Constant(type, 4)}{Condition(3)}");
             if (logical)
