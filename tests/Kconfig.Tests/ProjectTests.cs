@@ -37,6 +37,19 @@ public class ProjectTests
         Assert.Equal(($"# {title}", values, false), (sandbox[".config"].Split('\n')[2], sandbox.Values, sandbox.Has("ran")));
     }
 
+    [Theory]
+    [InlineData("CC := $(origin V)\nV = 1", "undefined")]
+    [InlineData("V = 1\nCC := $(origin V)", "file")]
+    [InlineData("ifdef NONE\nV = 1\nendif\nCC := $(origin V)", "undefined")]
+    [InlineData("GIVEN ?= 2\nCC := $(origin GIVEN)", "environment")]
+    public void OnlyAssignmentsThatTookEffectDecideAnOrigin(string lines, string origin)
+    {
+        using var sandbox = Kernel().Write("Makefile", $"{KernelMakefile}\n{lines}\n");
+        sandbox.Variables["GIVEN"] = "1";
+        sandbox.Ok("allnoconfig");
+        Assert.Equal($"# toy toy {origin} 6.1.7 ", sandbox[".config"].Split('\n')[2]);
+    }
+
     [Fact]
     public void AnUnknownArchitectureListsTheRealOnes()
     {

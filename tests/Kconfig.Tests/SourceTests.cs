@@ -30,7 +30,7 @@ public sealed class SourceTests : IDisposable
     public void ShowSaysWhetherAPlaceIsCompiled(string place, string compiled)
     {
         sandbox.Write(".config", "CONFIG_NET=y\nCONFIG_WIFI=m\n");
-        Assert.Equal(compiled, sandbox.Ok($"show --json {place}").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
+        Assert.Equal(compiled, Compiled(place));
     }
 
     [Theory]
@@ -51,7 +51,7 @@ public sealed class SourceTests : IDisposable
         var symbols = Enumerable.Range(0, 20).Select(i => $"config A{i}; bool \"a\"; config B{i}; bool \"b\"; ");
         sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(string.Concat(symbols)));
         sandbox.Write("init/Makefile", $"always-y += t0\n{string.Concat(layers)}init/t20: init/disk.o\n");
-        Assert.Equal("unknown", sandbox.Ok("show --json init/disk.c").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
+        Assert.Equal("unknown", Compiled("init/disk.c"));
     }
 
     [Fact]
@@ -61,6 +61,27 @@ public sealed class SourceTests : IDisposable
         var places = sandbox.Ok("show --json init/disk.c init/gone.c").Json.GetProperty("places");
         Assert.Equal("yes", places[0].GetProperty("compiled").GetString());
         Assert.NotEqual("yes", places[1].GetProperty("compiled").GetString());
+    }
+
+    [Theory]
+    [InlineData("-1 < 0", "yes")]
+    [InlineData("1u + 1 == 3", "no")]
+    [InlineData("-1 < 0u", "unknown")]
+    [InlineData("1UL - 2 > 0", "unknown")]
+    [InlineData("(1 ? -1 : 0u) > 0", "unknown")]
+    public void UnsignedArithmeticThatWrapsIsUnknown(string expression, string compiled)
+    {
+        sandbox.Write("init/main.c", $"#if {expression}\nint x;\n#endif\n");
+        Assert.Equal(compiled, Compiled("init/main.c:2"));
+    }
+
+    [Theory]
+    [InlineData("", "yes")]
+    [InlineData("CONFIG_NET=y\n", "no")]
+    public void AnEmptyVariableKeepsOutAConditionalAssignment(string config, string compiled)
+    {
+        sandbox.Write(".config", config).Write("init/Makefile", "ifdef CONFIG_NET\nmore :=\nendif\nmore ?= disk.o\nobj-y += $(more)\n");
+        Assert.Equal(compiled, Compiled("init/disk.c"));
     }
 
     [Fact]
@@ -85,4 +106,6 @@ public sealed class SourceTests : IDisposable
         sandbox.Ok("LSMOD=lsmod LMC_KEEP=Kconfig localyesconfig");
         Assert.Contains("LOW=y MID=y TOP=y", sandbox.Values);
     }
+
+    private string Compiled(string place) => sandbox.Ok($"show --json {place}").Json.GetProperty("places")[0].GetProperty("compiled").GetString();
 }

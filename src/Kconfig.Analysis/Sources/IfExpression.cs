@@ -60,7 +60,8 @@ internal sealed partial class IfExpression
         var otherwise = Conditional();
         if (holds.Kind != ConditionKind.Constant)
             return default;
-        return holds == Condition.Always ? then : otherwise;
+        var chosen = holds == Condition.Always ? then : otherwise;
+        return then.IsUnsigned || otherwise.IsUnsigned ? AsUnsigned(chosen) : chosen;
     }
 
     private Value Binary(int level)
@@ -100,13 +101,21 @@ internal sealed partial class IfExpression
             "-" or "+" => Apply(token, new Value(0), Unary()),
             "~" => Apply("^", new Value(-1), Unary()),
             "(" => Conditional(),
-            [>= '0' and <= '9', ..] => CNumber.Parse(token.TrimEnd('u', 'U', 'l', 'L'), 0) is { IsWhole: true } number ? new Value(number.Value) : default,
+            [>= '0' and <= '9', ..] => Literal(token),
             _ => Name(token),
         };
         failed |= token == "(" && !Take(")");
         depth--;
         return value;
     }
+
+    private static Value Literal(string token) => CNumber.Parse(token.TrimEnd('u', 'U', 'l', 'L'), 0) is { IsWhole: true } number
+        ? new Value(number.Value, IsUnsigned: token.Contains('u', StringComparison.OrdinalIgnoreCase))
+        : default;
+
+    // Beside an unsigned operand, C wraps a negative number around, which is not followed here.
+    private static Value AsUnsigned(Value value) =>
+        value.Number < 0 || value.Symbol?.Type == SymbolType.Int ? default : value with { IsUnsigned = true };
 
     private Value Name(string name)
     {
@@ -142,14 +151,17 @@ internal sealed partial class IfExpression
         });
     }
 
-    private Value Apply(string sign, Value left, Value right)
+    private Value Apply(string sign, Value left, Value right) =>
+        left.IsUnsigned || right.IsUnsigned ? AsUnsigned(Combine(sign, AsUnsigned(left), AsUnsigned(right))) : Combine(sign, left, right);
+
+    private Value Combine(string sign, Value left, Value right)
     {
         if (left.Number is { } a && right.Number is { } b)
             return new Value(Compute(sign, a, b));
         if (left.Symbol is { } symbol && right.Number is { } limit)
             return new Value(Flag: Compare(symbol, sign, limit));
         if (left.Number is not null && right.Symbol is not null && sign is "==" or "!=" or "<" or "<=" or ">" or ">=")
-            return Apply(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
+            return Combine(sign[0] switch { '<' => sign.Replace('<', '>'), '>' => sign.Replace('>', '<'), _ => sign }, right, left);
         // Flags are 0 or 1, so try each.
         List<(Int128? Result, Condition When)> outcomes =
             [.. from x in Options(left) from y in Options(right) select (Compute(sign, x.Number, y.Number), conditions.And(x.When, y.When))];
@@ -212,5 +224,5 @@ internal sealed partial class IfExpression
     }
 
     /// <summary>A constant, a condition that counts as 0 or 1, or a symbol's number. With none of them, it is unknown.</summary>
-    private readonly record struct Value(Int128? Number = null, Condition? Flag = null, Symbol? Symbol = null);
+    private readonly record struct Value(Int128? Number = null, Condition? Flag = null, Symbol? Symbol = null, bool IsUnsigned = false);
 }

@@ -47,7 +47,7 @@ internal sealed partial class SymbolicMake
         bool appends = assignment.Operator == "+=";
         bool isSimple = assignment.Operator == ":=" || (appends && old?.IsSimple == true);
         if (assignment.Operator == "?=")
-            when = conditions.And(when, conditions.Not(conditions.IsNotEmpty(Value(name), name)));
+            when = conditions.And(when, conditions.Not(IsDefined(name, old)));
         // Compiler flags are long, and hardly ever decide what is built.
         bool isOpaque = assignment.Operator == "!=" || name.Contains("flags", StringComparison.OrdinalIgnoreCase);
         List<Word>? words = null;
@@ -65,12 +65,18 @@ internal sealed partial class SymbolicMake
             variables[name] = new Variable(chunks, isSimple);
     }
 
+    // An assignment defines a variable even if it leaves it empty.
+    private Condition IsDefined(string name, Variable? variable) => conditions.Or(
+        conditions.Any(variable?.Chunks.Where(chunk => !chunk.IsInherited).Select(chunk => chunk.When) ?? []),
+        conditions.IsNotEmpty(Value(name), name));
+
     private List<Chunk> Unless(Condition replaced, List<Chunk> chunks) =>
     [
         .. chunks.Select(chunk => chunk with { When = conditions.And(chunk.When, conditions.Not(replaced)) }).Where(chunk => chunk.When != Condition.Never),
     ];
 
-    private List<Chunk> InheritedChunks(string name) => Inherited(name) is [_, ..] words ? [new Chunk(Condition.Always, "", words, here)] : [];
+    private List<Chunk> InheritedChunks(string name) =>
+        Inherited(name) is [_, ..] words ? [new Chunk(Condition.Always, "", words, here, IsInherited: true)] : [];
 
     private List<Word> Inherited(string name)
     {
@@ -110,7 +116,7 @@ internal sealed partial class SymbolicMake
     }
 
     /// <summary>What one assignment added. <c>Words</c> is null while the text waits to be expanded at each use.</summary>
-    private sealed record Chunk(Condition When, string Text, List<Word>? Words, Location Origin);
+    private sealed record Chunk(Condition When, string Text, List<Word>? Words, Location Origin, bool IsInherited = false);
 
     private sealed record Variable(List<Chunk> Chunks, bool IsSimple);
 }

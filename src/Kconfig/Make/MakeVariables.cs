@@ -174,7 +174,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
                 var locals = Enumerable.Range(1, 9).Aggregate(scope.Locals, (outer, i) => new Local(i.ToString(CultureInfo.InvariantCulture), At(i), outer));
                 return Value(At(0).Trim(), scope with { Locals = locals }) ?? "";
             case "origin":
-                return OriginOf(At(0));
+                return OriginOf(At(0), scope);
             case "shell":
                 return RawText.Decode(host.Shell?.Run(At(0))).TrimEnd('\n').Replace('\n', ' ');
             case "wildcard":
@@ -185,10 +185,17 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         }
     }
 
-    private string OriginOf(string name) =>
-        overrides.ContainsKey(name) ? "command line"
-        : assignments.ContainsKey(name) ? "file"
-        : host.Variable(name) is null ? "undefined" : "environment";
+    private string OriginOf(string name, Scope scope)
+    {
+        if (overrides.ContainsKey(name))
+            return "command line";
+        bool isInherited = host.Variable(name) is not null;
+        bool HasTakenEffect(Assignment assignment) =>
+            assignment.Time < scope.Time && !(isInherited && assignment.Statement.Operator == "?=") && IsActive(assignment.Guard);
+        if (assignments.GetValueOrDefault(name, []).Exists(HasTakenEffect))
+            return "file";
+        return isInherited ? "environment" : "undefined";
+    }
 
     private sealed record Guard(Guard? Outer, Lazy<bool> Test, bool Wanted);
 
