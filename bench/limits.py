@@ -70,6 +70,7 @@ def limits() -> None:
         ("Macro text", {"Kconfig": "a := x\n" + "a := $(a)$(a)\n" * 19 + "b := $(a)\n" * 100_000}, "macro-limit"),
         ("Makefile recursion", linux | {"Makefile": version + "ARCH = $(ARCH)x\nexport ARCH\n"}, "refers to itself"),
         ("Makefile growth", linux | {"Makefile": version + "ARCH := x\n" + "ARCH := $(ARCH)$(ARCH)\n" * 60 + "export ARCH\n"}, "MiB to expand"),
+        ("Makefile functions", linux | {"Makefile": version + f"A := {'a ' * 100_000}\nARCH := $(subst a,$(A),$(A))\nexport ARCH\n"}, "MiB to expand"),
         ("A probe that hangs", {"Kconfig": "$(shell,sleep 60)\n"}, "sleep 60"),
     ]:
         folder, began = tree(files), time.perf_counter()

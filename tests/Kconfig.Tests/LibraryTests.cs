@@ -43,9 +43,54 @@ public class LibraryTests
         using var workspace = Open(sandbox);
         var basis = workspace.AllModConfig();
         List<DroppedValue> dropped = [];
-        var merged = workspace.Merge(basis, [File("more", "CONFIG_NET=n; CONFIG_GONE=y")], dropped.Add);
+        var merged = workspace.Merge(basis, [File("more", "CONFIG_NET=n; CONFIG_GONE=y; # CONFIG_TYPO is not set")], dropped.Add);
         Assert.Equal(("m", "n", "m"), (basis["WIFI"], merged["WIFI"], merged["DISK"]));
-        Assert.Equal([("GONE", DropCause.Dependency, "more:2")], dropped.Select(drop => (drop.Request.Name, drop.Cause, $"{drop.Request.Location}")));
+        Assert.Equal([("GONE", "more:2"), ("TYPO", "more:3")], dropped.Select(drop => (drop.Request.Name, $"{drop.Request.Location}")));
+        Assert.Equal(DropCause.Dependency, dropped[0].Cause);
+    }
+
+    [Fact]
+    public void ABuildrootDefconfigBelongsToTheWorkspacesTree()
+    {
+        using var sandbox = new Sandbox().Write("support/kconfig/x", "").Write("Makefile", "").Write("configs/b_defconfig", "BR2_A=y\n")
+            .Write("Config.in", Trees.Lines(
+                "config FROM; string; option env=\"BR2_DEFCONFIG\"; config BR2_DEFCONFIG; string \"d\"; default FROM if FROM != \"\"; "
+                + "config BR2_A; bool \"a\"; config BR2_B; bool \"b\""));
+        using var workspace = Open(sandbox);
+        var configuration = workspace.Defconfig("b");
+        configuration.Set(workspace.Tree["BR2_B"], "y");
+        workspace.Write(configuration);
+        Assert.EndsWith($"BR2_DEFCONFIG=\"{sandbox.PathOf("configs/b_defconfig")}\"\nBR2_A=y\nBR2_B=y\n", sandbox[".config"]);
+    }
+
+    [Fact]
+    public void ASymbolOfAnotherTreeIsRefused()
+    {
+        var configuration = new Configuration(Trees.Load("config A; bool \"a\""));
+        var foreign = Trees.Load("config B; bool \"b\"")["B"];
+        Assert.Throws<ArgumentException>(() => configuration.Set(foreign, "y"));
+        Assert.Throws<ArgumentException>(() => configuration.ValueOf(foreign));
+        Assert.Equal("n", configuration["A"]);
+    }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r")]
+    public void AValueCannotAddALine(string lineBreak)
+    {
+        using var sandbox = new Sandbox("config S\n\tstring \"s\"\n");
+        sandbox.Ok("alldefconfig");
+        var outcome = sandbox.Run(["set", "--yes", $"S=a{lineBreak}#define EXTRA 1"]);
+        Assert.Equal((2, "S=\"\""), (outcome.Status, sandbox.Values));
+        Assert.Contains("line break", outcome.Errors);
+    }
+
+    [Fact]
+    public void ACarriageReturnThatWasReadIsKept()
+    {
+        using var sandbox = new Sandbox(Trees.Lines("config S; string \"s\"; config A; bool \"a\"")).Write(".config", "CONFIG_S=\"a\rb\"\n");
+        sandbox.Ok("set --yes A=y");
+        Assert.Equal("S=\"a\rb\" A=y", sandbox.Values);
     }
 
     [Fact]

@@ -3,13 +3,40 @@ namespace Kconfig.Tests;
 /// <summary>Small inputs in which each line repeats the last, and which would otherwise run for years.</summary>
 public class LimitTests
 {
-    [Fact]
-    public void SourcingEachFileTwiceEnds()
+    public static TheoryData<string> Multipliers =>
+    [
+        "$(subst a,$(A),$(A))", "$(addprefix $(A),$(A))", "$(patsubst %,$(A),$(A))", "$(filter $(subst a,b,$(A)),$(A))",
+        "$(foreach x,$(A),$(A))", $"$(foreach x,$(A),{Repeat("long ", 4000)})",
+    ];
+
+    [Theory]
+    [InlineData("source \"K#\"\nsource \"K#\"\n")]
+    [InlineData("rsource \"a/../K#\"\nrsource \"b/../K#\"\n")]
+    public void SourcingEachFileTwiceEnds(string lines)
     {
-        using var sandbox = new Sandbox("source \"K0\"\n").Write("K40", "");
+        using var sandbox = new Sandbox("source \"K0\"\n").Write("K40", "").Write("a/x", "").Write("b/x", "");
         for (int i = 0; i < 40; i++)
-            sandbox.Write($"K{i}", $"source \"K{i + 1}\"\nsource \"K{i + 1}\"\n");
-        AssertStops(sandbox, "alldefconfig", @"^K\d+:\d:8: error source-limit: ");
+            sandbox.Write($"K{i}", lines.Replace("#", $"{i + 1}"));
+        AssertStops(sandbox, "--dialect kconfiglib alldefconfig", @"^\S*K\d+:\d:\d: error source-limit: ");
+    }
+
+    [Fact]
+    public void AVariableThatIsTooLongAsWrittenIsRefused()
+    {
+        using var sandbox = new Sandbox($"\na = {Repeat("long", 1 << 19)}\n");
+        AssertStops(sandbox, "alldefconfig", @"^Kconfig:2:\d+: error macro-limit: ");
+    }
+
+    [Theory]
+    [MemberData(nameof(Multipliers), DisableDiscoveryEnumeration = true)]
+    public void AMakeFunctionThatMultipliesEnds(string call)
+    {
+        using var sandbox = ToyKernel.Make();
+        string list = $"A := {Repeat("a ", 10_000)}\n";
+        sandbox.Write("init/Makefile", $"{list}obj-y += {call}\n");
+        Assert.Equal("unknown", sandbox.Ok("show --json init/disk.c").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
+        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", $"{list}ARCH := {call}\n"));
+        AssertStops(sandbox, "alldefconfig", @"^Makefile:\d+:1: error makefile: .*64 MiB to expand");
     }
 
     [Fact]

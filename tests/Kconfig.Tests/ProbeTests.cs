@@ -5,6 +5,11 @@ namespace Kconfig.Tests;
 /// <summary>The stand-in compiler is a script that prints its version. Each test plants a false answer in the cache to see whether it is used.</summary>
 public sealed class ProbeTests : IDisposable
 {
+    private const string ScratchProbe = """
+        config V
+            def_bool $(shell,{ trap "rm -rf .tmp_$$" EXIT; mkdir .tmp_$$; $(CC) -c -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo "y" || echo "n")
+        """;
+
     private readonly Sandbox sandbox = new("config V\n\tstring\n\tdefault \"$(shell,$(CC) --version 2>/dev/null)\"\n");
 
     public ProbeTests()
@@ -125,6 +130,19 @@ public sealed class ProbeTests : IDisposable
         Assert.Equal("two", Version($"PATH={sandbox.Outside}/third:/usr/bin"));
     }
 
+    [Theory]
+    [InlineData("echo '#include \"new.h\"' | gcc -E - >/dev/null 2>&1 && echo y || echo n", "new.h")]
+    [InlineData("scripts/cc-can-link.sh gcc", "../headers/new.h")]
+    public void AHeaderThatWasMissingIsSeenOnceMade(string command, string header)
+    {
+        sandbox.Variables["CPATH"] = Directory.CreateDirectory(sandbox.PathOf("../headers")).FullName;
+        sandbox.Write("Kconfig", $"found := $(shell,{command})\nconfig V\n\tdef_bool $(found)\n")
+            .Script("scripts/cc-can-link.sh", "echo '#include <new.h>' | $1 -E - >/dev/null 2>&1 && echo y || echo n");
+        Assert.Equal("n", Version());
+        sandbox.Write(header, "");
+        Assert.Equal("y", Version());
+    }
+
     [Fact]
     public void AToolThatWasMissingIsSeenOnceInstalled()
     {
@@ -193,12 +211,26 @@ public sealed class ProbeTests : IDisposable
     public void AProbeHasItsScratchFolderAndLeavesNone()
     {
         Install("second", "echo x > \"$3\"");
-        sandbox.Write("Kconfig", """
-            config V
-                def_bool $(shell,{ trap "rm -rf .tmp_$$" EXIT; mkdir .tmp_$$; $(CC) -c -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo "y" || echo "n")
-            """);
+        sandbox.Write("Kconfig", ScratchProbe);
         Assert.Equal("y", Version());
         Assert.Empty(Directory.GetFileSystemEntries(sandbox.Folder, ".tmp*"));
+    }
+
+    [Fact]
+    public void AFolderWhoseNameIsNotUtf8WorksThroughALink()
+    {
+        var shell = new ProcessShell(sandbox.Folder, sandbox.Variables);
+        shell.Run(@"odd=$(printf 'caf\351'); mkdir $odd; ln -s $odd link");
+        try
+        {
+            Install("second", "echo x > \"$3\"");
+            sandbox.Write("link/Kconfig", ScratchProbe).Ok("-C link alldefconfig");
+            Assert.Contains("CONFIG_V=y", sandbox["link/.config"]);
+        }
+        finally
+        {
+            shell.Run("rm -r caf*");
+        }
     }
 
     [Fact]
@@ -235,7 +267,7 @@ public sealed class ProbeTests : IDisposable
     {
         Assert.Equal(answer, Version());
         byte[] bytes = RawText.Encode(RawText.Decode(File.ReadAllBytes(CacheFile)).Replace(answer, answer.ToUpperInvariant()));
-        BitConverter.TryWriteBytes(bytes.AsSpan(^4), ProbeCache.Checksum(bytes.AsSpan(..^4)));
+        BitConverter.TryWriteBytes(bytes.AsSpan(^4), Checksum.Of(bytes.AsSpan(..^4)));
         File.WriteAllBytes(CacheFile, bytes);
         Assert.Equal(answer.ToUpperInvariant(), Version());
     }

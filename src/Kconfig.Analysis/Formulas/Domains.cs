@@ -47,7 +47,7 @@ internal sealed class Domains
         }
         if (!symbol.IsNumeric)
             domain = domain.Append("").SelectMany(text => Enumerable.Range(0, room + 1).Select(blanks => text + new string(' ', blanks)));
-        return [.. domain.Distinct().Where(text => empty.ValueFault(symbol, text) is null)];
+        return [.. domain.Distinct().Where(text => empty.TypeFault(symbol, text) is null)];
     }
 
     private static bool IsText(Symbol symbol) => symbol.IsNumeric || symbol.Type == SymbolType.String;

@@ -99,7 +99,7 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         var kept = options.Baseline?.Lines().Where(line => !started[line.Symbol.Id]) ?? [];
         var chosen = Encoded.Where(symbol => symbol is not Choice && IsSettable(symbol))
             .Select(symbol => (Symbol: symbol, Value: TextIn(symbol, model)))
-            .Where(line => empty.ValueFault(line.Symbol, line.Value) is null);
+            .Where(line => empty.TypeFault(line.Symbol, line.Value) is null);
         // A y comes last, so that it wins its choice in every dialect.
         return Configuration.From(tree, kept.Concat(chosen).OrderBy(line => line.Value == "y"));
     }

@@ -6,21 +6,27 @@ namespace Kconfig.Analysis.Sources;
 // References and make's functions.
 internal sealed partial class SymbolicMake
 {
-    private const int MostSteps = 2_000_000, MostWords = 50_000;
+    private const int MostSteps = 2_000_000, MostWords = 50_000, CostOfWord = 8;
 
     private int steps;
+    private long characters;
+
+    // Once a Makefile has handled this much text, all else in it is unknown.
+    private bool IsSpent => characters > Limits.MacroText;
 
     private List<Word> Expand(string text)
     {
         // A line break becomes a word of its own, so that it lasts until an $(eval).
         static string MarkLines(string literal) => literal.Replace("\n", " \r ");
 
+        if (!CanAfford(text.Length))
+            return Unknown();
         List<Word> words = [];
         if (!text.Contains('$'))
         {
             foreach (string word in MakeText.Words(MarkLines(text)))
                 words.Add(Plain(word));
-            return words;
+            return Charged(words);
         }
         if (++steps > MostSteps || depth > MostDepth)
             return Unknown();
@@ -31,7 +37,7 @@ internal sealed partial class SymbolicMake
         {
             if (isReference)
             {
-                joined.Add(Resolve(piece));
+                joined.Add(IsSpent ? Unknown() : Charged(Resolve(piece)));
                 continue;
             }
             string[] parts = MarkLines(piece).Split(' ', '\t');
@@ -48,6 +54,14 @@ internal sealed partial class SymbolicMake
         // A list that is assigned to itself twice over doubles each time.
         return words.Count > MostWords ? Unknown() : words;
     }
+
+    private bool CanAfford(long length)
+    {
+        characters += length;
+        return !IsSpent;
+    }
+
+    private List<Word> Charged(List<Word> words) => CanAfford(words.Sum(word => (long)word.Text.Length + CostOfWord)) ? words : Unknown();
 
     private Word Plain(string text) => new(text, Condition.Always, here);
 
@@ -110,8 +124,8 @@ internal sealed partial class SymbolicMake
             case "sort" or "strip" or "abspath" or "realpath":
                 return At(0);
             case "filter" or "filter-out" when raw.Count == 2:
-                var patterns = At(0);
-                return [.. At(1).SelectMany(word => Filter(word, patterns, keep: function == "filter"))];
+                var (patterns, list) = (At(0), At(1));
+                return CanAfford((long)patterns.Count * list.Count) ? [.. list.SelectMany(word => Filter(word, patterns, keep: function == "filter"))] : Unknown();
             default:
                 return Transform(function, raw.ConvertAll(Expand));
         }
@@ -173,9 +187,9 @@ internal sealed partial class SymbolicMake
     }
 
     // A hole that goes in must come out, or the result would pass for known.
-    private static string Apply(string function, string[] texts)
+    private string Apply(string function, string[] texts)
     {
-        string? result = MakeText.Apply(function, texts);
+        string? result = CanAfford(MakeText.ExtraCost(function, texts)) ? MakeText.Apply(function, texts) : null;
         return result is null || (texts.Any(Word.HasHole) && !Word.HasHole(result)) ? Word.Hole : result;
     }
 }

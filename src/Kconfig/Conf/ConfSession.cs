@@ -90,13 +90,13 @@ internal sealed class ConfSession(KconfigTree tree, Host host, DiskFileSystem di
             generated.Write(ConfigPath);
     }
 
-    /// <summary>Explains each line that did not take, but for those of the file named <paramref name="except"/>.</summary>
-    public void ReportDropped(Action<DroppedValue>? dropped, string? except = null)
+    /// <summary>Explains each line that did not take, of those that matter.</summary>
+    public void ReportDropped(Action<DroppedValue>? dropped, Func<Request, bool> matters)
     {
         if (dropped is null)
             return;
         var drops = new DroppedValues(Configuration, requests);
-        foreach (var request in drops.Unmet().Where(request => !request.IsMoot && request.Location.File.Name != except))
+        foreach (var request in drops.Unmet().Where(matters))
             dropped(drops.Explain(request));
     }
 

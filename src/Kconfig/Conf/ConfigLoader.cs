@@ -13,7 +13,7 @@ public static class ConfigLoader
         var none = new Dictionary<string, string>();
         var session = new ConfSession(tree, new Host(new MemoryFileSystem(none), none), new DiskFileSystem("."), new QuietConsole(report));
         session.Prepare(ConfMode.OldDefconfig, [.. files.Select(file => new ConfigInput(file))]);
-        session.ReportDropped(dropped);
+        session.ReportDropped(dropped, request => !request.IsMoot);
         return session.Configuration;
     }
 }

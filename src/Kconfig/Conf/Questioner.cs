@@ -168,7 +168,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             return false;
         }
         string value = line == "\n" ? configuration.TextOf(symbol) : line.TrimEnd('\n');
-        if (configuration.ValueFault(symbol, value) is not null || !configuration.IsInRange(symbol, value))
+        if (configuration.TypeFault(symbol, value) is not null || !configuration.IsInRange(symbol, value))
             return false;
         configuration.Set(symbol, symbol.Type == SymbolType.Hex ? Numbers.WithHexPrefix(value) : value);
         return true;

@@ -100,7 +100,7 @@ public sealed partial class Configuration
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref State Settled(Symbol symbol)
     {
-        ref var state = ref states[symbol.Id];
+        ref var state = ref StateOf(symbol);
         if (!state.IsSettled)
             Settle(symbol);
         return ref state;

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Kconfig.Evaluation;
 
 /// <summary>
@@ -8,6 +10,7 @@ public sealed partial class Configuration
 {
     private readonly Dialect dialect;
     private readonly ChoiceRule choiceRule;
+    private readonly List<Symbol> symbols;
     private readonly State[] states;
     private readonly Extra[] extras;
     private bool modulesOn, modulesKnown;
@@ -15,7 +18,7 @@ public sealed partial class Configuration
 
     public Configuration(KconfigTree tree)
     {
-        (Tree, dialect) = (tree, tree.Dialect);
+        (Tree, dialect, symbols) = (tree, tree.Dialect, tree.Table.All);
         choiceRule = dialect.Choices == ChoiceAlgorithm.Modes ? ModeChoices.Rule : PriorityChoices.Rule;
         states = new State[tree.AllSymbols.Count];
         extras = new Extra[tree.SlotCount];
@@ -29,7 +32,7 @@ public sealed partial class Configuration
     private Configuration(Configuration other)
     {
         (Tree, dialect, choiceRule, modulesOn, modulesKnown) = (other.Tree, other.dialect, other.choiceRule, other.modulesOn, other.modulesKnown);
-        (states, extras, priorityClock) = ([.. other.states], [.. other.extras], other.priorityClock);
+        (symbols, states, extras, priorityClock) = (other.symbols, [.. other.states], [.. other.extras], other.priorityClock);
     }
 
     public KconfigTree Tree { get; }
@@ -66,13 +69,13 @@ public sealed partial class Configuration
     {
         var configuration = new Configuration(tree);
         foreach (var (symbol, value) in lines)
-            configuration.Assign(symbol, configuration.ValueFault(symbol, value) is { } fault ? throw new KconfigException("invalid-value", fault) : value);
+            configuration.Assign(symbol, configuration.TypeFault(symbol, value) is { } fault ? throw new KconfigException("invalid-value", fault) : value);
         return configuration;
     }
 
     /// <summary>The lines of its <c>.config</c>, but for any that a reader would ignore, such as an int with no value.</summary>
     internal IEnumerable<(Symbol Symbol, string Value)> Lines() =>
-        Tree.SymbolList.Where(symbol => IsWritten(symbol) && ValueFault(symbol, TextOf(symbol)) is null).Select(symbol => (symbol, TextOf(symbol)));
+        Tree.SymbolList.Where(symbol => IsWritten(symbol) && TypeFault(symbol, TextOf(symbol)) is null).Select(symbol => (symbol, TextOf(symbol)));
 
     /// <summary>What writing this configuration and reading it back gives: every written symbol has its present value as its user value.</summary>
     internal Configuration AsWritten() => From(Tree, Lines());
@@ -114,7 +117,7 @@ public sealed partial class Configuration
     public string? UserTextOf(Symbol symbol) =>
         !HasUserValue(symbol) ? null : symbol.IsLogical ? states[symbol.Id].User.Spelling() : extras[symbol.Slot].UserText;
 
-    public bool HasUserValue(Symbol symbol) => states[symbol.Id].HasUser;
+    public bool HasUserValue(Symbol symbol) => StateOf(symbol).HasUser;
 
     /// <summary>Whether the user has more than one value to choose from.</summary>
     public bool IsChangeable(Symbol symbol) =>
@@ -160,6 +163,7 @@ public sealed partial class Configuration
     /// <summary>Picks a member of its choice as a menu does, which also answers for the other members that are visible.</summary>
     public void Pick(Symbol member)
     {
+        RequireOwn(member);
         Choose(member.Choice is not null ? member : throw new ArgumentException($"{member} is in no choice.", nameof(member)));
         Invalidate();
     }
@@ -173,8 +177,12 @@ public sealed partial class Configuration
         Invalidate();
     }
 
-    /// <summary>Why <paramref name="value"/> can never be this symbol's; null where it can.</summary>
-    public string? ValueFault(Symbol symbol, string value) => symbol.Type switch
+    /// <summary>Why <paramref name="value"/> can never be given to this symbol; null where it can.</summary>
+    public string? ValueFault(Symbol symbol, string value) => TypeFault(symbol, value)
+        ?? (value.Contains('\r') ? $"the value of {symbol} cannot hold a carriage return, which a compiler takes for a line break" : null);
+
+    /// <summary>Like <see cref="ValueFault"/>, but allows all that the project's own tool would read from a file.</summary>
+    internal string? TypeFault(Symbol symbol, string value) => symbol.Type switch
     {
         SymbolType.Unknown => $"{symbol} has no type, so it takes no value",
         SymbolType.Bool when value is not ("y" or "n") => $"{symbol} is a bool, so its value is y or n, not '{value}'",
@@ -190,7 +198,7 @@ public sealed partial class Configuration
     {
         if (!symbol.IsLogical)
         {
-            states[symbol.Id].HasUser = true;
+            StateOf(symbol).HasUser = true;
             extras[symbol.Slot].UserText = value;
             return;
         }
@@ -200,12 +208,12 @@ public sealed partial class Configuration
             choiceRule.MemberAssigned(this, symbol, level);
     }
 
-    internal void Store(Symbol symbol, Tristate value) => (states[symbol.Id].User, states[symbol.Id].HasUser) = (value, true);
+    internal void Store(Symbol symbol, Tristate value) => (StateOf(symbol).User, StateOf(symbol).HasUser) = (value, true);
 
     internal Tristate UserValueOf(Symbol symbol) => states[symbol.Id].User;
 
     /// <summary>Drops the user value, and leaves what was worked out from it.</summary>
-    internal void Forget(Symbol symbol) => states[symbol.Id].HasUser = false;
+    internal void Forget(Symbol symbol) => StateOf(symbol).HasUser = false;
 
     internal void Invalidate()
     {
@@ -227,6 +235,22 @@ public sealed partial class Configuration
     internal void MoveToFront(Symbol member) => extras[member.Slot].Priority = ++priorityClock;
 
     internal void MoveToBack(Symbol member) => extras[member.Slot].Priority = -++priorityClock;
+
+    [DoesNotReturn]
+    private static void RefuseForeign(Symbol symbol) => throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
+
+    // A symbol of another tree has an id too, and would stand for whichever symbol has that id here.
+    private void RequireOwn(Symbol symbol)
+    {
+        if (symbol.Id >= states.Length || symbols[symbol.Id] != symbol)
+            RefuseForeign(symbol);
+    }
+
+    private ref State StateOf(Symbol symbol)
+    {
+        RequireOwn(symbol);
+        return ref states[symbol.Id];
+    }
 
     private struct State
     {

@@ -6,6 +6,7 @@ internal sealed partial class Parser
 {
     private readonly List<string> openFiles = [];
     private readonly HashSet<string> readFiles = [];
+    private readonly HashSet<long> sourcedTexts = [];
     private int repeatedSources, repeatedBytes;
 
     private void ParseSource(Keyword keyword, Location statement)
@@ -68,7 +69,8 @@ internal sealed partial class Parser
         }
         if (file is null)
             return false;
-        if (readFiles.Contains(file.Name))
+        // By content, since links and `..` give one file any number of names.
+        if (!sourcedTexts.Add(((long)file.Length << 32) | Checksum.Of(file.Bytes)))
             CountRepeat(file, at);
         ParseFile(file);
         return true;

@@ -84,6 +84,15 @@ internal static class MakeText
         _ => null,
     };
 
+    /// <summary>About how many characters <see cref="Apply"/> would write or compare, beyond one pass over its arguments.</summary>
+    public static long ExtraCost(string function, IReadOnlyList<string> arguments) => (function, arguments) switch
+    {
+        ("subst", [[_, ..] from, var to, var text]) => (long)text.AsSpan().Count(from) * to.Length,
+        ("patsubst", [var from, var to, var text]) => (long)Words(text).Length * (from.Length + to.Length),
+        ("filter" or "filter-out" or "addprefix" or "addsuffix", [var each, var text]) => (long)Words(text).Length * each.Length,
+        _ => 0,
+    };
+
     /// <summary>What the <c>%</c> of a pattern stands for in a word; null where the word does not match.</summary>
     public static string? Stem(string pattern, string word)
     {

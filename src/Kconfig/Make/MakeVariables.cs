@@ -17,7 +17,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
     private readonly Dictionary<string, List<Assignment>> assignments = [];
     private readonly List<(string Names, Guard? Guard)> exports = [];
     private readonly List<(MakeRule Rule, Guard? Guard)> rules = [];
-    private int clock, depth, files, references;
+    private int clock, depth, files, steps;
     private long characters;
     private Location? location;
 
@@ -118,6 +118,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
             case "+=":
                 var (before, isSimple) = ValueAfter(all, index - 1, name, scope);
                 string more = isSimple ? Early() : Expand(text, scope);
+                Spend(before?.Length ?? 0);
                 return (before is null or "" ? more : more.Length == 0 ? before : $"{before} {more}", isSimple);
             case "=":
                 return (Expand(text, scope), false);
@@ -128,6 +129,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
 
     private string Expand(string text, Scope scope)
     {
+        Spend(text.Length);
         if (!text.Contains('$'))
             return text;
         if (++depth > Limits.MacroDepth)
@@ -136,13 +138,18 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         foreach (var (piece, isReference) in MakeText.Pieces(text))
         {
             string value = isReference ? Resolve(piece, scope) : piece;
-            characters += value.Length;
-            if (++references > Limits.MacroCalls || characters > Limits.MacroText)
-                throw Failure($"its variables take more than {Limits.MacroCalls} steps or {Limits.MacroText >> 20} MiB to expand");
+            Spend(value.Length);
             result.Append(value);
         }
         depth--;
         return result.ToString();
+    }
+
+    private void Spend(long length)
+    {
+        characters += length;
+        if (++steps > Limits.MacroCalls || characters > Limits.MacroText)
+            throw Failure($"its variables take more than {Limits.MacroCalls} steps or {Limits.MacroText >> 20} MiB to expand");
     }
 
     private KconfigException Failure(string cause) => new("makefile", $"cannot follow the Makefile: {cause}", location);
@@ -181,7 +188,9 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
                 return string.Join(' ', MakeText.Words(At(0)).SelectMany(pattern => Glob.Expand(host.Files, "", pattern))
                     .Where(path => host.Files.List(Path.GetDirectoryName(path) ?? "").Contains(Path.GetFileName(path))));
             default:
-                return MakeText.Apply(function, [.. raw.Select((_, i) => At(i))]) ?? "";
+                string[] arguments = [.. raw.Select((_, i) => At(i))];
+                Spend(MakeText.ExtraCost(function, arguments));
+                return MakeText.Apply(function, arguments) ?? "";
         }
     }
 

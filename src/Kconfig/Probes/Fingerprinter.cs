@@ -31,13 +31,17 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
     private static readonly string[] SearchOptions =
         ["@", "-I", "-L", "-B", "-include", "-isystem", "-specs", "--sysroot", "--config", "--gcc-", "-march=native", "-mcpu=native"];
 
+    // These lead a compiler, or the loader that starts it, to folders of the user's own.
+    private static readonly string[] SearchVariables = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "LD_LIBRARY_PATH"];
+
     private readonly string[] searchPath = variables.GetValueOrDefault("PATH", "").Split(':');
     private readonly Dictionary<(char Role, string Name), UInt128?> known = [];
     private readonly Lock gate = new();
 
     public UInt128? Of(string command, Probe probe)
     {
-        if (!probe.IsRepeatable || !OperatingSystem.IsLinux())
+        // Source text that includes a file can reach any file.
+        if (!probe.IsRepeatable || !OperatingSystem.IsLinux() || Words(command, "_-/=").Any(word => word is "include" or "__has_include" or "incbin"))
             return null;
         lock (gate)
         {
@@ -58,7 +62,9 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
 
     private UInt128? Surroundings() => Once('w', "", () =>
     {
-        if (!searchPath.All(Path.IsPathRooted))
+        string[] folders =
+            [.. searchPath, .. SearchVariables.SelectMany(name => variables.GetValueOrDefault(name, "").Split(':', StringSplitOptions.RemoveEmptyEntries))];
+        if (!folders.All(Path.IsPathRooted))
             return null;
         var sum = new Sum();
         foreach (string name in variables.Keys.Order(StringComparer.Ordinal))
@@ -67,7 +73,7 @@ internal sealed class Fingerprinter(string folder, IReadOnlyDictionary<string, s
                 sum.Add(name).Add(variables[name]);
         }
         // A folder changes whenever a program is added to it or replaced, which covers `sed` and the other helpers of scripts.
-        foreach (string path in searchPath.Concat(SystemPaths))
+        foreach (string path in folders.Concat(SystemPaths))
             sum.Add(Identity(path));
         return sum.Value;
     });

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace Kconfig.Probes;
 
 internal sealed record ProbeAnswer(byte[] Output, byte[] Errors);
@@ -47,13 +44,19 @@ public sealed class ProbeCache(string? folder)
     /// <summary>Writes new answers, ahead of whatever other runs have stored meanwhile. The oldest fall off the end.</summary>
     public void Save()
     {
-        if (!hasNews || folder is null || OperatingSystem.IsWindows())
-            return;
+        KeyValuePair<UInt128, ProbeAnswer>[] news;
+        // A probe that was started ahead may still be running.
+        lock (gate)
+        {
+            if (!hasNews || folder is null || OperatingSystem.IsWindows())
+                return;
+            (news, hasNews) = ([.. used], false);
+        }
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write(Magic);
         writer.Write(Version);
-        foreach (var (key, answer) in used.Concat(Read()).DistinctBy(entry => entry.Key).TakeWhile(_ => bytes.Length < MostBytes - 3 * LongestAnswer))
+        foreach (var (key, answer) in news.Concat(Read()).DistinctBy(entry => entry.Key).TakeWhile(_ => bytes.Length < MostBytes - 3 * LongestAnswer))
         {
             writer.Write((ulong)(key >> 64));
             writer.Write((ulong)key);
@@ -63,7 +66,7 @@ public sealed class ProbeCache(string? folder)
                 writer.Write(part);
             }
         }
-        writer.Write(Checksum(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
+        writer.Write(Checksum.Of(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
         try
         {
             Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
@@ -74,7 +77,6 @@ public sealed class ProbeCache(string? folder)
         {
             // A read-only home costs only time.
         }
-        hasNews = false;
     }
 
     internal ProbeAnswer? Find(UInt128 key)
@@ -93,16 +95,6 @@ public sealed class ProbeCache(string? folder)
         FileStatus.Of(path) is var status && status.Owner == Posix.UserId
             && ((UnixFileMode)status.Mode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) == 0;
 
-    internal static uint Checksum(ReadOnlySpan<byte> bytes)
-    {
-        uint sum = uint.MaxValue;
-        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
-            sum = BitOperations.Crc32C(sum, word);
-        foreach (byte b in bytes[(bytes.Length & ~7)..])
-            sum = BitOperations.Crc32C(sum, b);
-        return sum;
-    }
-
     private OrderedDictionary<UInt128, ProbeAnswer> Read()
     {
         OrderedDictionary<UInt128, ProbeAnswer> answers = [];
@@ -113,7 +105,7 @@ public sealed class ProbeCache(string? folder)
         {
             byte[] bytes = File.ReadAllBytes(FilePath);
             using var reader = new BinaryReader(new MemoryStream(bytes));
-            if (reader.ReadInt32() != Magic || reader.ReadInt32() != Version || Checksum(bytes.AsSpan(..^4)) != BitConverter.ToUInt32(bytes.AsSpan(^4)))
+            if (reader.ReadInt32() != Magic || reader.ReadInt32() != Version || Checksum.Of(bytes.AsSpan(..^4)) != BitConverter.ToUInt32(bytes.AsSpan(^4)))
                 return answers;
             while (reader.BaseStream.Position < bytes.Length - 4)
                 answers[new UInt128(reader.ReadUInt64(), reader.ReadUInt64())] =

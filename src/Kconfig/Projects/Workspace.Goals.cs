@@ -25,7 +25,9 @@ public sealed partial class Workspace
     public Configuration Merge(Configuration basis, IEnumerable<SourceFile> fragments, Action<DroppedValue>? dropped = null)
     {
         ConfigInput[] inputs = [AsInput(basis), .. fragments.Select(file => Project.Input(file, asMeant: true))];
-        return Make([Step.Reading(ConfMode.OldDefconfig, inputs)], dropped);
+        var session = Run([Step.Reading(ConfMode.OldDefconfig, inputs)], Quiet);
+        session.ReportDropped(dropped, request => request.Location.File.Name != Intermediate);
+        return session.Configuration;
     }
 
     public Configuration AllNoConfig() => Make(Project.Goal(ConfMode.AllNoConfig));
@@ -86,8 +88,9 @@ public sealed partial class Workspace
     private Configuration Make(IEnumerable<Step> steps, Action<DroppedValue>? dropped = null)
     {
         var session = Run(steps, Quiet);
-        session.ReportDropped(dropped, except: Intermediate);
-        return session.Configuration;
+        session.ReportDropped(dropped, request => !request.IsMoot && request.Location.File.Name != Intermediate);
+        // A step with variables of its own loads a tree of its own, whose symbols are not the caller's.
+        return session.Configuration.Tree == Tree ? session.Configuration : Make([Step.Reading(ConfMode.OldDefconfig, AsInput(session.Configuration))]);
     }
 
     private Host HostWith(IReadOnlyDictionary<string, string> extra)

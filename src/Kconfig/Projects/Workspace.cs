@@ -15,16 +15,20 @@ public sealed partial class Workspace : IDisposable
     {
         this.options = options;
         if (!Directory.Exists(options.Tree))
-            throw new KconfigException("missing-file", $"there is no folder {options.Tree}");
+        {
+            throw Path.GetFullPath(options.Tree).Contains('\uFFFD')
+                ? new KconfigException("missing-file", $"the path of {options.Tree} is not UTF-8", null, "name the folder through a symbolic link, with -C")
+                : new KconfigException("missing-file", $"there is no folder {options.Tree}");
+        }
         var variables = new Dictionary<string, string>(options.Variables);
         if (options.Architecture is { } architecture)
             variables["ARCH"] = architecture;
         string? named = options.Dialect ?? variables.GetValueOrDefault("KCONF_DIALECT");
         var dialect = named is [_, ..] ? DialectCatalog.Named(named) : null;
 
-        string top = Posix.RealPath(options.AsGiven ? Path.Combine(options.Tree, variables.GetValueOrDefault("srctree", "")) : options.Tree);
+        string top = FolderPath(options.AsGiven ? Path.Combine(options.Tree, variables.GetValueOrDefault("srctree", "")) : options.Tree);
         string output = options.Output ?? Path.Combine(top, variables.GetValueOrDefault("KBUILD_OUTPUT", ""));
-        var site = new ProjectSite(new DiskFileSystem(top), Posix.RealPath(output), variables, NewShell(top, variables));
+        var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables));
         Project = Recognizer.Recognize(site, dialect);
         Disk = new DiskFileSystem(options.AsGiven ? options.Tree : Project.WorkFolder);
         host = new(() => NewHost(variables));
@@ -49,6 +53,10 @@ public sealed partial class Workspace : IDisposable
     public string ConfigPath => Disk.Resolve(Host.Variable(Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG") ?? ".config");
 
     public void Dispose() => shells.ForEach(shell => shell.Dispose());
+
+    // .NET cannot open a path that is not UTF-8, so a link to such a folder is not followed.
+    private static string FolderPath(string path) =>
+        Posix.RealPath(path) is var real && RawText.Unicode(real) == real ? real : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     private Host NewHost(Dictionary<string, string> given)
     {

@@ -25,7 +25,8 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         bool isSimple = old?.IsSimple ?? assignment == TokenKind.ColonEqual;
         if (isSimple)
             text = Expand(text, at);
-        if (old?.Text.Length + text.Length > Limits.MacroLength)
+        location = at;
+        if ((old?.Text.Length ?? 0) + text.Length > Limits.MacroLength)
             throw TooLong();
         CountText(old?.Text.Length ?? 0, at);
         variables[name] = new Variable(old is null ? text : $"{old.Text} {text}", isSimple, (isSimple && UsedShell) || old?.FromShell == true);

@@ -1,0 +1,18 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Kconfig.Text;
+
+internal static class Checksum
+{
+    /// <summary>CRC-32C, without the final inversion.</summary>
+    public static uint Of(ReadOnlySpan<byte> bytes)
+    {
+        uint sum = uint.MaxValue;
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            sum = BitOperations.Crc32C(sum, word);
+        foreach (byte b in bytes[(bytes.Length & ~7)..])
+            sum = BitOperations.Crc32C(sum, b);
+        return sum;
+    }
+}
