@@ -23,11 +23,7 @@ public static class Fixer
     public static Solution Solve(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests,
         int alternatives = 3, CancellationToken cancellation = default)
     {
-        foreach (var (symbol, value) in requests)
-        {
-            if (configuration.ValueFault(symbol, value) is { } fault)
-                throw new KconfigException("invalid-value", fault);
-        }
+        RequireValid(configuration, requests);
         using var search = new FixSearch(configuration, requests, values: requests, cancellation);
         var fixes = search.Run(Demands(search.Formula, requests), alternatives);
         if (fixes.Count > 0)
@@ -36,8 +32,10 @@ public static class Fixer
     }
 
     /// <summary>The few rules that make these values impossible together; null where they are possible.</summary>
+    /// <exception cref="KconfigException">A value is not of its symbol's type, or the solver is missing.</exception>
     public static Cause? Conflict(KconfigTree tree, IReadOnlyList<(Symbol Symbol, string Value)> requests, CancellationToken cancellation = default)
     {
+        RequireValid(new Configuration(tree), requests);
         using var conflicts = new Conflicts(tree, new FormulaOptions { Values = requests }, cancellation);
         if (conflicts.Find(formula => Demands(formula, requests)) is not var (demands, rules))
             return null;
@@ -48,6 +46,16 @@ public static class Fixer
             causes.Add(RuleWording.Describe(RuleKind.Text, symbol));
         string names = Wording.List(clashing.Select(request => $"{request.Symbol}={request.Value}"));
         return new Cause(clashing.Count == 1 ? $"{names} is impossible" : $"{names} are impossible together", clashing[0].Symbol, null) { Because = causes };
+    }
+
+    private static void RequireValid(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests)
+    {
+        foreach (var (symbol, value) in requests)
+        {
+            configuration.RequireOwn(symbol);
+            if (configuration.ValueFault(symbol, value) is { } fault)
+                throw new KconfigException("invalid-value", fault);
+        }
     }
 
     private static IEnumerable<Literal> Demands(Formula formula, IReadOnlyList<(Symbol Symbol, string Value)> requests) =>

@@ -71,10 +71,17 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
         }
 
         List<Job> jobs = [.. names.Distinct().Select(JobFor)];
-        if (folder is not null && jobs.GroupBy(job => job.Output).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (folder is null)
+            return jobs;
+        if (jobs.GroupBy(job => job.Output).FirstOrDefault(same => same.Count() > 1) is { } clash)
             throw new KconfigException("usage", $"several of these files would be written as {clash.Key}");
+        var outputs = jobs.Select(job => Posix.RealPath(PathOf(job))).ToHashSet();
+        if (Array.Find(names, name => outputs.Contains(Posix.RealPath(settings.FullPath(name)))) is { } input)
+            throw new KconfigException("usage", $"a result would replace {input}", null, "name another folder with --out");
         return jobs;
     }
+
+    private string PathOf(Job job) => Path.GetFullPath(Path.Combine(settings.FullPath(folder!), job.Output));
 
     private static string? ArchOf(string path) => path.Split('/').SkipWhile(part => part != "arch").ToArray() is [_, var arch, "configs", _, ..] ? arch : null;
 
@@ -114,7 +121,7 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
         {
             var session = workspace.Run(job.Steps(workspace.Project), job.Console, job.Seed);
             if (folder is not null)
-                SafeFile.Write(Path.Combine(settings.FullPath(folder), job.Output), session.Render().Span);
+                SafeFile.Write(PathOf(job), session.Render().Span);
             if (!check)
                 return;
             var drops = new DroppedValues(session.Configuration, session.Requests);
@@ -148,7 +155,7 @@ internal sealed class BatchCommand(Settings settings, string? folder, bool check
     {
         json.Text("name", job.Name);
         json.Text("arch", job.Architecture);
-        json.Text("written", folder is null || job.Failure is not null ? null : Path.Combine(folder, job.Output));
+        json.Text("written", folder is null || job.Failure is not null ? null : PathOf(job));
         json.Text("error", job.Failure?.Message);
         json.Dropped(job.Dropped);
     }));

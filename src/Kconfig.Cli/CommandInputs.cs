@@ -20,7 +20,7 @@ internal static class CommandInputs
         // The parser would take a mistyped option for one more word.
         words.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..]) is { } unknown)
                 result.AddError($"there is no option {unknown.Value}");
         });
         return words;

@@ -11,6 +11,7 @@ internal sealed class CommandLine
     private readonly Terminal terminal;
     private readonly GlobalOptions globals;
     private readonly Dictionary<Command, string[]> examples = [];
+    private readonly HashSet<Command> takingAssignments = [];
     private readonly Command root = new("kconf", "Configures a Kconfig tree exactly as the project's own tools do, and explains it.");
 
     private CommandLine(Terminal terminal)
@@ -76,6 +77,8 @@ internal sealed class CommandLine
             return declared.Run(settings, parsed);
         });
         examples[command] = declared.Examples;
+        if (declared.TakesAssignments)
+            takingAssignments.Add(command);
         root.Subcommands.Add(command);
     }
 
@@ -88,13 +91,30 @@ internal sealed class CommandLine
             rest = [CommandImpliedBy(name), .. rest];
 
         var parsed = Parse([.. options, .. rest]);
+        if (StrayVariable(parsed) is { } variable)
+            throw new KconfigException("usage", $"{rest[0]} takes no {variable}", null, $"a variable goes before the command, as in `kconf ARCH=arm {rest[0]}`");
         if (parsed.Errors is [var error, ..])
-            throw new KconfigException("usage", error.Message, null, rest.Length == 0 ? "see `kconf --help`" : $"see `kconf {rest[0]} --help`");
+            throw new KconfigException("usage", Describe(error), null, rest.Length == 0 ? "see `kconf --help`" : $"see `kconf {rest[0]} --help`");
         using var help = new StringWriter();
         int status = parsed.Invoke(new InvocationConfiguration { Output = help, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         terminal.Write(help.ToString());
         return status;
     }
+
+    // Make allows one after the goal. Here it would be taken for a file, or could be meant as a symbol's value.
+    private string? StrayVariable(ParseResult parsed)
+    {
+        static bool IsVariable(string word) =>
+            word.Split('=') is [[_, ..] name, _, ..] && name.All(c => char.IsAsciiLetterUpper(c) || char.IsAsciiDigit(c) || c == '_');
+        var words = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        return takingAssignments.Contains(parsed.CommandResult.Command) ? null : words.Concat(parsed.UnmatchedTokens).FirstOrDefault(IsVariable);
+    }
+
+    // The parser's own message would name a .NET type.
+    private static string Describe(ParseError error) =>
+        error.SymbolResult is OptionResult { Option: Option<int> or Option<int?> or Option<double?>, Tokens: [var given] } result
+            ? $"{result.Option.Name} needs a number, not '{given.Value}'"
+            : error.Message;
 
     // As in `make imx_v6_v7_defconfig` and `make debug.config`.
     private string CommandImpliedBy(string word)

@@ -50,7 +50,7 @@ internal sealed partial class Completer(Command root, string? commandName, Works
     // bash puts an offer on the command line as it is, so it must be neither code nor an option.
     private List<string> FromTree(Func<Workspace, IEnumerable<string>> names)
     {
-        using var workspace = new Workspace(options with { NoShell = true });
+        using var workspace = new Workspace(options with { NoShell = true, StandInShell = new SilentShell() });
         return [.. names(workspace).Where(name => PlainWord().IsMatch(name))];
     }
 
@@ -74,4 +74,9 @@ internal sealed partial class Completer(Command root, string? commandName, Works
 
     [GeneratedRegex(@"\A(?!-)[A-Za-z0-9_.,+/-]+\z")]
     private static partial Regex PlainWord();
+
+    private sealed class SilentShell : IShell
+    {
+        public byte[] Run(string command) => [];
+    }
 }

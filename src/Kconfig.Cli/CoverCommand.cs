@@ -42,7 +42,7 @@ internal sealed class CoverCommand(Settings settings, FixChooser chooser)
 
     private int Run(List<CodePlace> places)
     {
-        var (coverings, impossible) = Coverer.Cover(code, settings.Current(), places, chooser.Alternatives, chooser.Deadline);
+        var (coverings, impossible) = Coverer.Cover(code, settings.CurrentToRewrite(), places, chooser.Alternatives, chooser.Deadline);
         var elsewhere = OtherArchitectures(impossible);
         if (!chooser.Json)
         {

@@ -52,8 +52,8 @@ internal sealed record DropReport(Settings Settings)
         var session = Settings.Workspace.Run(steps, Terminal, silent: Settings.Silent || Json);
         var fragmentFiles = fragments.Select(fragment => fragment.File).ToHashSet();
         var solution = SolveBy is { } deadline ? Solve(session, fragmentFiles, deadline) : null;
-        if (solution is { Fixes: [] })
-            return new FixChooser(Settings) { Json = Json }.Offer(solution);
+        if (solution?.Conflict is { } conflict)
+            return ReportConflict(conflict, session, fragmentFiles);
         var fix = solution?.Fixes[0];
 
         var drops = new DroppedValues(fix?.Result ?? session.Configuration, session.Requests);
@@ -103,6 +103,21 @@ internal sealed record DropReport(Settings Settings)
         return (unmet.FindAll(IsLossOfBase), unmet.FindAll(IsInFragment));
     }
 
+    private int ReportConflict(Cause conflict, ConfSession session, HashSet<SourceFile> fragments)
+    {
+        if (Json)
+        {
+            var drops = new DroppedValues(session.Configuration, session.Requests);
+            var (ofBase, ofFragments) = Losses(drops, session, fragments);
+            WriteJson([.. (fragments.Count == 0 ? ofBase : ofFragments).Select(drops.Explain)], fix: null, wrote: false, conflict);
+        }
+        else
+        {
+            Terminal.Print(conflict);
+        }
+        return ExitStatus.Findings;
+    }
+
     private void Write(ConfSession session, Fix? fix)
     {
         if (fix is null)
@@ -119,12 +134,14 @@ internal sealed record DropReport(Settings Settings)
             Terminal.Print([fix]);
     }
 
-    private void WriteJson(List<DroppedValue> explained, Fix? fix, bool wrote) => Terminal.WriteJson(json =>
+    private void WriteJson(List<DroppedValue> explained, Fix? fix, bool wrote, Cause? conflict = null) => Terminal.WriteJson(json =>
     {
         json.Text("written", wrote ? Settings.Workspace.ConfigPath : null);
         json.Dropped(explained);
         if (fix is not null)
             json.Object("solution", () => json.Fix(fix));
+        if (conflict is not null)
+            json.Object("conflict", () => json.Cause(conflict));
     });
 
     private void Summarize(List<Request> lost, ConfSession session, IReadOnlyList<ConfigInput> fragments, bool wrote)

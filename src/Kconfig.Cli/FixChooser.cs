@@ -66,7 +66,8 @@ internal sealed class FixChooser(Settings settings)
             return fixes[0];
         if (Terminal.InputIsTerminal && !Json)
             return Ask(fixes);
-        throw new KconfigException("needs-answer", "other symbols must change too, and there is no terminal on which to ask", null,
+        string obstacle = Json ? "--json asks no questions" : "there is no terminal on which to ask";
+        throw new KconfigException("needs-answer", $"other symbols must change too, and {obstacle}", null,
             "add --yes to apply the first way, or --dry-run only to look");
     }
 

@@ -114,6 +114,8 @@ internal static class GoalCommands
     {
         if (seedText is not null && !CNumber.Parse(seedText, 0).IsWhole)
             throw new KconfigException("usage", $"--seed needs a number, not '{seedText}'");
+        if (shard is not null && count is null)
+            throw new KconfigException("usage", "--shard needs --count");
         uint seed = ConfCommand.SeedFrom(seedText ?? settings.Variable("KCONFIG_SEED"));
         settings.Terminal.WriteLine($"KCONFIG_SEED=0x{seed:X}");
         return count is null && folder is null

@@ -24,7 +24,7 @@ internal static class LocalModulesCommand
         var (workspace, terminal) = (settings.Workspace, settings.Terminal);
         var loaded = LoadedModules(settings);
         string[] spared = settings.Variable("LMC_KEEP")?.Split(':', StringSplitOptions.RemoveEmptyEntries) ?? [];
-        var configuration = workspace.Run([new Step(ConfMode.OldDefconfig)], terminal).Configuration;
+        var configuration = settings.ToRewrite(workspace.Run([new Step(ConfMode.OldDefconfig)], terminal));
         var (result, missing) = LocalModules.Trim(new BuildMap(workspace), configuration, loaded, spared, buildIn);
         if (missing.Count > 0)
             terminal.Report(Diagnostic.Warning("module-not-built", $"the configuration does not build these loaded modules: {Wording.List(missing)}"));
@@ -39,9 +39,15 @@ internal static class LocalModulesCommand
             ?? throw new KconfigException("missing-file", $"there is no {source}", null, "save the output of lsmod in a file, and name it in LSMOD");
         // As with make, LSMOD may name a script that prints the list.
         if (listing.StartsWith("#!", StringComparison.Ordinal))
-            listing = RawText.Decode(settings.Workspace.Host.Shell?.Run(QuoteForShell(settings.FullPath(source))));
+            listing = RunScript(settings, source);
         return listing.Split('\n').Select(row => row.Trim().Split(' ', '\t')[0]).Where(name => name is not ("" or "Module"));
     }
+
+    // A script that did not run must not pass for one that found no module loaded.
+    private static string RunScript(Settings settings, string script) =>
+        settings.Workspace.Host.Run($@"{QuoteForShell(settings.FullPath(script))} && printf '\0'") is [.. var output, 0]
+            ? RawText.Decode(output)
+            : throw new KconfigException("shell-failed", $"{script} failed, so the loaded modules are not known");
 
     private static string QuoteForShell(string word) => $"'{word.Replace("'", @"'\''")}'";
 }

@@ -27,6 +27,7 @@ internal static class LookupCommands
         {
             Examples = ["kconf search posix btrfs"],
             Inputs = [words, limit, json],
+            TakesAssignments = true,
             ReservesOutput = true,
             Run = (settings, parsed) => Search(settings, parsed.GetWords(words), parsed.GetValue(limit), parsed.GetValue(json)),
         };
@@ -54,6 +55,8 @@ internal static class LookupCommands
 
     private static int Search(Settings settings, string[] words, int? limit, bool asJson)
     {
+        if (limit < 1)
+            throw new KconfigException("usage", "--limit must be at least 1");
         var terminal = settings.Terminal;
         var configuration = settings.Current();
         var found = new SymbolSearch(configuration.Tree).Find(string.Join(' ', words));
@@ -97,8 +100,8 @@ internal static class LookupCommands
         terminal.WriteJson(json => json.Objects("differences", differences, difference =>
         {
             json.Text("symbol", difference.Name);
-            json.Text("before", difference.Before);
-            json.Text("after", difference.After);
+            json.Text("from", difference.Before);
+            json.Text("to", difference.After);
         }));
 
     private static void Print(Terminal terminal, IEnumerable<ConfigDifference> differences)

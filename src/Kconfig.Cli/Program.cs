@@ -8,8 +8,8 @@ internal static class Program
     {
         HugePages.Request();
         var variables = ProcessEnvironment.Variables();
-        var output = new BufferedStream(Console.OpenStandardOutput(), 16 << 10);
-        var terminal = new Terminal(OpenInput(), output, Console.OpenStandardError(), variables, Environment.CurrentDirectory)
+        var output = new BufferedStream(StandardStream.OpenOutput(), 16 << 10);
+        var terminal = new Terminal(OpenInput(), output, StandardStream.OpenError(), variables, Environment.CurrentDirectory)
         {
             InputIsTerminal = !Console.IsInputRedirected,
             OutputIsTerminal = !Console.IsOutputRedirected,
@@ -22,15 +22,31 @@ internal static class Program
     {
         try
         {
+            int status = Dispatch(args, terminal);
+            terminal.Flush();
+            return status;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            terminal.ReportFailedIO(e);
+            return ExitStatus.BadInput;
+        }
+    }
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
+        try
+        {
+            // The runtime has put this character in the place of stray bytes, so a value or a file's name would come out wrong.
+            if (Array.Find(args, arg => arg.Contains('\uFFFD')) is { } damaged)
+                throw new KconfigException("usage", $"the argument '{damaged}' is not UTF-8");
             // `conf` has getopt's rules, and starts sooner without the parser of the other commands.
-            int status = args switch
+            return args switch
             {
                 ["conf", .. var rest] => new ConfCommand(terminal, new Settings(terminal)).Run(rest),
                 ["mconf", .. var rest] => MenuConfigCommand.AsMconf(rest, terminal),
                 _ => CommandLine.Run(args, terminal),
             };
-            terminal.Flush();
-            return status;
         }
         catch (KconfigException e)
         {
@@ -41,11 +57,6 @@ internal static class Program
         {
             terminal.Report(Diagnostic.Error("undecided", e.CancellationToken.IsCancellationRequested ? "time ran out before there was an answer" : e.Message));
             return ExitStatus.Undecided;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            terminal.ReportFailedIO(e);
-            return ExitStatus.BadInput;
         }
     }
 

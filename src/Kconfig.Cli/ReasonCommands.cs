@@ -15,6 +15,7 @@ internal static class ReasonCommands
         {
             Examples = ["kconf why CRC32", "kconf why BTRFS_FS_POSIX_ACL=y"],
             Inputs = [subject, timeout, json],
+            TakesAssignments = true,
             ReservesOutput = true,
             Run = (settings, parsed) => Why(settings, parsed.GetWords(subject)[0], parsed.GetValue(json), parsed.GetDeadline(timeout)),
         };
@@ -25,6 +26,7 @@ internal static class ReasonCommands
         {
             Examples = ["kconf set BTRFS_FS_POSIX_ACL=y", "kconf set --yes HZ=1000 SOUND=n"],
             Inputs = [requests, .. choosing.All],
+            TakesAssignments = true,
             ReservesOutput = true,
             Run = (settings, parsed) => Set(settings, parsed.GetWords(requests), choosing.From(settings, parsed)),
         };
@@ -61,7 +63,7 @@ internal static class ReasonCommands
 
     private static int Set(Settings settings, string[] requests, FixChooser chooser)
     {
-        var configuration = settings.Current();
+        var configuration = settings.CurrentToRewrite();
         var wanted = requests.Select(text => ParseRequest(configuration.Tree, text));
         return chooser.Offer(Fixer.Solve(configuration, [.. wanted], chooser.Alternatives, chooser.Deadline));
     }

@@ -54,18 +54,36 @@ internal sealed class Settings(Terminal terminal) : IDisposable
     public SourceFile Read(string path) => TryRead(path) ?? throw new KconfigException("missing-file", $"there is no file {path}");
 
     /// <summary>The present configuration, read but not written; the defaults where there is none.</summary>
-    public Configuration Current()
+    public Configuration Current() => ReadCurrent().Configuration;
+
+    public Configuration CurrentToRewrite() => ToRewrite(ReadCurrent());
+
+    /// <summary>For a command that will write back what it has read: says how many of the file's values that would lose.</summary>
+    public Configuration ToRewrite(ConfSession session)
     {
-        if (Workspace.Disk.Exists(Workspace.ConfigPath))
-            return Workspace.Run([new Step(ConfMode.OldDefconfig)], terminal, silent: Silent).Configuration;
-        var defaults = Workspace.Run([Step.Reading(ConfMode.OldDefconfig)], terminal, silent: Silent).Configuration;
-        terminal.Note("no-config", $"there is no {Workspace.ConfigPath}, so every symbol has its default");
-        return defaults;
+        int lost = new DroppedValues(session.Configuration, session.Requests).Unmet().Count(request => !request.IsMoot);
+        if (lost > 0)
+        {
+            string file = Path.GetRelativePath(terminal.Folder, Workspace.ConfigPath);
+            string tree = Workspace.Project.Architecture is { } architecture ? $"ARCH={architecture}" : "this tree";
+            terminal.Note("dropped", $"with {tree}, writing {file} drops or changes {Wording.Count(lost, "other value")}; "
+                + $"for the reasons, run `defconfig --explain --dry-run {file}`, or name {file}.old once it is written");
+        }
+        return session.Configuration;
     }
 
     public void Dispose()
     {
         workspace?.Dispose();
         Cache?.Save();
+    }
+
+    private ConfSession ReadCurrent()
+    {
+        if (Workspace.Disk.Exists(Workspace.ConfigPath))
+            return Workspace.Run([new Step(ConfMode.OldDefconfig)], terminal, silent: Silent);
+        var defaults = Workspace.Run([Step.Reading(ConfMode.OldDefconfig)], terminal, silent: Silent);
+        terminal.Note("no-config", $"there is no {Workspace.ConfigPath}, so every symbol has its default");
+        return defaults;
     }
 }

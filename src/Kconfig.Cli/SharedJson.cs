@@ -33,7 +33,7 @@ internal static class SharedJson
 
     public static void Dropped(this Utf8JsonWriter json, IEnumerable<DroppedValue> dropped) => json.Objects("dropped", dropped, drop =>
     {
-        json.Text("symbol", drop.Request.Name);
+        json.Text("symbol", drop.Request.IsUnreadable ? null : drop.Request.Name);
         json.Text("requested", drop.Request.Value);
         json.Text("actual", drop.Actual);
         json.Place(drop.Request.Location);

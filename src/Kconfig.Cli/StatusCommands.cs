@@ -52,14 +52,27 @@ internal static class StatusCommands
     private static (string Name, string? Value)[] Facts(Workspace workspace, KconfigTree? tree) =>
     [
         ("project", workspace.Project.Name),
-        ("version", workspace.Project.Version),
+        ("version", IfKnown(() => workspace.Project.Version)),
         ("recognisedBy", workspace.Project.RecognisedBy),
         ("dialect", (tree?.Dialect ?? workspace.Project.Dialect)?.Name),
         ("tree", workspace.Sources.Folder),
-        ("root", workspace.Root),
-        ("arch", workspace.Project.Architecture),
+        ("root", IfKnown(() => workspace.Root)),
+        ("arch", IfKnown(() => workspace.Project.Architecture)),
         ("config", tree is null ? null : workspace.ConfigPath),
     ];
+
+    // These come from the Makefile, and loading has already reported why that cannot be followed.
+    private static string? IfKnown(Func<string?> fact)
+    {
+        try
+        {
+            return fact();
+        }
+        catch (KconfigException)
+        {
+            return null;
+        }
+    }
 
     private static void WriteInfo(Utf8JsonWriter json, Workspace workspace, KconfigTree? tree)
     {

@@ -10,6 +10,9 @@ internal sealed record Subcommand(string Name, string Description)
     /// <summary>Its arguments and options, in the order of its help.</summary>
     public System.CommandLine.Symbol[] Inputs { get; init; } = [];
 
+    /// <summary>Its words may have the form <c>NAME=VALUE</c>, which elsewhere is a misplaced variable.</summary>
+    public bool TakesAssignments { get; init; }
+
     /// <inheritdoc cref="Terminal.ReservesOutput"/>
     public bool ReservesOutput { get; init; }
 

@@ -86,7 +86,17 @@ internal sealed class Terminal(Stream input, Stream output, Stream errors, IRead
     public void Note(string id, string message) => Report(new Diagnostic(Severity.Note, id, message));
 
     /// <summary>Goes round the buffer, since standard output may be the very thing that failed.</summary>
-    public void ReportFailedIO(Exception failure) => errors.Write(Encoding.UTF8.GetBytes(Diagnostic.Error("io", failure.Message).Format(coloured: false)));
+    public void ReportFailedIO(Exception failure)
+    {
+        try
+        {
+            errors.Write(Encoding.UTF8.GetBytes(Diagnostic.Error("io", failure.Message).Format(coloured: false)));
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // Only the exit status is left to tell it.
+        }
+    }
 
     public void WriteError(ReadOnlySpan<byte> bytes)
     {

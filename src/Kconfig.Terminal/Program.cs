@@ -28,7 +28,7 @@ internal static class Program
         finally
         {
             // The screen would have hidden these.
-            Print(Console.OpenStandardError(), string.Concat(messages.Diagnostics.Distinct().Select(message => message.Format(coloured: false))));
+            Print(StandardStream.OpenError(), string.Concat(messages.Diagnostics.Distinct().Select(message => message.Format(coloured: false))));
         }
         // The status with which mconf fails, or that of kconf.
         return settings.Contains("mconf") ? 1 : 2;
@@ -57,7 +57,7 @@ internal static class Program
         if (screen.Show() is { } signal)
             return 128 + signal;
         if (setting("silent") is null)
-            Print(Console.OpenStandardOutput(), $"#\n# {editor.Farewell}\n#\n");
+            Print(StandardStream.OpenOutput(), $"#\n# {editor.Farewell}\n#\n");
         return 0;
     }
 
@@ -71,7 +71,7 @@ internal static class Program
         Config = setting("config"),
         NoShell = setting("no-shell") is not null,
         AsGiven = setting("mconf") is not null,
-        ProbeErrors = bytes => Print(Console.OpenStandardError(), RawText.Decode(bytes)),
+        ProbeErrors = bytes => Print(StandardStream.OpenError(), RawText.Decode(bytes)),
     };
 
     private static void Print(Stream stream, string text)

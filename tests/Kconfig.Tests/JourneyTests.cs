@@ -78,8 +78,9 @@ public sealed class JourneyTests : IDisposable
         WaitFor("Wireless ?");
         Tmux("resize-window", "-x", "60", "-y", "15");
         WaitFor($"\n{new string('-', 60)}\n");
-        string screen = Tmux("capture-pane", "-p", "-e");
-        Assert.Matches(@"^[\x00-\x7f]*quit[\x00-\x7f]*$", screen);
+        // tmux shows the old screen, cropped, until the new one is drawn.
+        string screen = WaitFor("quit", "-e");
+        Assert.Matches(@"^[\x00-\x7f]*$", screen);
         Assert.DoesNotMatch(@"[\[;][349][0-8][;m]", screen);
         Tmux("resize-window", "-x", "50", "-y", "10");
         WaitFor("at least 60 by 15");
@@ -87,12 +88,13 @@ public sealed class JourneyTests : IDisposable
 
     private void Send(params string[] keys) => Tmux(["send-keys", .. keys]);
 
-    private void WaitFor(string text)
+    private string WaitFor(string text, params string[] options)
     {
         string screen = "";
-        for (int tries = 0; tries < 1200 && !(screen = Tmux("capture-pane", "-p")).Contains(text); tries++)
+        for (int tries = 0; tries < 1200 && !(screen = Tmux(["capture-pane", "-p", .. options])).Contains(text); tries++)
             Thread.Sleep(50);
         Assert.True(screen.Contains(text), $"no \"{text}\" in:\n{screen}");
+        return screen;
     }
 
     private string Tmux(params string[] args)

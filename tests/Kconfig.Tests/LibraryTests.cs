@@ -102,7 +102,7 @@ public class LibraryTests
         var configuration = ConfigLoader.Load(tree, [File("base", "CONFIG_A=y; # CONFIG_OLD is not set; what"), File("more", "CONFIG_N=9")],
             dropped.Add, warnings.Add);
         Assert.Equal(("y", "5"), (configuration["A"], configuration["N"]));
-        Assert.Equal(DropCause.OutOfRange, Assert.Single(dropped).Cause);
+        Assert.Equal([DropCause.InvalidValue, DropCause.OutOfRange], dropped.Select(drop => drop.Cause));
         Assert.Equal("not-an-assignment", Assert.Single(warnings).Id);
     }
 

@@ -84,6 +84,26 @@ public sealed class SourceTests : IDisposable
         Assert.Equal(compiled, Compiled("init/disk.c"));
     }
 
+    [Theory]
+    [InlineData("diff --git a/x.c b/x.c\nold mode 100644\nnew mode 100755\n", "DISK=n")]
+    [InlineData("--- \"a/init/\\303\\251.c\"\n+++ \"b/init/\\303\\251.c\"\n@@ -1 +1 @@\n-int old;\n+int x;\n", "DISK=y")]
+    public void GitsOwnFormsOfPatchAreRead(string patch, string value)
+    {
+        sandbox.Write("init/é.c", "int x;\n").Write("init/Makefile", "obj-$(CONFIG_DISK) += é.o\n").Ok("allnoconfig");
+        sandbox.Ok("cover --yes --patch -", patch);
+        Assert.Contains(value, sandbox.Values);
+    }
+
+    [Fact]
+    public void AFolderWhoseNameIsNotUtf8IsPassedOver()
+    {
+        var shell = new ProcessShell(sandbox.Folder, sandbox.Variables);
+        shell.Run(@"mkdir $(printf 'caf\351')");
+        var outcome = sandbox.Run("scan");
+        shell.Run("rmdir caf*");
+        Assert.Contains("6 findings", outcome.Output);
+    }
+
     [Fact]
     public void DeadCodeCannotBeCovered() => Assert.Equal(1, sandbox.Run("cover --yes net/core.c:2").Status);
 

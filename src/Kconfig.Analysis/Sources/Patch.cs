@@ -39,7 +39,7 @@ internal static partial class Patch
             else if (text.StartsWith("+++ ", StringComparison.Ordinal))
             {
                 // The first folder is git's b/, or the top of the tree, unless the diff was made without one.
-                string named = text[4..].Split('\t')[0].Trim('"'), inner = named[(named.IndexOf('/') + 1)..];
+                string named = Unquoted(text[4..].Split('\t')[0]), inner = named[(named.IndexOf('/') + 1)..];
                 path = Paths.Normalize(exists(inner) || !exists(named) ? inner : named);
             }
             else if (path is not null && Hunk().Match(text) is { Success: true } hunk)
@@ -48,10 +48,27 @@ internal static partial class Patch
                 (oldLeft, line, newLeft) = (Number(1), Number(2) + (Number(3) == 0 ? 1 : 0), Number(3));
             }
         }
-        return path is not null || patch.Text.Trim().Length == 0
+        // Git writes no +++ line for a rename, a change of mode or a binary file.
+        return path is not null || patch.Text.Trim().Length == 0 || $"\n{patch.Text}".Contains("\ndiff --git ")
             ? places
             : throw new KconfigException("bad-patch", $"{patch.Name} is not a unified diff: it has no +++ line");
     }
+
+    // Git and diff put an unusual name in quotes, with C's escapes.
+    private static string Unquoted(string name)
+    {
+        static string Byte(Match escape) => escape.Value[1..] switch
+        {
+            [_, _, _] octal => RawText.Decode([Convert.ToByte(octal, 8)]),
+            "t" => "\t",
+            "n" => "\n",
+            var other => other,
+        };
+        return name is ['"', .. var inner, '"'] ? RawText.Decode(RawText.Encode(Escape().Replace(inner, Byte))) : name;
+    }
+
+    [GeneratedRegex(@"\\([0-3][0-7]{2}|.)")]
+    private static partial Regex Escape();
 
     [GeneratedRegex(@"^@@ -[0-9]+(?:,([0-9]{1,9}))? \+([0-9]{1,9})(?:,([0-9]{1,9}))? @@")]
     private static partial Regex Hunk();

@@ -45,8 +45,9 @@ internal static class SourceFiles
             string path = Paths.Join(folder, entry.Name);
             if (path is "include/config" or "include/generated")
                 return [];
+            // .NET cannot find a folder again whose name is not UTF-8.
             if (entry is DirectoryInfo)
-                return IsBuildFolder(sources, path) ? [] : Walk(sources, path);
+                return IsBuildFolder(sources, path) || !sources.Exists(path) ? [] : Walk(sources, path);
             return IsDocumentation(path) || IsBuilt(path) || IsConfiguration(path) ? [] : [path];
         });
     }

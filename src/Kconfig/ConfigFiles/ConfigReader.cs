@@ -1,7 +1,7 @@
 namespace Kconfig.ConfigFiles;
 
 /// <summary>A value that a line of a configuration asks for.</summary>
-/// <param name="Name">Without the prefix.</param>
+/// <param name="Name">Without the prefix. Empty for a line that is no assignment, whose text is then the value.</param>
 /// <param name="Value">n, m, y, a number, or a string without its quotes.</param>
 /// <param name="Location">The line.</param>
 /// <param name="Symbol">Null where the tree defines no such name.</param>
@@ -13,7 +13,10 @@ public sealed record Request(string Name, string Value, Location Location, Symbo
     /// <summary>"Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.</summary>
     internal bool IsMoot => this is { Symbol: null, Value: "n" };
 
-    public override string ToString() => Symbol?.Type == SymbolType.String && Fault is null ? $"{Name}=\"{Value}\"" : $"{Name}={Value}";
+    internal bool IsUnreadable => Name.Length == 0;
+
+    public override string ToString() =>
+        IsUnreadable ? "this line" : Symbol?.Type == SymbolType.String && Fault is null ? $"{Name}=\"{Value}\"" : $"{Name}={Value}";
 }
 
 /// <summary>A configuration to read.</summary>
@@ -108,7 +111,9 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
             else if (text.AsSpan().Trim() is not ([] or ['#', ..]))
             {
                 ToolWarnings++;
-                diagnostics.Warning("not-an-assignment", $"ignoring this line, which is neither {tree.Prefix}NAME=VALUE nor a comment", at);
+                string what = $"neither {tree.Prefix}NAME=VALUE nor a comment";
+                diagnostics.Warning("not-an-assignment", $"ignoring this line, which is {what}", at);
+                requests.Add(new Request("", text, at, null, $"it is {what}"));
             }
         }
     }

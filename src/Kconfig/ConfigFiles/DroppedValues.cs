@@ -45,6 +45,8 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
 
     public DroppedValue Explain(Request request)
     {
+        if (request is { Symbol: null, Fault: { } unreadable })
+            return new(request, null, DropCause.InvalidValue, unreadable);
         if (request.Symbol is not { } symbol)
             return new(request, null, DropCause.UnknownSymbol, $"there is no such symbol{configuration.Tree.Suggest(request.Name)}");
         var (cause, reason) = request.Fault is { } fault ? (DropCause.InvalidValue, fault)

@@ -236,15 +236,15 @@ public sealed partial class Configuration
 
     internal void MoveToBack(Symbol member) => extras[member.Slot].Priority = -++priorityClock;
 
-    [DoesNotReturn]
-    private static void RefuseForeign(Symbol symbol) => throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
-
-    // A symbol of another tree has an id too, and would stand for whichever symbol has that id here.
-    private void RequireOwn(Symbol symbol)
+    /// <summary>A symbol of another tree has an id too, and would stand for whichever symbol has that id here.</summary>
+    internal void RequireOwn(Symbol symbol)
     {
         if (symbol.Id >= states.Length || symbols[symbol.Id] != symbol)
             RefuseForeign(symbol);
     }
+
+    [DoesNotReturn]
+    private static void RefuseForeign(Symbol symbol) => throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
 
     private ref State StateOf(Symbol symbol)
     {

@@ -41,6 +41,10 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
 
     internal SourceFile? OpenKconfig(string path) => KconfigSource is null ? Open(path) : KconfigSource.Open(path);
 
+    /// <exception cref="KconfigException">There is no shell, or the command could not be run.</exception>
+    internal byte[] Run(string command) =>
+        (Shell ?? throw new KconfigException("no-shell", $"commands are not allowed, and this one was not run: {command}")).Run(command);
+
     internal string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
 
     /// <summary>Opens a file as the C tools do: as named, and failing that under <c>$srctree</c>.</summary>

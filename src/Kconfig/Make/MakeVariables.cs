@@ -183,7 +183,7 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
             case "origin":
                 return OriginOf(At(0), scope);
             case "shell":
-                return RawText.Decode(host.Shell?.Run(At(0))).TrimEnd('\n').Replace('\n', ' ');
+                return Shell(At(0));
             case "wildcard":
                 return string.Join(' ', MakeText.Words(At(0)).SelectMany(pattern => Glob.Expand(host.Files, "", pattern))
                     .Where(path => host.Files.List(Path.GetDirectoryName(path) ?? "").Contains(Path.GetFileName(path))));
@@ -191,6 +191,18 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
                 string[] arguments = [.. raw.Select((_, i) => At(i))];
                 Spend(MakeText.ExtraCost(function, arguments));
                 return MakeText.Apply(function, arguments) ?? "";
+        }
+    }
+
+    private string Shell(string command)
+    {
+        try
+        {
+            return RawText.Decode(host.Run(command)).TrimEnd('\n').Replace('\n', ' ');
+        }
+        catch (KconfigException e)
+        {
+            throw new KconfigException([e.Diagnostics[0] with { Location = location }]);
         }
     }
 

@@ -99,7 +99,7 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
             ["CANONICAL_O"] = "",
             ["shell-umask"] = "",
         };
-        var makefile = new MakeVariables(new Host(Site.Tree, Site.Variables, Site.Shell), given, _ => false);
+        var makefile = new MakeVariables(Site.Host, given, _ => false);
         makefile.Read(path);
         return makefile;
     }

@@ -108,7 +108,7 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
         // An empty prefix is no choice: some architectures then look for a cross compiler themselves.
         if (given.GetValueOrDefault("CROSS_COMPILE") == "")
             given.Remove("CROSS_COMPILE");
-        var makefile = new MakeVariables(new Host(Site.Tree, Site.Variables, Site.Shell), given, text => Followed.Any(text.Contains));
+        var makefile = new MakeVariables(Site.Host, given, text => Followed.Any(text.Contains));
         makefile.Read("Makefile");
         makefile.Read("scripts/kconfig/Makefile");
         return makefile;

@@ -11,7 +11,9 @@ internal sealed record ProjectSite(DiskFileSystem Tree, string Output, IReadOnly
 
     public string Text(string path) => RawText.Decode(Tree.Read(path));
 
-    public string Run(string command) => RawText.Decode(Shell?.Run(command)).Trim();
+    public Host Host => new(Tree, Variables, Shell);
+
+    public string Run(string command) => RawText.Decode(Host.Run(command)).Trim();
 }
 
 /// <summary>What a project's Makefile adds to <c>conf</c>. This class itself serves for a folder that is no known project.</summary>

@@ -77,10 +77,10 @@ public sealed partial class Workspace : IDisposable
         return new Host(Project.Files(Disk), variables, NewShell(Disk.Folder, variables)) { MoreVariables = Project.Exported };
     }
 
-    private ProbeShell? NewShell(string folder, IReadOnlyDictionary<string, string> variables)
+    private IShell? NewShell(string folder, IReadOnlyDictionary<string, string> variables)
     {
         if (options.NoShell)
-            return null;
+            return options.StandInShell;
         shells.Add(new ProbeShell(folder, variables, options.Cache, options.ProbeErrors ?? (_ => { })));
         return shells[^1];
     }

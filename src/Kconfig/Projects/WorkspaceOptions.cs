@@ -32,6 +32,9 @@ public sealed record WorkspaceOptions
     /// <summary>Run no command at all, for a tree that is not trusted.</summary>
     public bool NoShell { get; init; }
 
+    /// <summary>With <see cref="NoShell"/>, answers for the commands, for a caller that can do with a guess.</summary>
+    internal IShell? StandInShell { get; init; }
+
     /// <summary>Be <c>conf</c>: run in <see cref="Tree"/> with the variables as they are, and take only the dialect from the project.</summary>
     internal bool AsGiven { get; init; }
 

@@ -138,7 +138,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         Span<byte> output = default;
         try
         {
-            output = (host.Shell ?? throw Error("no-shell", $"commands are not allowed, and this one was not run: {command}")).Run(command);
+            output = host.Run(command);
         }
         catch (KconfigException e)
         {
