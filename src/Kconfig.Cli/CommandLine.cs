@@ -92,7 +92,7 @@ internal sealed class CommandLine
 
         var parsed = Parse([.. options, .. rest]);
         if (StrayVariable(parsed) is { } variable)
-            throw new KconfigException("usage", $"{rest[0]} takes no {variable}", null, $"a variable goes before the command, as in `kconf ARCH=arm {rest[0]}`");
+            throw new KconfigException("usage", $"{rest[0]} takes no {variable}", null, $"a variable goes before the command: `kconf ARCH=arm {rest[0]}`");
         if (parsed.Errors is [var error, ..])
             throw new KconfigException("usage", Describe(error), null, rest.Length == 0 ? "see `kconf --help`" : $"see `kconf {rest[0]} --help`");
         using var help = new StringWriter();

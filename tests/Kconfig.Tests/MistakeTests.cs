@@ -66,7 +66,7 @@ public sealed class MistakeTests : IDisposable
 
     [Theory]
     [InlineData("Kconfig", "config A\n\tint\n\tdefault $(shell,echo 1)\nconfig B\n\tdef_bool $(shell,echo y)\n", "Kconfig:3:")]
-    [InlineData("Makefile", "VERSION = 6\nPATCHLEVEL = 12\nSRCARCH := $(shell echo toy)\n", "Makefile:3:")]
+    [InlineData("Makefile", "VERSION = 6\nPATCHLEVEL = 12\nA = toy\nSRCARCH := $(shell echo $(A))\n", "Makefile:4:")]
     public void WithoutAShellTheFirstCommandIsTheOneError(string file, string text, string place)
     {
         var outcome = sandbox.Write(file, text).Run("--no-shell allnoconfig");

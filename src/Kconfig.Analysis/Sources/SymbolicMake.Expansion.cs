@@ -125,7 +125,9 @@ internal sealed partial class SymbolicMake
                 return At(0);
             case "filter" or "filter-out" when raw.Count == 2:
                 var (patterns, list) = (At(0), At(1));
-                return CanAfford((long)patterns.Count * list.Count) ? [.. list.SelectMany(word => Filter(word, patterns, keep: function == "filter"))] : Unknown();
+                return CanAfford((long)patterns.Count * list.Count)
+                    ? [.. list.SelectMany(word => Filter(word, patterns, keep: function == "filter"))]
+                    : Unknown();
             default:
                 return Transform(function, raw.ConvertAll(Expand));
         }
@@ -189,7 +191,8 @@ internal sealed partial class SymbolicMake
     // A hole that goes in must come out, or the result would pass for known.
     private string Apply(string function, string[] texts)
     {
-        string? result = CanAfford(MakeText.ExtraCost(function, texts)) ? MakeText.Apply(function, texts) : null;
+        // Each character of the result may become a word.
+        string? result = CanAfford(MakeText.ExtraCost(function, texts) * CostOfWord) ? MakeText.Apply(function, texts) : null;
         return result is null || (texts.Any(Word.HasHole) && !Word.HasHole(result)) ? Word.Hole : result;
     }
 }

@@ -81,10 +81,13 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
 
     private static bool IsActive(Guard? guard) => guard is null || (IsActive(guard.Outer) && guard.Test.Value == guard.Wanted);
 
-    private bool Holds(MakeConditional test, Scope scope) =>
-        test.IsNegated != (test.Right is null
+    private bool Holds(MakeConditional test, Scope scope)
+    {
+        location = test.Location;
+        return test.IsNegated != (test.Right is null
             ? Value(Expand(test.Left, scope).Trim(), scope) is [_, ..]
             : Expand(test.Left, scope) == Expand(test.Right, scope));
+    }
 
     private string? Value(string name, Scope scope)
     {
@@ -109,19 +112,24 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
         location = assignment.Statement.Location;
         if (DeepRecursion.StackIsLow)
             throw Failure($"{name} is assigned too many times");
-        string text = assignment.Statement.Text;
-        string Early() => assignment.Value ??= Expand(assignment.Statement.Operator == "!=" ? $"$(shell {text})" : text, new Scope(assignment.Time, null));
+        string text = assignment.Statement.Operator == "!=" ? $"$(shell {assignment.Statement.Text})" : assignment.Statement.Text;
+        string ExpandIn(Scope within)
+        {
+            location = assignment.Statement.Location;
+            return Expand(text, within);
+        }
+        string Early() => assignment.Value ??= ExpandIn(new Scope(assignment.Time, null));
         switch (assignment.Statement.Operator)
         {
             case "?=":
-                return ValueAfter(all, index - 1, name, scope) is { Text: not null } earlier ? earlier : (Expand(text, scope), false);
+                return ValueAfter(all, index - 1, name, scope) is { Text: not null } earlier ? earlier : (ExpandIn(scope), false);
             case "+=":
                 var (before, isSimple) = ValueAfter(all, index - 1, name, scope);
-                string more = isSimple ? Early() : Expand(text, scope);
+                string more = isSimple ? Early() : ExpandIn(scope);
                 Spend(before?.Length ?? 0);
                 return (before is null or "" ? more : more.Length == 0 ? before : $"{before} {more}", isSimple);
             case "=":
-                return (Expand(text, scope), false);
+                return (ExpandIn(scope), false);
             default:
                 return (Early(), true);
         }
@@ -134,10 +142,11 @@ internal sealed class MakeVariables(Host host, IReadOnlyDictionary<string, strin
             return text;
         if (++depth > Limits.MacroDepth)
             throw Failure($"a variable refers to itself, or references nest more than {Limits.MacroDepth} deep");
-        var result = new StringBuilder();
+        var (result, at) = (new StringBuilder(), location);
         foreach (var (piece, isReference) in MakeText.Pieces(text))
         {
             string value = isReference ? Resolve(piece, scope) : piece;
+            location = at;
             Spend(value.Length);
             result.Append(value);
         }
