@@ -9,7 +9,7 @@ namespace Kconfig;
 /// </summary>
 internal static partial class HugePages
 {
-    private const int Page = 2 << 20, Length = 128 << 20, ReadWrite = 3, Huge = 14, InCoreDumps = 17;
+    private const int Page = 2 << 20, Length = 256 << 20, ReadWrite = 3, Huge = 14, InCoreDumps = 17;
 
     public static void Request()
     {

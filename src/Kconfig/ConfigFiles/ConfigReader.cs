@@ -70,15 +70,15 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         List<Request> requests = [];
         ReadFile(input, input.File, requests, diagnostics, 0);
         diagnostics.ThrowIfErrors();
-        var earlier = new Dictionary<Symbol, Request>(requests.Count);
+        var earlier = new Request?[tree.AllSymbols.Count];
         foreach (var request in requests.Where(request => request.IsUsable))
         {
-            if (earlier.TryGetValue(request.Symbol!, out var first) && first.Location.File == request.Location.File)
+            if (earlier[request.Symbol!.Id] is { } first && first.Location.File == request.Location.File)
             {
                 ToolWarnings += dialect.HonoursNegatives ? 0 : 1;
                 diagnostics.Warning("set-twice", $"{request.Name} was already set at {first.Location}; this line wins", request.Location);
             }
-            earlier[request.Symbol!] = request;
+            earlier[request.Symbol.Id] = request;
         }
         return requests;
     }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Kconfig.Loading;
 
 /// <summary>Finds symbols whose values depend on themselves. A choice and its members count as one, since they are decided together.</summary>
@@ -7,6 +9,7 @@ internal sealed class LoopFinder(KconfigTree tree)
 
     private readonly Mark[] marks = new Mark[tree.Table.All.Count];
     private readonly bool[] cleanExpressions = new bool[tree.Pool.Count];
+    private readonly List<Visit> pending = [];
     private readonly List<Step> path = [];
     private readonly List<DependencyLoop> loops = [];
     private readonly HashSet<Symbol> reported = [];
@@ -30,40 +33,54 @@ internal sealed class LoopFinder(KconfigTree tree)
     public List<DependencyLoop> Find()
     {
         foreach (var symbol in tree.SymbolList)
-            Visit(symbol);
+            Search(symbol);
         foreach (var choice in tree.ChoiceList)
-            Visit(choice);
+            Search(choice);
         return loops;
     }
 
-    private bool Visit(Symbol symbol)
+    // Depth first, on a stack of our own: a collection would walk every frame of a recursion, and that is slow down a long chain.
+    private void Search(Symbol start)
     {
-        var unit = symbol.Choice ?? symbol;
-        if (marks[unit.Id] == Mark.Done)
-            return true;
-        if (marks[unit.Id] == Mark.Open)
+        Enter(start);
+        while (pending.Count > 0)
         {
-            // Under the older choices every member reads its own choice's mode, which is settled first.
-            if (symbol is not Choice || path[^1].From.Choice != symbol)
-                Record(symbol, unit);
-            return false;
+            var next = pending[^1];
+            pending.RemoveAt(pending.Count - 1);
+            if (next.IsLeaving)
+            {
+                Leave(next.Expr);
+                continue;
+            }
+            if (next.From is not null)
+                path[^1] = new Step(path[^1].Entry, next.From, next.Kind, next.Property);
+            if (next.Expr is Symbol symbol)
+                Enter(symbol);
+            else if (!cleanExpressions[next.Expr.Id])
+                EnterOperands(next.Expr);
         }
-        if (DeepRecursion.StackIsLow)
-            return DeepRecursion.Continue((this, symbol), static s => s.Item1.Visit(s.symbol));
-        marks[unit.Id] = Mark.Open;
-        VisitInputs(unit, symbol);
-        if (unit is Choice choice)
-        {
-            foreach (var member in choice.MemberList)
-                VisitInputs(member, symbol);
-        }
-        marks[unit.Id] = Mark.Done;
-        return true;
     }
 
-    private void VisitInputs(Symbol symbol, Symbol entry)
+    private void Enter(Symbol symbol)
     {
-        path.Add(default);
+        var unit = symbol.Choice ?? symbol;
+        // Under the older choices every member reads its own choice's mode, which is settled first.
+        if (marks[unit.Id] == Mark.Open && (symbol is not Choice || path[^1].From.Choice != symbol))
+            Record(symbol, unit);
+        if (marks[unit.Id] != Mark.New)
+            return;
+        marks[unit.Id] = Mark.Open;
+        path.Add(new Step(symbol, unit, default, null));
+        pending.Add(new Visit(unit, IsLeaving: true));
+        int first = pending.Count;
+        AddInputs(unit);
+        if (unit is Choice choice)
+            choice.MemberList.ForEach(AddInputs);
+        pending.Reverse(first, pending.Count - first);
+    }
+
+    private void AddInputs(Symbol symbol)
+    {
         Follow(LinkKind.DependsOn, null, symbol.Dependencies);
         foreach (var select in symbol.SelectedBy)
         {
@@ -84,33 +101,46 @@ internal sealed class LoopFinder(KconfigTree tree)
         }
         foreach (var range in symbol.Ranges)
             Follow(LinkKind.RangeCondition, range, range.Condition);
-        path.RemoveAt(path.Count - 1);
 
         void Follow(LinkKind kind, Property? property, Expr? expr)
         {
-            if (expr is null || (expr.Kind == ExprKind.Symbol ? marks[expr.Id] == Mark.Done : cleanExpressions[expr.Id]))
-                return;
-            path[^1] = new Step(entry, symbol, kind, property);
-            VisitAll(expr);
+            if (!IsClean(expr))
+                pending.Add(new Visit(expr, From: symbol, Kind: kind, Property: property));
         }
     }
 
-    /// <summary>True once every symbol in the expression is done, after which it need never be walked again.</summary>
-    private bool VisitAll(Expr expr)
+    private void EnterOperands(Expr expr)
     {
-        if (expr is Symbol symbol)
-            return Visit(symbol);
-        if (cleanExpressions[expr.Id])
-            return true;
-        if (expr.Depth % 64 == 0 && DeepRecursion.StackIsLow)
-            return DeepRecursion.Continue((this, expr), static s => s.Item1.VisitAll(s.expr));
-        return cleanExpressions[expr.Id] = expr switch
-        {
-            BinaryExpr binary => VisitAll(binary.Left) & VisitAll(binary.Right),
-            NotExpr not => VisitAll(not.Operand),
-            _ => Visit(((Comparison)expr).Left) & Visit(((Comparison)expr).Right),
-        };
+        var (left, right) = OperandsOf(expr);
+        pending.Add(new Visit(expr, IsLeaving: true));
+        if (!IsClean(right))
+            pending.Add(new Visit(right));
+        if (!IsClean(left))
+            pending.Add(new Visit(left));
     }
+
+    private void Leave(Expr expr)
+    {
+        if (expr is Symbol unit)
+        {
+            marks[unit.Id] = Mark.Done;
+            path.RemoveAt(path.Count - 1);
+            return;
+        }
+        var (left, right) = OperandsOf(expr);
+        cleanExpressions[expr.Id] = IsClean(left) && IsClean(right);
+    }
+
+    /// <summary>Every symbol in it is done, so it need never be walked again.</summary>
+    private bool IsClean([NotNullWhen(false)] Expr? expr) =>
+        expr is null || (expr is Symbol symbol ? marks[(symbol.Choice ?? symbol).Id] == Mark.Done : cleanExpressions[expr.Id]);
+
+    private static (Expr Left, Expr? Right) OperandsOf(Expr expr) => expr switch
+    {
+        BinaryExpr binary => (binary.Left, binary.Right),
+        NotExpr not => (not.Operand, null),
+        _ => (((Comparison)expr).Left, ((Comparison)expr).Right),
+    };
 
     private void Record(Symbol reached, Symbol unit)
     {
@@ -139,4 +169,7 @@ internal sealed class LoopFinder(KconfigTree tree)
 
     /// <summary><c>Entry</c> is the symbol by which the search came in; in a choice, <c>From</c> may be another.</summary>
     private readonly record struct Step(Symbol Entry, Symbol From, LinkKind Kind, Property? Property);
+
+    /// <summary>An expression to enter or leave. <c>From</c> is null for an operand, which shares the link of its whole expression.</summary>
+    private readonly record struct Visit(Expr Expr, bool IsLeaving = false, Symbol? From = null, LinkKind Kind = default, Property? Property = null);
 }
