@@ -36,7 +36,7 @@ internal sealed class Settings(Terminal terminal) : IDisposable
 
     /// <summary>A workspace with other options, which the caller disposes.</summary>
     public Workspace OpenApart(Func<WorkspaceOptions, WorkspaceOptions> adjust) =>
-        new(adjust(Options with { Cache = Cache, Report = terminal.Report, ProbeErrors = terminal.WriteError }));
+        new(adjust(Options with { Cache = Cache, Report = terminal.Report, ProbeErrors = terminal.WriteError, Opened = new Collector().Notice }));
 
     /// <summary>A workspace for another architecture, whose warnings are not shown.</summary>
     public Workspace OpenQuietly(string architecture) => OpenApart(options => options with { Architecture = architecture, Report = null, ProbeErrors = null });

@@ -39,7 +39,16 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     /// <summary>Takes the place of <see cref="Open"/> for Kconfig files.</summary>
     internal IKconfigSource? KconfigSource { get; init; }
 
-    internal SourceFile? OpenKconfig(string path) => KconfigSource is null ? Open(path) : KconfigSource.Open(path);
+    /// <summary>Receives each Kconfig file before it is parsed.</summary>
+    internal Action<SourceFile>? Opened { get; init; }
+
+    internal SourceFile? OpenKconfig(string path)
+    {
+        var file = KconfigSource is null ? Open(path) : KconfigSource.Open(path);
+        if (file is not null)
+            Opened?.Invoke(file);
+        return file;
+    }
 
     /// <exception cref="KconfigException">There is no shell, or the command could not be run.</exception>
     internal byte[] Run(string command) =>

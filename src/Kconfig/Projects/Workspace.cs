@@ -85,12 +85,12 @@ public sealed partial class Workspace : IDisposable
         return shells[^1];
     }
 
-    private KconfigTree Load(Host with)
+    private KconfigTree Load(Host source)
     {
-        with = (with.Shell as ProbeShell)?.LookAhead(with, Root, Project.Dialect ?? DialectCatalog.Latest, !options.ForgetsText) ?? with;
+        source = (source.Shell as ProbeShell)?.LookAhead(source, Root, Project.Dialect ?? DialectCatalog.Latest, !options.ForgetsText) ?? source;
         try
         {
-            return TreeLoader.Load(with, new LoadOptions
+            return TreeLoader.Load(source with { Opened = options.Opened }, new LoadOptions
             {
                 Root = Root,
                 Dialect = Project.Dialect,

@@ -55,4 +55,7 @@ public sealed record WorkspaceOptions
 
     /// <summary>Receives what probes write to their standard error, in the order in which the tree asks for them.</summary>
     internal Action<ReadOnlySpan<byte>>? ProbeErrors { get; init; }
+
+    /// <summary>Receives each Kconfig file before it is parsed.</summary>
+    internal Action<SourceFile>? Opened { get; init; }
 }

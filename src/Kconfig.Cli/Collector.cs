@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace Kconfig.Cli;
+
+/// <summary>
+/// Puts off garbage collection once a tree proves larger than the kernel's. Nearly all that a load allocates stays alive, so collections
+/// would add a fifth to the time and free nothing. A smaller tree meets none, and asking would cost it 1 MB.
+/// </summary>
+internal sealed class Collector
+{
+    private const long LargeTree = 8_000_000, SmallObjects = 192 << 20, LargeObjects = 64 << 20;
+
+    // The runtime throws at a second request, and some commands load several trees at once.
+    private static bool hasAsked;
+
+    private long text;
+
+    public void Notice(SourceFile file)
+    {
+        text += file.Length;
+        if (text >= LargeTree && !RuntimeFeature.IsDynamicCodeSupported && !Interlocked.Exchange(ref hasAsked, true)
+            && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 4 * (SmallObjects + LargeObjects))
+        {
+            GC.TryStartNoGCRegion(SmallObjects + LargeObjects, LargeObjects);
+        }
+    }
+}
