@@ -25,9 +25,13 @@ def cap(file_size=resource.RLIM_INFINITY):
     return apply
 
 
+def heap(mebibytes: int = 1024) -> dict[str, str]:
+    """The collector reserves far more address space than it uses, so the cap on memory is its own. It ignores a number that starts with 0x."""
+    return {"DOTNET_GCHeapHardLimit": f"{mebibytes << 20:x}"}
+
+
 def start(folder, *args, file_size=resource.RLIM_INFINITY, env={}, under=(), **more) -> subprocess.Popen:
-    # The collector reserves far more address space than it uses, so the cap on memory is its own: 1 GiB.
-    return subprocess.Popen([*under, KCONF, *args], cwd=folder, env=BASE | {"DOTNET_GCHeapHardLimit": "0x40000000"} | env, preexec_fn=cap(file_size),
+    return subprocess.Popen([*under, KCONF, *args], cwd=folder, env=BASE | heap() | env, preexec_fn=cap(file_size),
                             stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, errors="replace", restore_signals=False, **more)
 
 
@@ -83,9 +87,18 @@ def growth() -> None:
     for length in 20_000, 200_000:
         (fresh(f"chain{length}") / "Kconfig").write_text(chain(length))
     for command in ["allyesconfig"], ["savedefconfig"], ["why", "S0"]:
-        short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", {}) for n in (20_000, 200_000)), 9)
+        short, long = alternate(*(lambda n=n: measure([KCONF, *command], WORK / f"chain{n}", heap()) for n in (20_000, 200_000)), 9)
         verdict(f"`{command[0]}`, a chain of 200,000 against 20,000", long.seconds <= 12 * short.seconds and long.megabytes < 1024,
                 f"{long.seconds / short.seconds:.1f}× the time, {long.megabytes / short.megabytes:.1f}× the memory")
+
+
+def little_memory() -> None:
+    folder = tree({"Kconfig": chain(200_000)})
+    status, errors = finish(start(folder, "allyesconfig", env=heap(96)))
+    verdict("Too little memory", status == 2 and "out-of-memory" in errors and not (folder / ".config").exists(), errors.strip()[-60:])
+    # No cap on the heap, so that the collector sizes itself by the address space.
+    status, errors = finish(start(folder, "allyesconfig", env=heap(0), under=["prlimit", f"--as={600 << 20}"]))
+    verdict("A cap on address space", status == 0, f"status {status} for a chain of 200,000 in 600 MiB")
 
 
 def on_a_full_disk(folder, *args) -> tuple[int, str]:
@@ -169,5 +182,6 @@ row("Trial", "Result")
 row("---", "---")
 limits()
 growth()
+little_memory()
 faults()
 sys.exit(f"failed: {'; '.join(failed)}" if failed else 0)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Kconfig.Cli;
 
 /// <summary>
@@ -18,10 +16,7 @@ internal sealed class Collector
     public void Notice(SourceFile file)
     {
         text += file.Length;
-        if (text >= LargeTree && !RuntimeFeature.IsDynamicCodeSupported && !Interlocked.Exchange(ref hasAsked, true)
-            && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 4 * (SmallObjects + LargeObjects))
-        {
+        if (text >= LargeTree && !Interlocked.Exchange(ref hasAsked, true) && HeapRoom.IsAmple)
             GC.TryStartNoGCRegion(SmallObjects + LargeObjects, LargeObjects);
-        }
     }
 }

@@ -7,15 +7,18 @@ internal static class Program
     private static int Main(string[] args)
     {
         HugePages.Request();
+        args = Path.GetFileName(Environment.GetCommandLineArgs()[0]) is ("conf" or "mconf") and var name ? [name, .. args] : args;
+        var errors = StandardStream.OpenError();
+        OutOfMemory.ExitWith(args is ["conf" or "mconf", ..] ? 1 : ExitStatus.BadInput, errors);
         var variables = ProcessEnvironment.Variables();
         var output = new BufferedStream(StandardStream.OpenOutput(), 16 << 10);
-        var terminal = new Terminal(OpenInput(), output, StandardStream.OpenError(), variables, Environment.CurrentDirectory)
+        var terminal = new Terminal(OpenInput(), output, errors, variables, Environment.CurrentDirectory)
         {
             InputIsTerminal = !Console.IsInputRedirected,
             OutputIsTerminal = !Console.IsOutputRedirected,
             ErrorsAreTerminal = !Console.IsErrorRedirected,
         };
-        return Run(Path.GetFileName(Environment.GetCommandLineArgs()[0]) is ("conf" or "mconf") and var name ? [name, .. args] : args, terminal);
+        return Run(args, terminal);
     }
 
     public static int Run(string[] args, Terminal terminal)

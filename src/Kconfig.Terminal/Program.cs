@@ -11,6 +11,9 @@ internal static class Program
         var variables = ProcessEnvironment.Variables();
         var settings = args.Select(arg => arg.Split('=', 2)).ToLookup(parts => parts[0], parts => parts[^1]);
         var messages = new HeldConsole();
+        // The status with which mconf fails, or that of kconf.
+        int failure = settings.Contains("mconf") ? 1 : 2;
+        OutOfMemory.ExitWith(failure, StandardStream.OpenError());
         try
         {
             if (!settings.Contains("tree"))
@@ -25,13 +28,17 @@ internal static class Program
         {
             messages.Report(Diagnostic.Error("io", e.Message));
         }
+        catch (OutOfMemoryException)
+        {
+            // Caught, so that the terminal is given back before the message.
+            throw;
+        }
         finally
         {
             // The screen would have hidden these.
             Print(StandardStream.OpenError(), string.Concat(messages.Diagnostics.Distinct().Select(message => message.Format(coloured: false))));
         }
-        // The status with which mconf fails, or that of kconf.
-        return settings.Contains("mconf") ? 1 : 2;
+        return failure;
     }
 
     private static int Edit(Func<string, string?> setting, Dictionary<string, string> variables, HeldConsole messages)

@@ -13,9 +13,9 @@ internal static partial class HugePages
 
     public static void Request()
     {
-        // The collector reserves at least twice the memory that it may use, and a first object lies near the start of that.
-        if (!OperatingSystem.IsLinux() || RuntimeFeature.IsDynamicCodeSupported || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < 1L << 30)
+        if (!HeapRoom.IsAmple)
             return;
+        // A first object lies near the start of what the collector has reserved.
         object first = new();
         nint start = (Unsafe.As<object, nint>(ref first) + Page) & -Page;
         _ = Protect(start, Length, ReadWrite) == 0 && Advise(start, Length, InCoreDumps) == 0 && Advise(start, Length, Huge) == 0;

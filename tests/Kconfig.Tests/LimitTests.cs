@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Kconfig.Tests;
 
 /// <summary>Small inputs in which each line repeats the last, and which would otherwise run for years.</summary>
@@ -79,6 +81,23 @@ public class LimitTests
         List<Diagnostic> warnings = [];
         Trees.Load("config A @@@; bool @", report: warnings.Add);
         Assert.Equal([1, 2], warnings.Select(warning => warning.Location.Value.Line));
+    }
+
+    [Fact]
+    public async Task RunningOutOfMemoryIsAMessage()
+    {
+        using var sandbox = new Sandbox(string.Concat(Enumerable.Range(0, 600_000).Select(i => $"config S{i}\n\tbool \"s\"\n\tdefault S{i + 1}\n")));
+        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using var process = Process.Start(new ProcessStartInfo(dotnet, [$"{AppContext.BaseDirectory}kconf.dll", "allyesconfig"])
+        {
+            WorkingDirectory = sandbox.Folder,
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_GCHeapHardLimit"] = $"{96 << 20:x}" },
+        });
+        string errors = await process.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken);
+        process.WaitForExit();
+        Assert.Matches(@"\Akconf: error out-of-memory: .*\n\z", errors);
+        Assert.Equal((2, false), (process.ExitCode, sandbox.Has(".config")));
     }
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
