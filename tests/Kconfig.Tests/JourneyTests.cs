@@ -13,7 +13,7 @@ public sealed class JourneyTests : IDisposable
     {
         sandbox.Write("Kconfig",
             Trees.Lines("config NET; bool \"Networking\"; config WIFI; bool \"Wireless é\"; depends on NET; config NAME; string \"Label\""));
-        sandbox.Script("kconf", $"exec '{Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet"}' '{AppContext.BaseDirectory}kconf.dll' \"$@\"");
+        sandbox.Script("kconf", $"exec '{Sandbox.Executable.Host}' '{Sandbox.Executable.Program}' \"$@\"");
         Tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", sandbox.Folder, $"env -u NO_COLOR PS1='{Prompt} ' LC_ALL=C.UTF-8 sh");
         WaitFor(Prompt);
     }

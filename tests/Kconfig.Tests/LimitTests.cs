@@ -87,8 +87,7 @@ public class LimitTests
     public async Task RunningOutOfMemoryIsAMessage()
     {
         using var sandbox = new Sandbox(string.Concat(Enumerable.Range(0, 600_000).Select(i => $"config S{i}\n\tbool \"s\"\n\tdefault S{i + 1}\n")));
-        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(dotnet, [$"{AppContext.BaseDirectory}kconf.dll", "allyesconfig"])
+        using var process = Process.Start(new ProcessStartInfo(Sandbox.Executable.Host, [Sandbox.Executable.Program, "allyesconfig"])
         {
             WorkingDirectory = sandbox.Folder,
             RedirectStandardError = true,

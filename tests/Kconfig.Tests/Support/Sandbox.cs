@@ -27,6 +27,10 @@ internal sealed class Sandbox : IDisposable
 
     public static string Repository { get; } = FindRepository();
 
+    /// <summary>The command that starts kconf in a process of its own.</summary>
+    public static (string Host, string Program) Executable { get; } =
+        (Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", $"{AppContext.BaseDirectory}kconf.dll");
+
     public string Folder { get; }
 
     /// <summary>A second folder, for what must not lie in the tree.</summary>
