@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Kconfig.Analysis.Checks;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

@@ -1,5 +1,10 @@
 using System.Globalization;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Hosting;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

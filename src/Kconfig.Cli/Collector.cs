@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Cli;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

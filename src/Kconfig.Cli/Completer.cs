@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
 using System.Text.RegularExpressions;
+using Kconfig.Hosting;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

@@ -1,3 +1,6 @@
+using Kconfig.Conf;
+using Kconfig.Text;
+
 namespace Kconfig.Cli;
 
 /// <summary><c>kconf conf</c>: the reference's command line, with getopt's rules and its exit statuses.</summary>

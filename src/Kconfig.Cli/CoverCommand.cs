@@ -1,4 +1,9 @@
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
 using Kconfig.Analysis.Sources;
+using Kconfig.ConfigFiles;
+using Kconfig.Hosting;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

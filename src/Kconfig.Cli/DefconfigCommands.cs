@@ -1,4 +1,7 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using Kconfig.Analysis;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

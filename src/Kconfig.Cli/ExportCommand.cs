@@ -1,5 +1,8 @@
 using System.Text.Json;
 using Kconfig.Analysis;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using Kconfig.Analysis.Checks;
+using Kconfig.Analysis.Formulas;
 using Kconfig.Analysis.Sources;
+using Kconfig.Hosting;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Kconfig.Analysis;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Kconfig.Analysis.Formulas;
 using Kconfig.Projects;
 using static Kconfig.Cli.CommandInputs;
 

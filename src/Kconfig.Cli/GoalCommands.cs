@@ -1,4 +1,8 @@
+using Kconfig.Conf;
+using Kconfig.Hosting;
+using Kconfig.Model;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

@@ -1,5 +1,8 @@
+using Kconfig.Analysis.Kbuild;
 using Kconfig.Analysis.Sources;
+using Kconfig.Conf;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

@@ -1,3 +1,7 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,3 +1,4 @@
+using Kconfig.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace Kconfig.Cli;

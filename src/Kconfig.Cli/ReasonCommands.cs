@@ -1,4 +1,8 @@
 using Kconfig.Analysis;
+using Kconfig.ConfigFiles;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

@@ -1,5 +1,10 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
 using Kconfig.Probes;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

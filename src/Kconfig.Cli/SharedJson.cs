@@ -1,5 +1,9 @@
 using System.Text.Json;
 using Kconfig.Analysis;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
 
 namespace Kconfig.Cli;
 

@@ -1,4 +1,7 @@
 using Kconfig.Analysis;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Evaluation;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

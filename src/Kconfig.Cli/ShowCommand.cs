@@ -1,5 +1,12 @@
 using System.Text.Json;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
 using Kconfig.Analysis.Sources;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

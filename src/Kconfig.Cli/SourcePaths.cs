@@ -1,5 +1,6 @@
 using System.Globalization;
 using Kconfig.Analysis.Sources;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

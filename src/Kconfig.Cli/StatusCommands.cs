@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Kconfig.Model;
 using Kconfig.Probes;
 using Kconfig.Projects;
+using Kconfig.Text;
 using static Kconfig.Cli.CommandInputs;
 
 namespace Kconfig.Cli;

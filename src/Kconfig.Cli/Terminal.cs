@@ -1,4 +1,6 @@
 using System.Text;
+using Kconfig.Conf;
+using Kconfig.Text;
 
 namespace Kconfig.Cli;
 

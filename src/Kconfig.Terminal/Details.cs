@@ -1,4 +1,10 @@
 using System.Text.RegularExpressions;
+using Kconfig.Analysis;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.MenuConfig;
 

@@ -1,3 +1,12 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Model;
+using Kconfig.Projects;
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>The configuration that is being edited: every state that it has been in, and its files.</summary>

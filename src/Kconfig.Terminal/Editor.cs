@@ -1,3 +1,6 @@
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>

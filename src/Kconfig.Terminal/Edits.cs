@@ -1,3 +1,8 @@
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>Changes values: at once where the menus allow it, and through the solver where they do not.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>Loading, saving and leaving, with the questions that keep work from being lost.</summary>

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using Kconfig.Model;
+using Kconfig.Text;
 using Terminal.Gui.Text;
 
 namespace Kconfig.MenuConfig;

@@ -1,4 +1,7 @@
+using Kconfig.Conf;
 using Kconfig.Probes;
+using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.MenuConfig;
 

@@ -1,3 +1,6 @@
+using Kconfig.Evaluation;
+using Kconfig.Text;
+
 namespace Kconfig.Tests;
 
 public class DiagnosticTests

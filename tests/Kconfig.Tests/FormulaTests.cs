@@ -2,6 +2,9 @@ using Kconfig.Analysis;
 using Kconfig.Analysis.Checks;
 using Kconfig.Analysis.Formulas;
 using Kconfig.Analysis.Logic;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
 
 namespace Kconfig.Tests;
 

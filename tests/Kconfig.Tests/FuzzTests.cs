@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Kconfig.Text;
 
 namespace Kconfig.Tests;
 

@@ -1,6 +1,10 @@
 using Kconfig.Analysis.Checks;
 using Kconfig.Analysis.Sources;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Tests;
 

@@ -1,3 +1,5 @@
+using Kconfig.Evaluation;
+
 namespace Kconfig.Tests;
 
 public class NewerSyntaxTests

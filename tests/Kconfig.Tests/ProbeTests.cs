@@ -1,4 +1,6 @@
+using Kconfig.Hosting;
 using Kconfig.Probes;
+using Kconfig.Text;
 
 namespace Kconfig.Tests;
 

@@ -1,3 +1,11 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Tests;
 
 /// <summary>What must hold of any tree and any edits, tried on generated ones.</summary>

@@ -1,3 +1,6 @@
+using Kconfig.Hosting;
+using Kconfig.Loading;
+
 namespace Kconfig.Tests;
 
 public class ReasonTests

@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
+using Kconfig.Dialects;
+using Kconfig.Model;
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Tests;
 

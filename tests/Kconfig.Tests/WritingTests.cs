@@ -1,3 +1,5 @@
+using Kconfig.Hosting;
+
 namespace Kconfig.Tests;
 
 public class WritingTests

@@ -1,3 +1,10 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Traces why something is fixed back to the architecture, the toolchain or a deliberate switch, if it leads to one.</summary>

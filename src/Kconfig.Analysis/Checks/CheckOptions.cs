@@ -1,3 +1,6 @@
+using Kconfig.Analysis.Graph;
+using Kconfig.Loading;
+
 namespace Kconfig.Analysis.Checks;
 
 public sealed record CheckOptions

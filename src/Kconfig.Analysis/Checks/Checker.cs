@@ -1,4 +1,12 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Loading;
+using Kconfig.Model;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Checks;
 

@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Logic;
+using Kconfig.Analysis.Presence;
 using Kconfig.Analysis.Sources;
 
 namespace Kconfig.Analysis.Checks;

@@ -1,3 +1,6 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
 using Kconfig.Analysis.Sources;
 
 namespace Kconfig.Analysis.Checks;
@@ -28,7 +31,7 @@ internal sealed record CodeQuestion(Finding Finding, Condition Goal, Condition O
         }
     }
 
-    private static bool NamesConfiguration(string test) => test.Contains(Macros.Prefix) || test.Contains("MODULE");
+    private static bool NamesConfiguration(string test) => test.Contains(BuildMap.Prefix) || test.Contains("MODULE");
 
     private static bool IsSwitchedByHand(string test) =>
         test.Replace(" ", "") is "0" or "1" or ['0', '&', ..] or ['1', '|', ..] or [.., '&', '0'] or [.., '|', '1'];

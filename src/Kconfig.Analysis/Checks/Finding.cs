@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Whose fault a finding is.</summary>

@@ -1,3 +1,8 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Says whether a dependency loop is real, and which one-line edits break it.</summary>

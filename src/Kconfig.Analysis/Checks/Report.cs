@@ -1,3 +1,5 @@
+using Kconfig.Analysis.Formulas;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>What was found, and what could not be decided in time. Only a report with nothing undecided can be called clean.</summary>

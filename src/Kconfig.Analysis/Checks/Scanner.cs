@@ -1,4 +1,9 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
 using Kconfig.Analysis.Sources;
+using Kconfig.Model;
 using Kconfig.Projects;
 
 namespace Kconfig.Analysis.Checks;
@@ -133,8 +138,8 @@ public sealed class Scanner
 
     private bool IsUndefined(string name)
     {
-        bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro(Macros.Prefix + some);
-        return !IsKnown(name) && !IsKnown(Macros.WithoutModuleSuffix(name)) && BuildMap.StageMacro(Macros.Prefix + name, "") is null;
+        bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro(BuildMap.Prefix + some);
+        return !IsKnown(name) && !IsKnown(Macros.WithoutModuleSuffix(name)) && BuildMap.StageMacro(BuildMap.Prefix + name, "") is null;
     }
 
     private void FindUnused(Func<string, bool> isWanted)

@@ -1,3 +1,8 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Finds names that a Kconfig file uses and none defines.</summary>

@@ -1,3 +1,8 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Formulas;
 
 /// <summary>

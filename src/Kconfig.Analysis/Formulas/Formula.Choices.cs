@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.Dialects;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Formulas;
 
 internal sealed partial class Formula

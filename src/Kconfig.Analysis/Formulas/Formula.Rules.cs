@@ -1,3 +1,8 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Formulas;
 
 internal sealed partial class Formula

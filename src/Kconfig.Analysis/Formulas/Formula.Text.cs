@@ -1,3 +1,10 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Formulas;
 
 internal sealed partial class Formula

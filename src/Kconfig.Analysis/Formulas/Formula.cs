@@ -1,3 +1,11 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.ConfigFiles;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Formulas;
 
 /// <summary>

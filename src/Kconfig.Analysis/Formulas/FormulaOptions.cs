@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Graph;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Formulas;
 
 internal sealed record FormulaOptions
@@ -12,7 +16,7 @@ internal sealed record FormulaOptions
     /// Whatever an architecture defines or selects, and <c>BROKEN</c>, may have any value: a formula that allows all that any architecture
     /// does.
     /// </summary>
-    public Checks.ArchitectureNames? Architectures { get; init; }
+    public ArchitectureNames? Architectures { get; init; }
 
     /// <summary>Cut the circuit at each symbol and tie it up again with <see cref="Formula.Rules"/>, so that a conflict can name them.</summary>
     public bool NamesRules { get; init; }

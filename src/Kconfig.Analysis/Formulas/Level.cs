@@ -1,3 +1,6 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Formulas;
 
 /// <summary>A tristate as two ordered literals, which turn its minimum and maximum into and and or.</summary>

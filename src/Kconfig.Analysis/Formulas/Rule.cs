@@ -1,3 +1,6 @@
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Formulas;
 
 /// <summary>In the order in which a conflict would rather do without them: the catch-alls first.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Analysis.Formulas;
+
 namespace Kconfig.Analysis.Logic;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using Kconfig.Analysis.Presence;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>One arm of an <c>#if</c>.</summary>

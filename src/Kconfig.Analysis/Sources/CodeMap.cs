@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>Under which configurations a file, or one line of it, is compiled: the Makefiles and the preprocessor together.</summary>

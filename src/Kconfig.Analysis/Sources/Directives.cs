@@ -1,4 +1,6 @@
 using System.Buffers;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 
@@ -135,8 +137,8 @@ internal static class Directives
             "endif" => As(DirectiveKind.Endif, ""),
             "error" or "warning" => As(DirectiveKind.Error, rest),
             "include" => As(DirectiveKind.Include, rest.Trim('"', '<', '>')),
-            "define" when word.StartsWith(Macros.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Define, word),
-            "undef" when word.StartsWith(Macros.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Undef, word),
+            "define" when word.StartsWith(BuildMap.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Define, word),
+            "undef" when word.StartsWith(BuildMap.Prefix, StringComparison.Ordinal) => As(DirectiveKind.Undef, word),
             _ => null,
         };
     }

@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using Kconfig.Analysis.Presence;
+using Kconfig.Model;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 

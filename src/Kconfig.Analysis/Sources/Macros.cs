@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>What the <c>CONFIG_</c> macros and <c>MODULE</c> mean at one point of one file.</summary>
@@ -6,7 +10,9 @@ namespace Kconfig.Analysis.Sources;
 /// <param name="isTamperedWith">Names that some other file or Makefile may have defined or undefined.</param>
 internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTamperedWith)
 {
-    public const string Prefix = "CONFIG_", ModuleSuffix = "_MODULE";
+    public const string ModuleSuffix = "_MODULE";
+
+    private const string Prefix = BuildMap.Prefix;
 
     private readonly Dictionary<string, Condition> redefined = [];
 

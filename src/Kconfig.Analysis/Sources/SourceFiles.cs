@@ -1,3 +1,8 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary>Finds and reads the files of a source tree, passing over documentation, configurations and what a build leaves behind.</summary>

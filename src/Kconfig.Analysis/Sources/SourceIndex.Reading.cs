@@ -1,6 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 
@@ -83,7 +86,7 @@ internal sealed partial class SourceIndex
         {
             int start = end + offset, length = text[start..].IndexOfAnyExcept(NameBytes);
             end = length < 0 ? text.Length : start + length;
-            string name = Encoding.ASCII.GetString(text[(start + Macros.Prefix.Length)..end]);
+            string name = Encoding.ASCII.GetString(text[(start + BuildMap.Prefix.Length)..end]);
             ReadOnlySpan<byte> before = text[..start].TrimEnd(" \t"u8), after = text[end..].TrimStart(" \t"u8);
             bool isPastingMacro = after.StartsWith("("u8) && name is "IS_ENABLED" or "VAL" or "IF_ENABLED_INT";
             if (isPastingMacro || after.StartsWith("##"u8) || text[end..].StartsWith("$"u8))
@@ -110,7 +113,7 @@ internal sealed partial class SourceIndex
         var last = conditionals.FindLast(directive => directive.Line <= line);
         if (last is null || line - last.Line >= MostDirectiveLines)
             return null;
-        return Name().Matches(last.Argument).Any(word => word.Value == Macros.Prefix + name) ? last : null;
+        return Name().Matches(last.Argument).Any(word => word.Value == BuildMap.Prefix + name) ? last : null;
     }
 
     private static bool OpensCodeTest(ReadOnlySpan<byte> before) =>

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Hosting;
 
 namespace Kconfig.Analysis.Sources;
 
@@ -61,7 +64,7 @@ internal sealed partial class SourceIndex
 
     /// <summary>Whether, in this file, the macro may have been set by something other than Kconfig.</summary>
     internal bool MayRedefine(string macro, string path) =>
-        definers[macro].Any(definer => !IsKconfigName(macro[Macros.Prefix.Length..]) || (definer != path && MayReach(definer, path)));
+        definers[macro].Any(definer => !IsKconfigName(macro[BuildMap.Prefix.Length..]) || (definer != path && MayReach(definer, path)));
 
     /// <summary>A Makefile in its folder or above spells out the file's name, with any suffix.</summary>
     internal bool IsNamedInMakefile(string path) =>

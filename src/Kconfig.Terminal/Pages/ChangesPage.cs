@@ -1,3 +1,8 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>All that differs from the saved file.</summary>

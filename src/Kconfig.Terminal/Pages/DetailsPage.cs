@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>All about one entry.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>A page that wants an answer before any other command.</summary>

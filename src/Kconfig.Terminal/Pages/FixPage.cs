@@ -1,3 +1,9 @@
+using Kconfig.Analysis;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>The solver's ways to a value that the menus do not offer.</summary>

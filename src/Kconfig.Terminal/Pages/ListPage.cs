@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>Rows with a cursor, and the details of the entry under it: beside them in a wide window, and below in a narrow one.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>One menu, or the members of one choice. The cursor starts on <paramref name="target"/>, which is shown even if it is hidden.</summary>

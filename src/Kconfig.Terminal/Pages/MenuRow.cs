@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>An entry as the menus show it, with mconf's marks.</summary>

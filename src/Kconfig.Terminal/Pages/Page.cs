@@ -1,3 +1,5 @@
+using Kconfig.Evaluation;
+
 namespace Kconfig.MenuConfig;
 
 /// <summary>What fills the screen between the title and the keys. Pages stack, and Escape returns to the one below.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Kconfig.Model;
 
 namespace Kconfig.MenuConfig;
 

@@ -1,4 +1,11 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Loading;
+using Kconfig.Model;
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Conf;
 

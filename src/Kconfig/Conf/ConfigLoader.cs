@@ -1,3 +1,9 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>Turns the text of configurations into a <see cref="Configuration"/>, with no disk.</summary>

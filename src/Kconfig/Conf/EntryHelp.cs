@@ -1,4 +1,8 @@
 using System.Text;
+using Kconfig.Evaluation;
+using Kconfig.Loading;
+using Kconfig.Model;
+using Kconfig.Syntax;
 
 namespace Kconfig.Conf;
 

@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Conf;
 
 /// <summary>Gives one answer to every question that has none yet.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>Keeps what a run says, for the caller to show later or not at all. It answers no question.</summary>

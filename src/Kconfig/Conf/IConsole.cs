@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>The person, or script, at the other end of a run.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>The chances, in per cent, of y for a bool and of y and m for a tristate.</summary>

@@ -1,3 +1,10 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>

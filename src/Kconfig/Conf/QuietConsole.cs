@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Conf;
 
 /// <summary>Passes warnings on, shows nothing else, and answers no question.</summary>

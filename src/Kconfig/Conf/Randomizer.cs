@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Conf;
 
 /// <summary><c>randconfig</c>. From Linux 6.11 a seed gives the C tool's result, because the numbers and their order of use are the same.</summary>

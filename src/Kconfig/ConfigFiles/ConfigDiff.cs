@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>A symbol on which two configurations disagree. Values are spelled as in the files, with n for "is not set" and null for no line.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Dialects;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>One assignment in a configuration, split up but not yet matched to a symbol.</summary>

@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>A value that a line of a configuration asks for.</summary>

@@ -1,3 +1,8 @@
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>The text of <c>.config</c> and of a minimal defconfig.</summary>

@@ -1,3 +1,8 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>Brings the header, <c>auto.conf</c> and their companions up to date, where the <c>KCONFIG_*</c> variables say.</summary>

@@ -1,3 +1,8 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>The text of the files that a build reads.</summary>

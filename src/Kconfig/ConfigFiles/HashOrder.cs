@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>

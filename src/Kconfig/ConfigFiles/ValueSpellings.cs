@@ -1,3 +1,8 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.ConfigFiles;
 
 /// <summary>The text after the <c>=</c>: what the tools make of it, and what a person meant by it. Null text stands for <c>is not set</c>.</summary>

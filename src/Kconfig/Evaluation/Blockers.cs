@@ -1,3 +1,6 @@
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Evaluation;
 
 /// <summary>A part of a condition that is too low, and the line that imposes it.</summary>

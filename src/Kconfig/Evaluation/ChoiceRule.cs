@@ -1,3 +1,5 @@
+using Kconfig.Model;
+
 namespace Kconfig.Evaluation;
 
 /// <summary>One of the two ways in which a choice picks its member. The state is the configuration's.</summary>

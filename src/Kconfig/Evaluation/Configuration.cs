@@ -1,4 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using Kconfig.Dialects;
+using Kconfig.Model;
+using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Evaluation;
 

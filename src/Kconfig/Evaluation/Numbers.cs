@@ -1,4 +1,7 @@
 using System.Globalization;
+using Kconfig.Dialects;
+using Kconfig.Model;
+using Kconfig.Text;
 
 namespace Kconfig.Evaluation;
 

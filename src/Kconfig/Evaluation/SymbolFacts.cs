@@ -1,3 +1,6 @@
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Evaluation;
 
 /// <summary>One line of a symbol's description.</summary>

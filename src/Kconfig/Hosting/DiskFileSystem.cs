@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Hosting;
 
 /// <summary>The real file system, seen from one folder.</summary>

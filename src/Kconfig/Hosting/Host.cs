@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Hosting;
 
 /// <summary>Where a tree's files come from. Relative paths start at the implementation's own folder.</summary>

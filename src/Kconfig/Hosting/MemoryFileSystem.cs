@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Hosting;
 
 /// <summary>Files held in memory, by relative path.</summary>

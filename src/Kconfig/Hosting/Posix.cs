@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kconfig.Text;
 
 namespace Kconfig.Hosting;
 

@@ -1,3 +1,7 @@
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Loading;
 
 /// <summary>

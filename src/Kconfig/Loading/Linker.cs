@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Loading;
 
 /// <summary>Once every type is known: hands each block's dependencies down to its entries, and gives each symbol its properties.</summary>

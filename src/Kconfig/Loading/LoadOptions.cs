@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Loading;
 
 public sealed record LoadOptions

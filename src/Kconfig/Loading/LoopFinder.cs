@@ -1,4 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
 
 namespace Kconfig.Loading;
 

@@ -1,4 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Model;
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Loading;
 

@@ -1,3 +1,6 @@
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Loading;
 
 /// <summary>Collects entries and their attributes in the order and nesting in which they are written.</summary>

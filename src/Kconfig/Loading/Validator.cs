@@ -1,4 +1,8 @@
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Loading;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Kconfig.Text;
 
 namespace Kconfig.Make;
 

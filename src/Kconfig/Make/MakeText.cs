@@ -1,4 +1,5 @@
 using System.Globalization;
+using Kconfig.Text;
 
 namespace Kconfig.Make;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using Kconfig.Hosting;
+using Kconfig.Text;
 
 namespace Kconfig.Make;
 

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Model;
 
 internal enum LinkKind

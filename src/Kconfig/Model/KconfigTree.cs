@@ -1,7 +1,10 @@
+using Kconfig.Dialects;
+using Kconfig.Text;
+
 namespace Kconfig.Model;
 
 /// <summary>
-/// A loaded Kconfig tree, made by <see cref="TreeLoader"/>. It never changes, so any number of configurations and threads can share it.
+/// A loaded Kconfig tree, made by <c>TreeLoader</c>. It never changes, so any number of configurations and threads can share it.
 /// </summary>
 public sealed class KconfigTree
 {

@@ -1,4 +1,5 @@
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Model;
 

@@ -1,8 +1,10 @@
+using Kconfig.Text;
+
 namespace Kconfig.Model;
 
 /// <summary>
 /// A configuration option, a choice, a constant, or a name that nothing defines (which is how unquoted numbers work).
-/// It holds no value: a <see cref="Configuration"/> does.
+/// It holds no value: a <c>Configuration</c> does.
 /// </summary>
 public class Symbol : Expr
 {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
+using Kconfig.Text;
 
 namespace Kconfig.Model;
 

@@ -1,3 +1,6 @@
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.Probes;
 
 /// <summary>

@@ -1,3 +1,7 @@
+using Kconfig.Dialects;
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.Probes;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using System.Buffers;
+using Kconfig.Hosting;
+using Kconfig.Text;
 
 namespace Kconfig.Probes;
 

@@ -1,4 +1,9 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
 using Kconfig.Make;
+using Kconfig.Model;
+using Kconfig.Text;
 
 namespace Kconfig.Projects;
 

@@ -1,4 +1,8 @@
 using System.Globalization;
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
 using Kconfig.Make;
 
 namespace Kconfig.Projects;

@@ -1,4 +1,6 @@
+using Kconfig.Hosting;
 using Kconfig.Make;
+using Kconfig.Text;
 
 namespace Kconfig.Projects;
 

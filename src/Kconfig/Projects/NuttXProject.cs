@@ -1,3 +1,8 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Text;
+
 namespace Kconfig.Projects;
 
 /// <summary>NuttX, as its Makefiles run Kconfiglib. Its own <c>configure.sh</c> must have linked the board and generated the menus of the apps.</summary>

@@ -1,3 +1,10 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.Projects;
 
 /// <summary>Where a project is, and what the user has said about it.</summary>

@@ -1,3 +1,6 @@
+using Kconfig.Dialects;
+using Kconfig.Text;
+
 namespace Kconfig.Projects;
 
 /// <summary>Tells which project a folder holds.</summary>

@@ -1,3 +1,7 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+
 namespace Kconfig.Projects;
 
 /// <summary>One run of <c>conf</c> among those that a <c>make</c> goal needs.</summary>

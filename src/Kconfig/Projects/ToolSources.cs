@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using Kconfig.Dialects;
+using Kconfig.Text;
 
 namespace Kconfig.Projects;
 

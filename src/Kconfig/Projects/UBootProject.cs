@@ -1,3 +1,6 @@
+using Kconfig.ConfigFiles;
+using Kconfig.Text;
+
 namespace Kconfig.Projects;
 
 /// <summary>U-Boot: one tree for every architecture, and defconfigs that pass through the C preprocessor.</summary>

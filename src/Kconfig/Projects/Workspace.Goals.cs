@@ -1,3 +1,9 @@
+using Kconfig.Conf;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Text;
+
 namespace Kconfig.Projects;
 
 // The goals of make. Each works in memory, and only Write and SyncConfig touch the disk.

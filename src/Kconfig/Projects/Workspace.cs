@@ -1,4 +1,9 @@
+using Kconfig.Dialects;
+using Kconfig.Hosting;
+using Kconfig.Loading;
+using Kconfig.Model;
 using Kconfig.Probes;
+using Kconfig.Text;
 
 namespace Kconfig.Projects;
 

@@ -1,4 +1,7 @@
+using Kconfig.Hosting;
+using Kconfig.Loading;
 using Kconfig.Probes;
+using Kconfig.Text;
 
 namespace Kconfig.Projects;
 

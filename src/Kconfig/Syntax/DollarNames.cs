@@ -1,4 +1,6 @@
 using System.Text;
+using Kconfig.Hosting;
+using Kconfig.Text;
 
 namespace Kconfig.Syntax;
 

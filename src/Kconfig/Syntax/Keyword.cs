@@ -1,4 +1,5 @@
 using System.Text;
+using Kconfig.Dialects;
 
 namespace Kconfig.Syntax;
 

@@ -1,5 +1,8 @@
 using System.Globalization;
 using System.Text;
+using Kconfig.Dialects;
+using Kconfig.Hosting;
+using Kconfig.Text;
 
 namespace Kconfig.Syntax;
 

@@ -1,3 +1,6 @@
+using Kconfig.Dialects;
+using Kconfig.Text;
+
 namespace Kconfig.Syntax;
 
 /// <summary>Words the error for syntax from another era: who accepts it, and what to write here.</summary>

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Syntax;
 
 /// <summary>Abandons one statement. The parser records it and carries on at the next line.</summary>

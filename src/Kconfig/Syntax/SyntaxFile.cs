@@ -1,3 +1,6 @@
+using Kconfig.Dialects;
+using Kconfig.Text;
+
 namespace Kconfig.Syntax;
 
 public enum SyntaxKind

@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Syntax;
 
 /// <summary>Text that stays in its file until someone wants it, as most prompts and nearly all help texts do.</summary>

@@ -1,3 +1,4 @@
+using Kconfig.Conf;
 using Kconfig.MenuConfig;
 using Kconfig.Projects;
 

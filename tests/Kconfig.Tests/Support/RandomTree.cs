@@ -1,4 +1,7 @@
 using System.Text;
+using Kconfig.Dialects;
+using Kconfig.Evaluation;
+using Kconfig.Model;
 
 namespace Kconfig.Tests;
 

@@ -1,6 +1,7 @@
 using System.Runtime.Versioning;
 using System.Text.Json;
 using Kconfig.Cli;
+using Kconfig.Text;
 
 [assembly: SupportedOSPlatform("linux")]
 

@@ -1,3 +1,9 @@
+using Kconfig.Dialects;
+using Kconfig.Hosting;
+using Kconfig.Loading;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Tests;
 
 /// <summary>Loads trees from text. A <c>;</c> followed by a space stands for a new line, to keep small trees on one.</summary>

@@ -1,4 +1,8 @@
-namespace Kconfig.Analysis.Sources;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+
+namespace Kconfig.Analysis.Presence;
 
 /// <summary>Puts conditions into a formula. Of the result, <c>On</c> says that the condition may hold and <c>Yes</c> that it surely does.</summary>
 /// <param name="formula">The tree.</param>

@@ -1,6 +1,9 @@
+using Kconfig.Analysis.Presence;
 using Kconfig.Make;
+using Kconfig.Model;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 // Assignments, and the values of variables.
 internal sealed partial class SymbolicMake
@@ -85,13 +88,13 @@ internal sealed partial class SymbolicMake
             if (outer.exported.Contains(name))
                 return outer.Value(name);
         }
-        return name.StartsWith(Macros.Prefix, StringComparison.Ordinal) ? FromAutoConf(name) : [];
+        return name.StartsWith(BuildMap.Prefix, StringComparison.Ordinal) ? FromAutoConf(name) : [];
     }
 
     private List<Word> FromAutoConf(string name)
     {
         if (tree.Find(name) is not { } symbol)
-            return [new Word("y", conditions.Absent(name[Macros.Prefix.Length..]), here)];
+            return [new Word("y", conditions.Absent(name[BuildMap.Prefix.Length..]), here)];
         var isSet = conditions.Is(symbol, Condition.Y);
         if (symbol.IsLogical)
             return conditions.Under(Condition.Always, [new Word("y", isSet, here), new Word("m", conditions.Is(symbol, Condition.M), here)]);

@@ -1,5 +1,11 @@
 using System.Globalization;
 using System.Text;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis;
 

@@ -1,4 +1,8 @@
-namespace Kconfig.Analysis;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
+namespace Kconfig.Analysis.Graph;
 
 /// <summary>The tree as a graph: which symbols each one reads, and by which line.</summary>
 internal static class Edges

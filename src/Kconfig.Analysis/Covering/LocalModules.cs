@@ -1,3 +1,9 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Presence;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis.Sources;
 
 /// <summary><c>localmodconfig</c> and <c>localyesconfig</c>: switches off the modules that a machine does not use.</summary>

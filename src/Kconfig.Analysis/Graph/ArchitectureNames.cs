@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using Kconfig.Projects;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Checks;
+namespace Kconfig.Analysis.Graph;
 
 /// <summary>What the Kconfig files of the architectures say, those that this tree did not read included.</summary>
 internal sealed partial class ArchitectureNames

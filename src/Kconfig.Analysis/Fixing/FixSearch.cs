@@ -1,3 +1,10 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis;
 
 /// <summary>

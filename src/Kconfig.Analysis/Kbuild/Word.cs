@@ -1,4 +1,7 @@
-namespace Kconfig.Analysis.Sources;
+using Kconfig.Analysis.Presence;
+using Kconfig.Text;
+
+namespace Kconfig.Analysis.Kbuild;
 
 /// <summary>A word of a Makefile's value, which is there only under a condition.</summary>
 internal readonly record struct Word(string Text, Condition When, Location Origin)

@@ -1,4 +1,4 @@
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 /// <summary>Paths from the top of a tree, where the top itself is the empty path.</summary>
 internal static class Paths

@@ -1,6 +1,10 @@
+using Kconfig.Analysis.Presence;
+using Kconfig.Hosting;
+using Kconfig.Model;
 using Kconfig.Projects;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 /// <summary>One way in which a file can be compiled, which the preprocessor can tell from the others.</summary>
 /// <param name="IsModule"><c>MODULE</c> is defined.</param>
@@ -13,6 +17,9 @@ internal sealed record Listing(string Path, Condition When, Location Origin);
 /// <summary>Under which configurations each source file is compiled, worked out from the Kbuild Makefiles without running make.</summary>
 internal sealed partial class BuildMap
 {
+    /// <summary>What stands before the name of a symbol in Makefiles and in C.</summary>
+    public const string Prefix = "CONFIG_";
+
     private const int MostDepth = 24;
 
     // The lists of folders in a top Makefile, from Linux before 6.1, U-Boot and barebox.
@@ -101,7 +108,7 @@ internal sealed partial class BuildMap
     internal static bool? StageMacro(string name, string phase) => name switch
     {
         "CONFIG_XPL_BUILD" => phase.Length > 0,
-        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" => phase.Length > 0 && name.AsSpan(Macros.Prefix.Length).StartsWith(phase),
+        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" => phase.Length > 0 && name.AsSpan(Prefix.Length).StartsWith(phase),
         _ => null,
     };
 

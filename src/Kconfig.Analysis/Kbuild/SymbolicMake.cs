@@ -1,6 +1,11 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Presence;
+using Kconfig.Hosting;
 using Kconfig.Make;
+using Kconfig.Model;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 /// <summary>A rule. Of its recipe, only the lines that run <c>$(MAKE) $(build)=FOLDER GOAL</c> are kept.</summary>
 internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites, List<(Word Folder, Word Goal)> SubMakes)
@@ -123,7 +128,7 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
     // The bool or tristate of `$(CONFIG_FOO)`, unless make has a variable of that name.
     private Symbol? PlainSymbol(ReadOnlySpan<char> reference)
     {
-        if (reference is not ['$', '(', .. var inner, ')'] || !inner.StartsWith(Macros.Prefix))
+        if (reference is not ['$', '(', .. var inner, ')'] || !inner.StartsWith(BuildMap.Prefix))
             return null;
         string name = inner.ToString();
         return tree.Find(name) is { IsLogical: true } symbol && given(name) is null && !Defines(name) ? symbol : null;

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 

@@ -1,6 +1,10 @@
 using System.Globalization;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Presence;
 
 internal enum ConditionKind
 {

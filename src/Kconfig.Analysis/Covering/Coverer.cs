@@ -1,4 +1,11 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Kbuild;
+using Kconfig.Analysis.Logic;
+using Kconfig.Analysis.Presence;
+using Kconfig.Evaluation;
+using Kconfig.Model;
 using Kconfig.Projects;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 

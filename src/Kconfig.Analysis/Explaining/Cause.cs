@@ -1,3 +1,6 @@
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis;
 
 /// <summary>One statement in an explanation, with the statements that it rests on.</summary>

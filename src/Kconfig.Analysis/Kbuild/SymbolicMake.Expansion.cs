@@ -1,7 +1,10 @@
 using System.Globalization;
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Presence;
 using Kconfig.Make;
+using Kconfig.Text;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 // References and make's functions.
 internal sealed partial class SymbolicMake

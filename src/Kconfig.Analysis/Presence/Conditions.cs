@@ -1,4 +1,7 @@
-namespace Kconfig.Analysis.Sources;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+
+namespace Kconfig.Analysis.Presence;
 
 /// <summary>Makes conditions, each once, and keeps them small enough to read: tests of one symbol merge, and common parts are factored out.</summary>
 internal sealed class Conditions

@@ -1,3 +1,9 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Graph;
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis;
 
 /// <summary>Words the rules of a conflict in terms of the Kconfig lines behind them.</summary>

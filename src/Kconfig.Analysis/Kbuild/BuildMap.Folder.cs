@@ -1,6 +1,8 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Presence;
 using Kconfig.Make;
 
-namespace Kconfig.Analysis.Sources;
+namespace Kconfig.Analysis.Kbuild;
 
 internal sealed partial class BuildMap
 {

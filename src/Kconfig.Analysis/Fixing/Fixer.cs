@@ -1,3 +1,9 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Logic;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis;
 
 /// <summary>A symbol's values before and after; null where a string or number has none.</summary>

@@ -1,3 +1,9 @@
+using Kconfig.Analysis.Graph;
+using Kconfig.ConfigFiles;
+using Kconfig.Evaluation;
+using Kconfig.Model;
+using Kconfig.Text;
+
 namespace Kconfig.Analysis;
 
 /// <summary>Says why a symbol has its value, down to the settings that the user can change. It needs no solver.</summary>

@@ -1,3 +1,7 @@
+using Kconfig.Analysis.Formulas;
+using Kconfig.Analysis.Logic;
+using Kconfig.Model;
+
 namespace Kconfig.Analysis;
 
 /// <summary>Finds the few rules that make something impossible.</summary>
