@@ -1,5 +1,3 @@
-using Kconfig.Analysis.Formulas;
-
 namespace Kconfig.Analysis.Logic;
 
 /// <summary>
