@@ -96,7 +96,7 @@ internal static class SafeFile
     private static void Replace(string path, ReadOnlySpan<byte> bytes, UnixFileMode? mode)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        string temporary = $"{path}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp";
+        string temporary = $"{path}.{Machine.UniqueName}.tmp";
         try
         {
             using (var handle = File.OpenHandle(temporary, FileMode.Create, FileAccess.Write))

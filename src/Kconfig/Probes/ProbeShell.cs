@@ -88,7 +88,7 @@ internal sealed class ProbeShell : IShell, IDisposable
                 queue.AddLast(job);
             }
             // One more than the cores, as each probe spends part of its time starting processes and waiting on pipes.
-            if (activeWorkers <= Environment.ProcessorCount)
+            if (activeWorkers <= Machine.Cores)
             {
                 activeWorkers++;
                 StartThread(Work);
@@ -178,7 +178,7 @@ internal sealed class ProbeShell : IShell, IDisposable
     {
         try
         {
-            string path = Path.Combine(directory, $".tmp_kconf{Environment.ProcessId}-{Environment.CurrentManagedThreadId}");
+            string path = Path.Combine(directory, $".tmp_kconf{Machine.UniqueName}");
             using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose, preallocationSize: 4 << 20);
             return true;
         }

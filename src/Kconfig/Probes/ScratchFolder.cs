@@ -1,3 +1,5 @@
+using Kconfig.Hosting;
+
 namespace Kconfig.Probes;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal sealed class ScratchFolder : IDisposable
     {
         if (!command.StartsWith(Opening, StringComparison.Ordinal) || command.Contains('\'') || command.Contains('\\'))
             return null;
-        string name = $".tmp_{Environment.ProcessId}-{Environment.CurrentManagedThreadId}", path = Path.Combine(folder, name);
+        string name = $".tmp_{Machine.UniqueName}", path = Path.Combine(folder, name);
         try
         {
             // One that exists may be in use by a process of the same number in another container.

@@ -1,0 +1,10 @@
+namespace Kconfig.Hosting;
+
+/// <summary>The few facts about this machine and process that the libraries need. No result may rest on them.</summary>
+internal static class Machine
+{
+    public static int Cores => Environment.ProcessorCount;
+
+    /// <summary>Unique to this process and thread, for the names of temporary files.</summary>
+    public static string UniqueName => $"{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
+}
