@@ -11,8 +11,8 @@ public class CommandTests
         string shown = sandbox.Ok("-O build show TLS").Output;
         Assert.StartsWith("TLS = n  (tristate, hidden)\n", shown);
         Assert.Matches(@"depends on   CLOCK_MHZ \[=120\]>=80  \(Kconfig:\d+\)\n +NET \[=n\]", shown);
-        Assert.Equal(["I2C", "THERMOMETER"],
-            sandbox.Ok("-O build search --json i2c").Json.GetProperty("symbols").EnumerateArray().Select(s => s.GetProperty("symbol").GetString()));
+        var found = sandbox.Ok("-O build search --json i2c").Json.Items("symbols");
+        Assert.Equal(["I2C", "THERMOMETER"], found.Select(symbol => symbol.Text("symbol")));
         Assert.Equal(1, sandbox.Run("-O build search zebra").Status);
     }
 
@@ -36,19 +36,23 @@ public class CommandTests
     [Fact]
     public void DiffListsWhatChanged()
     {
-        using var sandbox = new Sandbox().Write("a", "CONFIG_A=y\nCONFIG_B=m\nCONFIG_S=\"x # y\"\n")
+        using var sandbox = new Sandbox()
+            .Write("a", "CONFIG_A=y\nCONFIG_B=m\nCONFIG_S=\"x # y\"\n")
             .Write("b", "# CONFIG_A is not set\nCONFIG_C=1\nCONFIG_S=\"x # y\"\n");
         Assert.Equal(new Outcome(1, " A y -> n\n-B m\n+C 1\n", ""), sandbox.Run("diff a b"));
-        Assert.Equal(0, sandbox.Ok("diff --json a a").Json.GetProperty("differences").GetArrayLength());
+        Assert.Empty(sandbox.Ok("diff --json a a").Json.Items("differences"));
     }
 
     [Fact]
     public void EveryCommandHasHelpWithAnExample()
     {
         using var sandbox = new Sandbox();
-        var commands = sandbox.Ok("--help").Output.Split("Commands:\n")[1].Split("\n\n")[0].Split('\n').Select(line => line.TrimStart().Split(' ')[0]).ToList();
+        string help = sandbox.Ok("--help").Output;
+        string table = help.Split("Commands:\n")[1].Split("\n\n")[0];
+        var commands = table.Split('\n').Select(line => line.TrimStart().Split(' ')[0]).ToList();
         Assert.Contains("tinyconfig", commands);
-        Assert.All(commands, command => Assert.Matches($@"Examples?:\n  .*kconf .*\b{command}\b", sandbox.Run($"{command} --help").Output));
+        Assert.All(commands, command =>
+            Assert.Matches($@"Examples?:\n  .*kconf .*\b{command}\b", sandbox.Run($"{command} --help").Output));
     }
 
     [Theory]
@@ -110,14 +114,19 @@ public class CommandTests
     [Fact]
     public void BatchGoesOnPastABadFileAndMatchesSingleRuns()
     {
-        using var sandbox = Sandbox.Firmware().Write("configs/bad_defconfig", [0, 0, 1]).Write("configs/stale_defconfig", "CONFIG_WIFI=y\n");
+        using var sandbox = Sandbox.Firmware()
+            .Write("configs/bad_defconfig", [0, 0, 1])
+            .Write("configs/stale_defconfig", "CONFIG_WIFI=y\n");
         var outcome = sandbox.Run("batch --all --check --out all");
         Assert.Equal(2, outcome.Status);
         Assert.Contains("1 failed: bad_defconfig", outcome.Errors);
-        Assert.Contains("stale_defconfig: 1 line without effect\n  configs/stale_defconfig:1: WIFI=y became n", outcome.Output);
+        Assert.Contains(
+            "stale_defconfig: 1 line without effect\n  configs/stale_defconfig:1: WIFI=y became n",
+            outcome.Output);
         sandbox.Ok("defconfig sensor");
         Assert.Equal(sandbox[".config"], sandbox["all/sensor_defconfig.config"]);
-        Assert.Equal([2, 0, 1], Enumerable.Range(1, 3).Select(k => sandbox.Run($"batch --all --check --shard {k}/3").Status));
+        var shards = Enumerable.Range(1, 3).Select(shard => sandbox.Run($"batch --all --check --shard {shard}/3"));
+        Assert.Equal([2, 0, 1], shards.Select(shard => shard.Status));
     }
 
     [Fact]

@@ -32,9 +32,11 @@ public class DroppedValueTests
     {
         using var sandbox = new Sandbox(Trees.Lines(Tree)).Write("f", fragment);
         sandbox.Ok("alldefconfig");
-        var drop = Assert.Single(sandbox.Ok("merge --json f").Json.GetProperty("dropped").EnumerateArray());
-        Assert.Equal((cause, reason, "f", 1), (drop.GetProperty("cause").GetString(), drop.GetProperty("reason").GetString(),
-            drop.GetProperty("file").GetString(), drop.GetProperty("line").GetInt32()));
+        var drop = Assert.Single(sandbox.Ok("merge --json f").Json.Items("dropped"));
+        Assert.Equal(cause, drop.Text("cause"));
+        Assert.Equal(reason, drop.Text("reason"));
+        Assert.Equal("f", drop.Text("file"));
+        Assert.Equal(1, drop.Number("line"));
     }
 
     [Fact]
@@ -44,33 +46,45 @@ public class DroppedValueTests
         sandbox.Ok("alldefconfig");
         string before = sandbox[".config"];
         var outcome = sandbox.Run("merge --strict f");
-        Assert.Equal((1, before), (outcome.Status, sandbox[".config"]));
+        Assert.Equal(1, outcome.Status);
+        Assert.Equal(before, sandbox[".config"]);
         Assert.StartsWith("f:2:1: warning dropped: DEP=y became n: ", outcome.Errors);
     }
 
     [Fact]
     public void AFragmentMayOverrideItsBaseButNotAnotherFragment()
     {
-        using var sandbox = new Sandbox(Trees.Lines(Tree)).Write("base", "CONFIG_T=y\n").Write("f", "CONFIG_T=m\n").Write("g", "# CONFIG_T is not set\n");
+        using var sandbox = new Sandbox(Trees.Lines(Tree))
+            .Write("base", "CONFIG_T=y\n")
+            .Write("f", "CONFIG_T=m\n")
+            .Write("g", "# CONFIG_T is not set\n");
         Assert.Equal("", sandbox.Ok("defconfig --strict base f").Errors);
         Assert.Contains("T=m", sandbox.Values);
-        Assert.Contains("f:1:1: warning dropped: T=m became n: the later line g:1 sets T=n", sandbox.Ok("defconfig base f g").Errors);
+        Assert.Contains(
+            "f:1:1: warning dropped: T=m became n: the later line g:1 sets T=n",
+            sandbox.Ok("defconfig base f g").Errors);
     }
 
     [Fact]
     public void AFragmentRemovesTheEarlierLineOfAnOlderChoice()
     {
-        using var sandbox = new Sandbox(Trees.Lines("choice; prompt \"c\"; config A; bool \"a\"; config B; bool \"b\"; endchoice"));
-        sandbox.Write("base", "CONFIG_B=y\n").Write("f", "# CONFIG_B is not set\n").Ok("--dialect linux-6.1 defconfig base f");
+        const string choice = "choice; prompt \"c\"; config A; bool \"a\"; config B; bool \"b\"; endchoice";
+        using var sandbox = new Sandbox(Trees.Lines(choice))
+            .Write("base", "CONFIG_B=y\n")
+            .Write("f", "# CONFIG_B is not set\n");
+        sandbox.Ok("--dialect linux-6.1 defconfig base f");
         Assert.Equal("A=y B=n", sandbox.Values);
     }
 
     [Fact]
     public void OldDefconfigCountsAndItsAdviceWorks()
     {
-        using var sandbox = new Sandbox(Trees.Lines(Tree)).Write(".config", "CONFIG_DEP=y\nCONFIG_N=12\n# CONFIG_GONE is not set\n");
+        using var sandbox = new Sandbox(Trees.Lines(Tree))
+            .Write(".config", "CONFIG_DEP=y\nCONFIG_N=12\n# CONFIG_GONE is not set\n");
         string note = sandbox.Ok("olddefconfig").Errors;
         Assert.StartsWith("kconf: note dropped: 2 values of .config were dropped or changed", note);
-        Assert.Equal(2, sandbox.Ok(note.Split('`')[1]).Errors.Split("warning dropped").Length - 1);
+        string advisedCommand = note.Split('`')[1];
+        string warnings = sandbox.Ok(advisedCommand).Errors;
+        Assert.Equal(2, warnings.AsSpan().Count("warning dropped"));
     }
 }

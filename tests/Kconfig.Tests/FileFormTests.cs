@@ -6,7 +6,9 @@ namespace Kconfig.Tests;
 public class FileFormTests
 {
     private const string Tree =
-        "config A\n\tbool \"ä\" \\\n\t\tif y\n\thelp\n\t  Text.\n\nconfig N\n\tint \"n\"\n\tdefault 1\nconfig S\n\tstring \"s\"\n\tdefault \"d\"\n";
+        "config A\n\tbool \"ä\" \\\n\t\tif y\n\thelp\n\t  Text.\n\n"
+        + "config N\n\tint \"n\"\n\tdefault 1\n"
+        + "config S\n\tstring \"s\"\n\tdefault \"d\"\n";
 
     private static readonly Dictionary<string, Func<string, byte[]>> Forms = new()
     {
@@ -26,18 +28,25 @@ public class FileFormTests
     [MemberData(nameof(FormNames))]
     public void EveryEncodingGivesTheCleanResult(string form)
     {
-        using var sandbox = new Sandbox().Write("Kconfig", Forms[form](Tree)).Write("a [1].config", Forms[form]("CONFIG_A=y\nCONFIG_S=\"é\"\nCONFIG_N=12\n"));
-        Assert.Equal((0, ""), sandbox.Run(["conf", "--defconfig=a [1].config", "Kconfig"]) is var outcome ? (outcome.Status, outcome.Errors) : default);
+        var encode = Forms[form];
+        using var sandbox = new Sandbox()
+            .Write("Kconfig", encode(Tree))
+            .Write("a [1].config", encode("CONFIG_A=y\nCONFIG_S=\"é\"\nCONFIG_N=12\n"));
+        var outcome = sandbox.Run(["conf", "--defconfig=a [1].config", "Kconfig"]);
+        Assert.Equal("", outcome.Errors);
+        Assert.Equal(0, outcome.Status);
         Assert.Equal("A=y N=12 S=\"é\"", sandbox.Values);
     }
 
     [Fact]
     public void Latin1GoesOutAsItCameIn()
     {
-        using var sandbox = new Sandbox().Write("Kconfig", Encoding.Latin1.GetBytes("comment \"café\"\nconfig S\n\tstring \"s\"\n\tdefault \"ß\"\n"));
+        byte[] tree = Encoding.Latin1.GetBytes("comment \"café\"\nconfig S\n\tstring \"s\"\n\tdefault \"ß\"\n");
+        using var sandbox = new Sandbox().Write("Kconfig", tree);
         sandbox.Ok("alldefconfig");
-        Assert.EndsWith("# café\n#\nCONFIG_S=\"ß\"\n", Encoding.Latin1.GetString(File.ReadAllBytes(sandbox.PathOf(".config"))));
-        Assert.Equal("ß", sandbox.Ok("get --json S").Json.GetProperty("symbols")[0].GetProperty("value").GetString());
+        string written = Encoding.Latin1.GetString(File.ReadAllBytes(sandbox.PathOf(".config")));
+        Assert.EndsWith("# café\n#\nCONFIG_S=\"ß\"\n", written);
+        Assert.Equal("ß", sandbox.Ok("get --json S").Json.Items("symbols")[0].Text("value"));
     }
 
     [Theory]
@@ -54,7 +63,8 @@ public class FileFormTests
         using var sandbox = new Sandbox(Tree).Write("typed", line).Write("configs/own_defconfig", line);
         Assert.Contains("tools would ignore the line", sandbox.Ok("defconfig typed").Errors);
         Assert.Equal(meant, sandbox.Values);
-        foreach (string command in (string[])["conf --defconfig=typed Kconfig", "defconfig own", "defconfig configs/own_defconfig"])
+        string[] exact = ["conf --defconfig=typed Kconfig", "defconfig own", "defconfig configs/own_defconfig"];
+        foreach (string command in exact)
         {
             Assert.Contains("warning loose-line: ignoring this line", sandbox.Ok(command).Errors);
             Assert.Equal("A=n N=1 S=\"d\"", sandbox.Values);
@@ -77,7 +87,9 @@ public class FileFormTests
     [Fact]
     public void DamagedFilesAreRefused()
     {
-        using var sandbox = new Sandbox(Tree).Write("cut.gz", Gzip("CONFIG_A=y\nCONFIG_N=12\n")[..^12]).Write("binary", [1, 2, 3, 0, 5]);
+        using var sandbox = new Sandbox(Tree)
+            .Write("cut.gz", Gzip("CONFIG_A=y\nCONFIG_N=12\n")[..^12])
+            .Write("binary", [1, 2, 3, 0, 5]);
         Assert.Contains("cannot read cut.gz: its gzip data is", sandbox.Run("defconfig cut.gz").Errors);
         Assert.Contains("cannot read binary: it is not text", sandbox.Run("defconfig binary").Errors);
     }

@@ -6,15 +6,20 @@ namespace Kconfig.Tests;
 public sealed class JourneyTests : IDisposable
 {
     private const string Prompt = "ready$";
+    private const string MenuConfigWithPid = "sh -c 'echo $$ > pid; exec ./kconf menuconfig'";
 
     private readonly Sandbox sandbox = new();
 
     public JourneyTests()
     {
-        sandbox.Write("Kconfig",
-            Trees.Lines("config NET; bool \"Networking\"; config WIFI; bool \"Wireless é\"; depends on NET; config NAME; string \"Label\""));
+        sandbox.Write("Kconfig", Trees.Lines("""
+            config NET; bool "Networking"
+            config WIFI; bool "Wireless é"; depends on NET
+            config NAME; string "Label"
+            """));
         sandbox.Script("kconf", $"exec '{Sandbox.Executable.Host}' '{Sandbox.Executable.Program}' \"$@\"");
-        Tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", sandbox.Folder, $"env -u NO_COLOR PS1='{Prompt} ' LC_ALL=C.UTF-8 sh");
+        const string shell = $"env -u NO_COLOR PS1='{Prompt} ' LC_ALL=C.UTF-8 sh";
+        Tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", sandbox.Folder, shell);
         WaitFor(Prompt);
     }
 
@@ -43,7 +48,7 @@ public sealed class JourneyTests : IDisposable
     [Fact]
     public void ASignalRestoresTheTerminalAndLosesNoEdit()
     {
-        Send("stty -g > before; sh -c 'echo $$ > pid; exec ./kconf menuconfig'; echo status $?; stty -g > after; echo done $?", "Enter");
+        Send($"stty -g > before; {MenuConfigWithPid}; echo status $?; stty -g > after; echo done $?", "Enter");
         WaitFor("Main menu");
         Send("y");
         WaitFor("NET=y;");
@@ -58,7 +63,7 @@ public sealed class JourneyTests : IDisposable
     [Fact]
     public void ALostConnectionEndsTheProgram()
     {
-        Send("sh -c 'echo $$ > pid; exec ./kconf menuconfig'", "Enter");
+        Send(MenuConfigWithPid, "Enter");
         WaitFor("Main menu");
         Send("y");
         WaitFor("NET=y;");
@@ -90,9 +95,15 @@ public sealed class JourneyTests : IDisposable
 
     private string WaitFor(string text, params string[] options)
     {
+        const int mostTries = 1200;
         string screen = "";
-        for (int tries = 0; tries < 1200 && !(screen = Tmux(["capture-pane", "-p", .. options])).Contains(text); tries++)
+        for (int tries = 0; tries < mostTries; tries++)
+        {
+            screen = Tmux(["capture-pane", "-p", .. options]);
+            if (screen.Contains(text))
+                break;
             Thread.Sleep(50);
+        }
         Assert.True(screen.Contains(text), $"no \"{text}\" in:\n{screen}");
         return screen;
     }
@@ -100,7 +111,11 @@ public sealed class JourneyTests : IDisposable
     private string Tmux(params string[] args)
     {
         string socket = Path.Combine(sandbox.Outside, "tmux");
-        using var process = Process.Start(new ProcessStartInfo("tmux", ["-u", "-f", "/dev/null", "-S", socket, .. args]) { RedirectStandardOutput = true });
+        var start = new ProcessStartInfo("tmux", ["-u", "-f", "/dev/null", "-S", socket, .. args])
+        {
+            RedirectStandardOutput = true,
+        };
+        using var process = Process.Start(start);
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return output;

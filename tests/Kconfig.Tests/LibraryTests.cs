@@ -28,7 +28,8 @@ public class LibraryTests
     [MemberData(nameof(GoalNames))]
     public void AGoalWritesWhatTheCommandWrites(string goal)
     {
-        using Sandbox byCommand = Sandbox.Firmware(), byLibrary = Sandbox.Firmware();
+        using var byCommand = Sandbox.Firmware();
+        using var byLibrary = Sandbox.Firmware();
         byCommand.Ok(goal);
         byCommand.Ok("syncconfig");
         using var workspace = Open(byLibrary);
@@ -47,24 +48,35 @@ public class LibraryTests
         using var workspace = Open(sandbox);
         var basis = workspace.AllModConfig();
         List<DroppedValue> dropped = [];
-        var merged = workspace.Merge(basis, [File("more", "CONFIG_NET=n; CONFIG_GONE=y; # CONFIG_TYPO is not set")], dropped.Add);
-        Assert.Equal(("m", "n", "m"), (basis["WIFI"], merged["WIFI"], merged["DISK"]));
-        Assert.Equal([("GONE", "more:2"), ("TYPO", "more:3")], dropped.Select(drop => (drop.Request.Name, $"{drop.Request.Location}")));
+        var fragment = File("more", "CONFIG_NET=n; CONFIG_GONE=y; # CONFIG_TYPO is not set");
+        var merged = workspace.Merge(basis, [fragment], dropped.Add);
+        Assert.Equal("m", basis["WIFI"]);
+        Assert.Equal("n", merged["WIFI"]);
+        Assert.Equal("m", merged["DISK"]);
+        Assert.Equal(["GONE", "TYPO"], dropped.Select(drop => drop.Request.Name));
+        Assert.Equal(["more:2", "more:3"], dropped.Select(drop => $"{drop.Request.Location}"));
         Assert.Equal(DropCause.Dependency, dropped[0].Cause);
     }
 
     [Fact]
     public void ABuildrootDefconfigBelongsToTheWorkspacesTree()
     {
-        using var sandbox = new Sandbox().Write("support/kconfig/x", "").Write("Makefile", "").Write("configs/b_defconfig", "BR2_A=y\n")
-            .Write("Config.in", Trees.Lines(
-                "config FROM; string; option env=\"BR2_DEFCONFIG\"; config BR2_DEFCONFIG; string \"d\"; default FROM if FROM != \"\"; "
-                + "config BR2_A; bool \"a\"; config BR2_B; bool \"b\""));
+        using var sandbox = new Sandbox()
+            .Write("support/kconfig/x", "")
+            .Write("Makefile", "")
+            .Write("configs/b_defconfig", "BR2_A=y\n")
+            .Write("Config.in", Trees.Lines("""
+                config FROM; string; option env="BR2_DEFCONFIG"
+                config BR2_DEFCONFIG; string "d"; default FROM if FROM != ""
+                config BR2_A; bool "a"
+                config BR2_B; bool "b"
+                """));
         using var workspace = Open(sandbox);
         var configuration = workspace.Defconfig("b");
         configuration.Set(workspace.Tree["BR2_B"], "y");
         workspace.Write(configuration);
-        Assert.EndsWith($"BR2_DEFCONFIG=\"{sandbox.PathOf("configs/b_defconfig")}\"\nBR2_A=y\nBR2_B=y\n", sandbox[".config"]);
+        string defconfig = sandbox.PathOf("configs/b_defconfig");
+        Assert.EndsWith($"BR2_DEFCONFIG=\"{defconfig}\"\nBR2_A=y\nBR2_B=y\n", sandbox[".config"]);
     }
 
     [Fact]
@@ -85,14 +97,16 @@ public class LibraryTests
         using var sandbox = new Sandbox("config S\n\tstring \"s\"\n");
         sandbox.Ok("alldefconfig");
         var outcome = sandbox.Run(["set", "--yes", $"S=a{lineBreak}#define EXTRA 1"]);
-        Assert.Equal((2, "S=\"\""), (outcome.Status, sandbox.Values));
+        Assert.Equal(2, outcome.Status);
+        Assert.Equal("S=\"\"", sandbox.Values);
         Assert.Contains("line break", outcome.Errors);
     }
 
     [Fact]
     public void ACarriageReturnThatWasReadIsKept()
     {
-        using var sandbox = new Sandbox(Trees.Lines("config S; string \"s\"; config A; bool \"a\"")).Write(".config", "CONFIG_S=\"a\rb\"\n");
+        using var sandbox = new Sandbox(Trees.Lines("config S; string \"s\"; config A; bool \"a\""))
+            .Write(".config", "CONFIG_S=\"a\rb\"\n");
         sandbox.Ok("set --yes A=y");
         Assert.Equal("S=\"a\rb\" A=y", sandbox.Values);
     }
@@ -103,9 +117,10 @@ public class LibraryTests
         var tree = Trees.Load("config A; bool \"a\"; config N; int \"n\"; range 1 5");
         List<DroppedValue> dropped = [];
         List<Diagnostic> warnings = [];
-        var configuration = ConfigLoader.Load(tree, [File("base", "CONFIG_A=y; # CONFIG_OLD is not set; what"), File("more", "CONFIG_N=9")],
-            dropped.Add, warnings.Add);
-        Assert.Equal(("y", "5"), (configuration["A"], configuration["N"]));
+        SourceFile[] files = [File("base", "CONFIG_A=y; # CONFIG_OLD is not set; what"), File("more", "CONFIG_N=9")];
+        var configuration = ConfigLoader.Load(tree, files, dropped.Add, warnings.Add);
+        Assert.Equal("y", configuration["A"]);
+        Assert.Equal("5", configuration["N"]);
         Assert.Equal([DropCause.InvalidValue, DropCause.OutOfRange], dropped.Select(drop => drop.Cause));
         Assert.Equal("not-an-assignment", Assert.Single(warnings).Id);
     }
@@ -115,9 +130,15 @@ public class LibraryTests
     {
         using var sandbox = ToyKernel.Make();
         using var workspace = Open(sandbox);
-        Assert.Contains(Checker.Check(workspace).Findings, finding => finding is { Rule: FindingRules.DeadSymbol, Symbol: "GONE" });
-        Assert.Contains(Scanner.Scan(workspace, ["init"]).Findings, finding => finding is { Rule: FindingRules.DeadFile, File: "init/gone.c" });
-        var coverage = Coverer.Cover(workspace, workspace.AllNoConfig(), [new CodePlace("init/main.c", 3)], 1, TestContext.Current.CancellationToken);
+        Assert.Contains(
+            Checker.Check(workspace).Findings,
+            finding => finding is { Rule: FindingRules.DeadSymbol, Symbol: "GONE" });
+        Assert.Contains(
+            Scanner.Scan(workspace, ["init"]).Findings,
+            finding => finding is { Rule: FindingRules.DeadFile, File: "init/gone.c" });
+        var place = new CodePlace("init/main.c", 3);
+        var cancellation = TestContext.Current.CancellationToken;
+        var coverage = Coverer.Cover(workspace, workspace.AllNoConfig(), [place], 1, cancellation);
         Assert.Equal("y", coverage.Coverings[0].Fixes[0].Result["DEBUG"]);
     }
 

@@ -8,8 +8,12 @@ public class LimitTests
 {
     public static TheoryData<string> Multipliers =>
     [
-        "$(subst a,$(A),$(A))", "$(addprefix $(A),$(A))", "$(patsubst %,$(A),$(A))", "$(filter $(subst a,b,$(A)),$(A))",
-        "$(foreach x,$(A),$(A))", $"$(foreach x,$(A),{Repeat("long ", 4000)})",
+        "$(subst a,$(A),$(A))",
+        "$(addprefix $(A),$(A))",
+        "$(patsubst %,$(A),$(A))",
+        "$(filter $(subst a,b,$(A)),$(A))",
+        "$(foreach x,$(A),$(A))",
+        $"$(foreach x,$(A),{Repeat("long ", 4000)})",
     ];
 
     [Theory]
@@ -37,8 +41,9 @@ public class LimitTests
         using var sandbox = ToyKernel.Make();
         string list = $"A := {Repeat("a ", 10_000)}\n";
         sandbox.Write("init/Makefile", $"{list}obj-y += {call}\n");
-        Assert.Equal("unknown", sandbox.Ok("show --json init/disk.c").Json.GetProperty("places")[0].GetProperty("compiled").GetString());
-        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", $"{list}ARCH := {call}\n"));
+        var place = sandbox.Ok("show --json init/disk.c").Json.Items("places")[0];
+        Assert.Equal("unknown", place.Text("compiled"));
+        ReplaceArchLine(sandbox, $"{list}ARCH := {call}\n");
         AssertStops(sandbox, "alldefconfig", @"^Makefile:\d+:1: error makefile: .*64 MiB to expand");
     }
 
@@ -46,7 +51,8 @@ public class LimitTests
     public void ManyLargeExpansionsEnd()
     {
         using var sandbox = new Sandbox("a := x\n" + Repeat("a := $(a)$(a)\n", 19) + Repeat("b := $(a)\n", 1000));
-        AssertStops(sandbox, "alldefconfig", @"^Kconfig:\d+:\d+: error macro-limit: the tree's macros handle more than 64 MiB");
+        const string message = @"^Kconfig:\d+:\d+: error macro-limit: the tree's macros handle more than 64 MiB";
+        AssertStops(sandbox, "alldefconfig", message);
     }
 
     [Theory]
@@ -55,7 +61,7 @@ public class LimitTests
     public void AMakefileThatRefersToItselfEnds(string line, string place, string cause)
     {
         using var sandbox = ToyKernel.Make().Write("Kbuild.include", "include Kbuild.include\n");
-        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", line));
+        ReplaceArchLine(sandbox, line);
         AssertStops(sandbox, "alldefconfig", $"^{place}: error makefile: .*{cause}");
     }
 
@@ -63,14 +69,16 @@ public class LimitTests
     public void AMakefileThatDoublesAVariableEnds()
     {
         using var sandbox = ToyKernel.Make();
-        sandbox.Write("Makefile", sandbox["Makefile"].Replace("ARCH ?= toy\n", "ARCH := x\n" + Repeat("ARCH := $(ARCH)$(ARCH)\n", 60)));
+        ReplaceArchLine(sandbox, "ARCH := x\n" + Repeat("ARCH := $(ARCH)$(ARCH)\n", 60));
         AssertStops(sandbox, "alldefconfig", @"^Makefile:\d+:1: error makefile: .*64 MiB to expand");
     }
 
     [Fact]
     public void IncludingEachDefconfigTwiceEnds()
     {
-        using var sandbox = new Sandbox("mainmenu \"U-Boot $(UBOOTVERSION)\"\n").Write("Makefile", "VERSION = 2025\n").Write("configs/c15_defconfig", "");
+        using var sandbox = new Sandbox("mainmenu \"U-Boot $(UBOOTVERSION)\"\n")
+            .Write("Makefile", "VERSION = 2025\n")
+            .Write("configs/c15_defconfig", "");
         for (int i = 0; i < 15; i++)
             sandbox.Write($"configs/c{i}_defconfig", Repeat($"#include <configs/c{i + 1}_defconfig>\n", 4));
         AssertStops(sandbox, "--dialect u-boot defconfig c0", @"^configs/c\d+_defconfig:\d:1: error source-limit: ");
@@ -87,8 +95,10 @@ public class LimitTests
     [Fact]
     public async Task RunningOutOfMemoryIsAMessage()
     {
-        using var sandbox = new Sandbox(string.Concat(Enumerable.Range(0, 600_000).Select(i => $"config S{i}\n\tbool \"s\"\n\tdefault S{i + 1}\n")));
-        using var process = Process.Start(new ProcessStartInfo(Sandbox.Executable.Host, [Sandbox.Executable.Program, "allyesconfig"])
+        var chain = Enumerable.Range(0, 600_000).Select(i => $"config S{i}\n\tbool \"s\"\n\tdefault S{i + 1}\n");
+        using var sandbox = new Sandbox(string.Concat(chain));
+        var (host, program) = Sandbox.Executable;
+        using var process = Process.Start(new ProcessStartInfo(host, [program, "allyesconfig"])
         {
             WorkingDirectory = sandbox.Folder,
             RedirectStandardError = true,
@@ -97,15 +107,20 @@ public class LimitTests
         string errors = await process.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken);
         process.WaitForExit();
         Assert.Matches(@"\Akconf: error out-of-memory: .*\n\z", errors);
-        Assert.Equal((2, false), (process.ExitCode, sandbox.Has(".config")));
+        Assert.Equal(2, process.ExitCode);
+        Assert.False(sandbox.Has(".config"));
     }
 
     private static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
+
+    private static void ReplaceArchLine(Sandbox kernel, string lines) =>
+        kernel.Write("Makefile", kernel["Makefile"].Replace("ARCH ?= toy\n", lines));
 
     private static void AssertStops(Sandbox sandbox, string command, string message)
     {
         var outcome = sandbox.Run(command);
         Assert.Matches(message, outcome.Errors);
-        Assert.Equal((2, false), (outcome.Status, sandbox.Has(".config")));
+        Assert.Equal(2, outcome.Status);
+        Assert.False(sandbox.Has(".config"));
     }
 }

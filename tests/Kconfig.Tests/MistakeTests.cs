@@ -24,10 +24,12 @@ public sealed class MistakeTests : IDisposable
     [InlineData("LSMOD=fails localmodconfig", "fails failed")]
     public void ItIsRefused(string command, string message)
     {
-        string before = sandbox.Script("works", "echo wifi").Script("fails", "exit 1")[".config"];
+        sandbox.Script("works", "echo wifi").Script("fails", "exit 1");
+        string before = sandbox[".config"];
         var outcome = sandbox.Run(command);
         Assert.Contains(message, outcome.Errors);
-        Assert.Equal((2, before), (outcome.Status, sandbox[".config"]));
+        Assert.Equal(2, outcome.Status);
+        Assert.Equal(before, sandbox[".config"]);
     }
 
     [Fact]
@@ -53,31 +55,39 @@ public sealed class MistakeTests : IDisposable
     [InlineData("merge --strict typo")]
     [InlineData("defconfig --strict typo")]
     [InlineData("batch --check typo")]
-    public void ALineThatIsNoAssignmentFailsAStrictRun(string command) => Assert.Equal(1, sandbox.Write("typo", "CONFIG_NET y\n").Run(command).Status);
+    public void ALineThatIsNoAssignmentFailsAStrictRun(string command)
+    {
+        sandbox.Write("typo", "CONFIG_NET y\n");
+        Assert.Equal(1, sandbox.Run(command).Status);
+    }
 
     [Fact]
     public void AnImpossibleMergeKeepsTheFormOfItsJson()
     {
         var outcome = sandbox.Write("more", "CONFIG_GONE=y\n").Run("merge --solve --json more");
         Assert.Equal(1, outcome.Status);
-        Assert.Equal(["written", "dropped", "conflict"], outcome.Json.EnumerateObject().Select(property => property.Name));
-        Assert.Equal("GONE", outcome.Json.GetProperty("dropped")[0].GetProperty("symbol").GetString());
+        var keys = outcome.Json.EnumerateObject().Select(property => property.Name);
+        Assert.Equal(["written", "dropped", "conflict"], keys);
+        Assert.Equal("GONE", outcome.Json.Items("dropped")[0].Text("symbol"));
     }
 
     [Theory]
-    [InlineData("Kconfig", "config A\n\tint\n\tdefault $(shell,echo 1)\nconfig B\n\tdef_bool $(shell,echo y)\n", "Kconfig:3:")]
+    [InlineData("Kconfig", "config A\n\tint\n\tdefault $(shell,echo 1)\nconfig B\n\tdef_bool $(shell,echo y)\n",
+        "Kconfig:3:")]
     [InlineData("Makefile", "VERSION = 6\nPATCHLEVEL = 12\nA = toy\nSRCARCH := $(shell echo $(A))\n", "Makefile:4:")]
     public void WithoutAShellTheFirstCommandIsTheOneError(string file, string text, string place)
     {
         var outcome = sandbox.Write(file, text).Run("--no-shell allnoconfig");
         Assert.Equal(2, outcome.Status);
-        Assert.Matches($"^{place}\\d+: error no-shell", Assert.Single(outcome.Errors.Split('\n'), line => line.Contains(" error ")));
+        string error = Assert.Single(outcome.Errors.Split('\n'), line => line.Contains(" error "));
+        Assert.Matches($"^{place}\\d+: error no-shell", error);
     }
 
     [Fact]
     public void AFullDiskForTheMessagesStillGivesTheStatus()
     {
         using var full = new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
-        Assert.Equal(2, Cli.Program.Run(["get", "NONE"], new Cli.Terminal(Stream.Null, full, full, sandbox.Variables, sandbox.Folder)));
+        var terminal = new Cli.Terminal(Stream.Null, full, full, sandbox.Variables, sandbox.Folder);
+        Assert.Equal(2, Cli.Program.Run(["get", "NONE"], terminal));
     }
 }

@@ -7,8 +7,8 @@ public class NewerSyntaxTests
     [Fact]
     public void ATransitionalSymbolHandsItsValueOnAndGoes()
     {
-        using var sandbox = new Sandbox(Trees.Lines("config NEW; bool \"new\"; default OLD; config OLD; bool; transitional"))
-            .Write(".config", "CONFIG_OLD=y\n");
+        const string tree = "config NEW; bool \"new\"; default OLD; config OLD; bool; transitional";
+        using var sandbox = new Sandbox(Trees.Lines(tree)).Write(".config", "CONFIG_OLD=y\n");
         Assert.Equal("", sandbox.Ok("--dialect linux-6.18 listnewconfig").Output);
         sandbox.Ok("--dialect linux-6.18 olddefconfig");
         Assert.Equal("NEW=y", sandbox.Values);
@@ -19,9 +19,15 @@ public class NewerSyntaxTests
     [InlineData("n", "y", "n")]
     [InlineData("n", "m", "n")]
     [InlineData("m", "y", "m")]
-    public void AConditionalDependencyCountsOnlyWhileItsConditionHolds(string dependency, string condition, string value)
+    public void AConditionalDependencyCountsOnlyWhileItsConditionHolds(
+        string dependency, string condition, string value)
     {
-        var tree = Trees.Load(Trees.Modules + "config X; tristate \"x\"; config Y; tristate \"y\"; config A; def_tristate y; depends on X if Y", "linux-7.0");
-        Assert.Equal(value, new Configuration(tree) { ["X"] = dependency, ["Y"] = condition }["A"]);
+        const string text = Trees.Modules + """
+            config X; tristate "x"
+            config Y; tristate "y"
+            config A; def_tristate y; depends on X if Y
+            """;
+        var configuration = new Configuration(Trees.Load(text, "linux-7.0")) { ["X"] = dependency, ["Y"] = condition };
+        Assert.Equal(value, configuration["A"]);
     }
 }

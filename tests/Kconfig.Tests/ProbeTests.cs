@@ -4,13 +4,17 @@ using Kconfig.Text;
 
 namespace Kconfig.Tests;
 
-/// <summary>The stand-in compiler is a script that prints its version. Each test plants a false answer in the cache to see whether it is used.</summary>
+/// <summary>
+/// The stand-in compiler is a script that prints its version. Each test plants a false answer in the cache to see
+/// whether it is used.
+/// </summary>
 public sealed class ProbeTests : IDisposable
 {
-    private const string ScratchProbe = """
-        config V
-            def_bool $(shell,{ trap "rm -rf .tmp_$$" EXIT; mkdir .tmp_$$; $(CC) -c -o .tmp_$$/tmp.o; } >/dev/null 2>&1 && echo "y" || echo "n")
-        """;
+    private const string ScratchProbe = "config V\n"
+        + "    def_bool $(shell,{ trap \"rm -rf .tmp_$$\" EXIT; mkdir .tmp_$$; $(CC) -c -o .tmp_$$/tmp.o; }"
+        + " >/dev/null 2>&1 && echo \"y\" || echo \"n\")";
+
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     private readonly Sandbox sandbox = new("config V\n\tstring\n\tdefault \"$(shell,$(CC) --version 2>/dev/null)\"\n");
 
@@ -41,8 +45,11 @@ public sealed class ProbeTests : IDisposable
     [InlineData("./generate.sh", false)]
     [InlineData("head -n 1", false)]
     [InlineData("date", false)]
-    public void OnlyKnownTestsCountAsFreeOfSideEffects(string command, bool expected) =>
-        Assert.Equal(expected, Probe.Recognize(command, new Dictionary<string, string> { ["CC"] = "gcc" }) is not null);
+    public void OnlyKnownTestsCountAsFreeOfSideEffects(string command, bool expected)
+    {
+        var probe = Probe.Recognize(command, new Dictionary<string, string> { ["CC"] = "gcc" });
+        Assert.Equal(expected, probe is not null);
+    }
 
     [Theory]
     [InlineData("set -- GCC 120200 && echo $2")]
@@ -50,17 +57,29 @@ public sealed class ProbeTests : IDisposable
     [InlineData("{ test -z \"\"; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
     [InlineData("{ test -z \"GNU 2\"; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
     [InlineData("{ test \"GCC\" = Clang; } >/dev/null 2>&1 && echo \"y\" || echo \"n\"")]
-    public void BuiltinsAgreeWithTheShell(string command) =>
-        Assert.Equal(RawText.Decode(new ProcessShell(sandbox.Folder, sandbox.Variables).Run(command)), Builtins.Answer(command));
+    public void BuiltinsAgreeWithTheShell(string command)
+    {
+        var shell = new ProcessShell(sandbox.Folder, sandbox.Variables);
+        Assert.Equal(RawText.Decode(shell.Run(command)), Builtins.Answer(command));
+    }
 
     [Fact]
     public void OtherCommandsRunEveryTimeAndInOrder()
     {
-        sandbox.Write("Kconfig",
-            "$(shell,echo 1 >> log)\nA := $(shell,test -e made && echo y || echo n)\n$(shell,echo 'config NEW' > made)\n$(shell,echo 1 >> log)\n"
-            + "B := $(shell,test -e made && echo y || echo n)\n$(info,$(A)$(B))\nsource \"made\"\n\tdef_bool y\n");
+        sandbox.Write("Kconfig", """
+            $(shell,echo 1 >> log)
+            A := $(shell,test -e made && echo y || echo n)
+            $(shell,echo 'config NEW' > made)
+            $(shell,echo 1 >> log)
+            B := $(shell,test -e made && echo y || echo n)
+            $(info,$(A)$(B))
+            source "made"
+                def_bool y
+
+            """);
         Assert.StartsWith("ny\n", sandbox.Ok("alldefconfig").Output);
-        Assert.Equal(("1\n1\n", "NEW=y"), (sandbox["log"], sandbox.Values));
+        Assert.Equal("1\n1\n", sandbox["log"]);
+        Assert.Equal("NEW=y", sandbox.Values);
     }
 
     [Fact]
@@ -68,8 +87,9 @@ public sealed class ProbeTests : IDisposable
     {
         Install("second", "case $1 in --version) sleep 0.1 ;; esac; echo \"$1\" >&2");
         sandbox.Write("Kconfig", "$(shell,$(CC) --version)\n$(warning-if,y,between)\n$(shell,$(CC) --help)\n");
+        const string messages = "--version\nKconfig:2:1: warning warning-if: between\n--help\n";
         for (int run = 0; run < 2; run++)
-            Assert.Equal("--version\nKconfig:2:1: warning warning-if: between\n--help\n", sandbox.Ok("alldefconfig").Errors);
+            Assert.Equal(messages, sandbox.Ok("alldefconfig").Errors);
     }
 
     [Fact]
@@ -80,7 +100,7 @@ public sealed class ProbeTests : IDisposable
         Assert.Equal("one", Version("--no-cache"));
         Assert.Equal("one", Version("KCONF_NO_CACHE=1"));
         Assert.Equal("ONE", Version("ARCH=other"));
-        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(CacheFile));
+        Assert.Equal(OwnerOnly, File.GetUnixFileMode(CacheFile));
         Assert.Contains("0 answers", sandbox.Ok("cache clear").Output);
         Assert.Equal("one", Version());
     }
@@ -88,7 +108,7 @@ public sealed class ProbeTests : IDisposable
     [Fact]
     public void ABinaryUpgradedInPlaceIsSeenThoughItsTimeIsKept()
     {
-        string compiler = $"{Directory.CreateDirectory($"{sandbox.Outside}/second").FullName}/toy-gcc";
+        string compiler = PlaceForCompiler("second");
         File.Copy("/bin/true", compiler);
         string before = Version();
         var time = File.GetLastWriteTimeUtc(compiler);
@@ -139,7 +159,8 @@ public sealed class ProbeTests : IDisposable
     {
         sandbox.Variables["CPATH"] = Directory.CreateDirectory(sandbox.PathOf("../headers")).FullName;
         sandbox.Write("Kconfig", $"found := $(shell,{command})\nconfig V\n\tdef_bool $(found)\n")
-            .Script("scripts/cc-can-link.sh", "echo '#include <new.h>' | $1 -E - >/dev/null 2>&1 && echo y || echo n");
+            .Script("scripts/cc-can-link.sh",
+                "echo '#include <new.h>' | $1 -E - >/dev/null 2>&1 && echo y || echo n");
         Assert.Equal("n", Version());
         sandbox.Write(header, "");
         Assert.Equal("y", Version());
@@ -159,7 +180,8 @@ public sealed class ProbeTests : IDisposable
     public void AKernelScriptIsWatchedWithItsHelpersAndVariables()
     {
         sandbox.Write("Kconfig", "config V\n\tstring\n\tdefault \"$(shell,scripts/cc-version.sh)\"\n")
-            .Script("scripts/cc-version.sh", "$(dirname $0)/least.sh").Script("scripts/least.sh", "echo one$SRCARCH");
+            .Script("scripts/cc-version.sh", "$(dirname $0)/least.sh")
+            .Script("scripts/least.sh", "echo one$SRCARCH");
         Plant("one");
         Assert.Equal("onex", Version("SRCARCH=x"));
         sandbox.Script("scripts/least.sh", "echo two");
@@ -171,9 +193,9 @@ public sealed class ProbeTests : IDisposable
     {
         Install("second", "echo one");
         Plant("one");
-        File.SetUnixFileMode(CacheFile, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.OtherWrite);
+        File.SetUnixFileMode(CacheFile, OwnerOnly | UnixFileMode.OtherWrite);
         Assert.Equal("one", Version());
-        File.WriteAllBytes(CacheFile, RawText.Encode(RawText.Decode(File.ReadAllBytes(CacheFile)).Replace("one", "bad")));
+        File.WriteAllBytes(CacheFile, CacheWithReplaced("one", "bad"));
         Assert.Equal("one", Version());
         Assert.Equal("one", Version("XDG_CACHE_HOME=/proc/version/none"));
     }
@@ -197,14 +219,20 @@ public sealed class ProbeTests : IDisposable
             cache.Save();
         }
         Assert.InRange(new FileInfo(CacheFile).Length, 1, ProbeCache.MostBytes);
-        Assert.Equal((false, true), (ProbeCache.For(sandbox.Variables).Find(499) is not null, ProbeCache.For(sandbox.Variables).Find(1499) is not null));
+        Assert.Null(ProbeCache.For(sandbox.Variables).Find(499));
+        Assert.NotNull(ProbeCache.For(sandbox.Variables).Find(1499));
     }
 
     // The first probe answers only once the second has started.
     [Fact]
     public void AProbeBehindASimpleVariableIsStartedAhead()
     {
-        Install("second", "case $1 in --version) while ! test -e \"$HOME/second\"; do sleep 0.01; done ;; --help) touch \"$HOME/second\" ;; esac");
+        Install("second", """
+            case $1 in
+            --version) while ! test -e "$HOME/second"; do sleep 0.01; done ;;
+            --help) touch "$HOME/second" ;;
+            esac
+            """);
         sandbox.Write("Kconfig", "comma := ,\n$(shell,$(CC) --version)\n$(shell,$(CC) --help -Wa$(comma)-x)\n");
         Assert.Equal(0, sandbox.Run($"HOME={sandbox.Outside} KCONF_SHELL_TIMEOUT=30 --no-cache alldefconfig").Status);
     }
@@ -238,9 +266,9 @@ public sealed class ProbeTests : IDisposable
     [Fact]
     public void ACompilerBehindCcacheIsWatched()
     {
-        string compiler = $"{Directory.CreateDirectory($"{sandbox.Outside}/second").FullName}/toy-gcc";
+        string compiler = PlaceForCompiler("second");
         Install("second", "echo one");
-        File.CreateSymbolicLink($"{Directory.CreateDirectory($"{sandbox.Outside}/first").FullName}/toy-gcc", "/usr/bin/ccache");
+        File.CreateSymbolicLink(PlaceForCompiler("first"), "/usr/bin/ccache");
         sandbox.Variables["HOME"] = sandbox.Folder;
         Plant("one");
         File.WriteAllText(compiler, "#!/bin/sh\necho two\n");
@@ -252,10 +280,25 @@ public sealed class ProbeTests : IDisposable
     {
         var outcome = sandbox.Write("Kconfig", "$(shell,sleep 30)\n").Run("KCONF_SHELL_TIMEOUT=1 alldefconfig");
         Assert.Equal(2, outcome.Status);
-        Assert.StartsWith("Kconfig:1:1: error shell-timeout: this command gave no answer in 1 s: sleep 30", outcome.Errors);
+        Assert.StartsWith(
+            "Kconfig:1:1: error shell-timeout: this command gave no answer in 1 s: sleep 30",
+            outcome.Errors);
     }
 
-    private void Install(string folder, string body, string name = "toy-gcc") => sandbox.Script($"{sandbox.Outside}/{folder}/{name}", body);
+    private void Install(string folder, string body, string name = "toy-gcc") =>
+        sandbox.Script($"{sandbox.Outside}/{folder}/{name}", body);
+
+    private string PlaceForCompiler(string folder)
+    {
+        var made = Directory.CreateDirectory($"{sandbox.Outside}/{folder}");
+        return $"{made.FullName}/toy-gcc";
+    }
+
+    private byte[] CacheWithReplaced(string answer, string replacement)
+    {
+        string cache = RawText.Decode(File.ReadAllBytes(CacheFile));
+        return RawText.Encode(cache.Replace(answer, replacement));
+    }
 
     // A file that changed a moment ago is not trusted yet.
     private string Version(string options = "")
@@ -264,11 +307,14 @@ public sealed class ProbeTests : IDisposable
         return sandbox.Ok($"{options} get V").Output.TrimEnd();
     }
 
-    /// <summary>Lets the answer be stored, then puts it in capitals, so that a capital answer can only have come from the cache.</summary>
+    /// <summary>
+    /// Lets the answer be stored, then puts it in capitals, so that a capital answer can only have come from the cache.
+    /// </summary>
     private void Plant(string answer)
     {
         Assert.Equal(answer, Version());
-        byte[] bytes = RawText.Encode(RawText.Decode(File.ReadAllBytes(CacheFile)).Replace(answer, answer.ToUpperInvariant()));
+        byte[] bytes = CacheWithReplaced(answer, answer.ToUpperInvariant());
+        // The file ends with a checksum of the rest.
         BitConverter.TryWriteBytes(bytes.AsSpan(^4), Checksum.Of(bytes.AsSpan(..^4)));
         File.WriteAllBytes(CacheFile, bytes);
         Assert.Equal(answer.ToUpperInvariant(), Version());

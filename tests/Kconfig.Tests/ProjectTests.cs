@@ -23,6 +23,18 @@ public class ProjectTests
         include $(srctree)/arch/$(SRCARCH)/Makefile
         """;
 
+    private const string ArchMakefile =
+        "KBUILD_DEFCONFIG := $(ARCH)_defconfig\n"
+        + "export KBUILD_DEFCONFIG\n"
+        + "both_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\n"
+        + "alias_defconfig: both_defconfig\n";
+
+    private const string KernelTree = """
+        mainmenu "$(ARCH) $(SRCARCH) $(CC) $(KERNELVERSION) $(PRIVATE)"
+        config A; bool "a"
+        config B; bool "b"
+        """;
+
     [Theory]
     [InlineData("defconfig", "toy toy gcc 6.1.7 ", "A=y B=n")]
     [InlineData("ARCH=toy64 CROSS_COMPILE=x- defconfig", "toy64 toy x-gcc 6.1.7 ", "A=n B=y")]
@@ -34,7 +46,9 @@ public class ProjectTests
     {
         using var sandbox = Kernel();
         sandbox.Ok(command);
-        Assert.Equal(($"# {title}", values, false), (sandbox[".config"].Split('\n')[2], sandbox.Values, sandbox.Has("ran")));
+        Assert.Equal($"# {title}", TitleLine(sandbox));
+        Assert.Equal(values, sandbox.Values);
+        Assert.False(sandbox.Has("ran"));
     }
 
     [Theory]
@@ -47,14 +61,15 @@ public class ProjectTests
         using var sandbox = Kernel().Write("Makefile", $"{KernelMakefile}\n{lines}\n");
         sandbox.Variables["GIVEN"] = "1";
         sandbox.Ok("allnoconfig");
-        Assert.Equal($"# toy toy {origin} 6.1.7 ", sandbox[".config"].Split('\n')[2]);
+        Assert.Equal($"# toy toy {origin} 6.1.7 ", TitleLine(sandbox));
     }
 
     [Fact]
     public void AnUnknownArchitectureListsTheRealOnes()
     {
         using var sandbox = Kernel();
-        Assert.Contains("Linux has no architecture 'tou'; did you mean toy?", sandbox.Run("--arch tou allnoconfig").Errors);
+        var outcome = sandbox.Run("--arch tou allnoconfig");
+        Assert.Contains("Linux has no architecture 'tou'; did you mean toy?", outcome.Errors);
     }
 
     [Theory]
@@ -62,7 +77,9 @@ public class ProjectTests
     [InlineData("case S_HEX: v = \"0x0\";", "CONFIG_N=0\n")]
     public void BackportsAreReadFromTheTreesOwnTools(string source, string line)
     {
-        using var sandbox = Kernel().Write("scripts/kconfig/symbol.c", "sym_calc_value " + source).Write("Kconfig", "config N\n\tint \"n\"\n");
+        using var sandbox = Kernel()
+            .Write("scripts/kconfig/symbol.c", "sym_calc_value " + source)
+            .Write("Kconfig", "config N\n\tint \"n\"\n");
         sandbox.Ok("alldefconfig");
         Assert.EndsWith(line, sandbox[".config"]);
         Assert.Equal(source != "", sandbox.Ok("info").Output.Contains("a number with no value is 0"));
@@ -76,41 +93,57 @@ public class ProjectTests
     public void ProjectsWithDialectsOfTheirOwnAreRefused(string marks, string name)
     {
         using var sandbox = new Sandbox("config A\n\tbool\n");
-        Array.ForEach(marks.Split(' '), mark => sandbox.Write(mark, ""));
+        foreach (string mark in marks.Split(' '))
+            sandbox.Write(mark, "");
         var outcome = sandbox.Run("alldefconfig");
-        Assert.Equal((2, false), (outcome.Status, sandbox.Has(".config")));
+        Assert.Equal(2, outcome.Status);
+        Assert.False(sandbox.Has(".config"));
         Assert.Contains($"this is {name}", outcome.Errors);
     }
 
     [Fact]
     public void UBootFollowsIncludesAndLeavesStringsUnescaped()
     {
-        using var sandbox = new Sandbox(Trees.Lines("mainmenu \"U-Boot $(UBOOTVERSION)\"; config A; bool \"a\"; config S; string \"s\""))
-            .Write("Makefile", "UBOOTVERSION = 2030.01\nexport UBOOTVERSION\n").Write("configs/common.config", "CONFIG_A=y\n")
+        const string tree = "mainmenu \"U-Boot $(UBOOTVERSION)\"; config A; bool \"a\"; config S; string \"s\"";
+        using var sandbox = new Sandbox(Trees.Lines(tree))
+            .Write("Makefile", "UBOOTVERSION = 2030.01\nexport UBOOTVERSION\n")
+            .Write("configs/common.config", "CONFIG_A=y\n")
             .Write("configs/b_defconfig", "#include <configs/common.config>\nCONFIG_S=\"say \"hi\"\"\n");
         sandbox.Ok("b_defconfig");
-        Assert.Equal(("# U-Boot 2030.01", "A=y S=\"say \"hi\"\""), (sandbox[".config"].Split('\n')[2], sandbox.Values));
+        Assert.Equal("# U-Boot 2030.01", TitleLine(sandbox));
+        Assert.Equal("A=y S=\"say \"hi\"\"", sandbox.Values);
     }
 
     [Fact]
     public void BuildrootRecordsItsDefconfigAndNamesTheStepForExternalTrees()
     {
-        using var sandbox = new Sandbox().Write("support/kconfig/x", "").Write("Makefile", "")
-            .Write("configs/b_defconfig", "BR2_A=y\n").Write("Config.in", Trees.Lines(
-            "config DIR; string; option env=\"BASE_DIR\"; source \"$DIR/.br2-external.in.paths\"; config FROM; string; option env=\"BR2_DEFCONFIG\"; "
-            + "config BR2_DEFCONFIG; string \"d\"; default FROM; config BR2_A; bool \"a\""));
+        using var sandbox = new Sandbox()
+            .Write("support/kconfig/x", "")
+            .Write("Makefile", "")
+            .Write("configs/b_defconfig", "BR2_A=y\n")
+            .Write("Config.in", Trees.Lines("""
+                config DIR; string; option env="BASE_DIR"
+                source "$DIR/.br2-external.in.paths"
+                config FROM; string; option env="BR2_DEFCONFIG"
+                config BR2_DEFCONFIG; string "d"; default FROM
+                config BR2_A; bool "a"
+                """));
         sandbox.Ok("defconfig b");
         Assert.EndsWith($"BR2_DEFCONFIG=\"{sandbox.PathOf("configs/b_defconfig")}\"\nBR2_A=y\n", sandbox[".config"]);
         Assert.Equal("BR2_A=y\n", sandbox.Ok("savedefconfig -").Output);
         Assert.Contains("BR2_EXTERNAL=/x list-defconfigs` first", sandbox.Run("BR2_EXTERNAL=/x defconfig b").Errors);
     }
 
-    private static Sandbox Kernel() =>
-        new Sandbox(Trees.Lines("mainmenu \"$(ARCH) $(SRCARCH) $(CC) $(KERNELVERSION) $(PRIVATE)\"; config A; bool \"a\"; config B; bool \"b\""))
-        .Write("Makefile", KernelMakefile).Write("Kbuild", "").Write("init/Kconfig", "").Write("arch/toy/Kconfig", "")
-        .Write("arch/toy/Makefile",
-            "KBUILD_DEFCONFIG := $(ARCH)_defconfig\nexport KBUILD_DEFCONFIG\n"
-            + "both_defconfig:\n\t$(call merge_into_defconfig,toy_defconfig,\\\n\t\tb)\nalias_defconfig: both_defconfig\n")
-        .Write("arch/toy/configs/toy_defconfig", "CONFIG_A=y\n").Write("arch/toy/configs/toy64_defconfig", "CONFIG_B=y\n")
-        .Write("arch/toy/configs/b.config", "CONFIG_B=y\n").Write("kernel/configs/tiny.config", "CONFIG_B=y\n");
+    private static string TitleLine(Sandbox sandbox) => sandbox[".config"].Split('\n')[2];
+
+    private static Sandbox Kernel() => new Sandbox(Trees.Lines(KernelTree))
+        .Write("Makefile", KernelMakefile)
+        .Write("Kbuild", "")
+        .Write("init/Kconfig", "")
+        .Write("arch/toy/Kconfig", "")
+        .Write("arch/toy/Makefile", ArchMakefile)
+        .Write("arch/toy/configs/toy_defconfig", "CONFIG_A=y\n")
+        .Write("arch/toy/configs/toy64_defconfig", "CONFIG_B=y\n")
+        .Write("arch/toy/configs/b.config", "CONFIG_B=y\n")
+        .Write("kernel/configs/tiny.config", "CONFIG_B=y\n");
 }

@@ -5,6 +5,7 @@ using Kconfig.Evaluation;
 using Kconfig.Hosting;
 using Kconfig.Model;
 using Kconfig.Text;
+using Edits = System.Collections.Generic.List<(Kconfig.Model.Symbol Symbol, string Value)>;
 
 namespace Kconfig.Tests;
 
@@ -19,34 +20,44 @@ public class PropertyTests
     [MemberData(nameof(Dialects))]
     public void ExpressionsPrintBackUnchanged(string dialect) => ForEachTree(dialect, (random, _) =>
     {
-        static string Conditions(KconfigTree tree) => string.Join('\n', tree.Symbols.SelectMany(symbol => symbol.Properties)
-            .Where(line => line is { Kind: PropertyKind.DependsOn }).Select(line => line.OwnCondition));
-        string printed = Conditions(random.Tree);
-        string again = string.Concat(printed.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(text => $"\tdepends on {text}\n"));
-        Assert.Equal(printed, Conditions(Trees.Load("config AGAIN\n\tbool\n" + again, dialect)));
+        string[] printed = PrintedDependencies(random.Tree);
+        string again = string.Concat(printed.Select(text => $"\tdepends on {text}\n"));
+        Assert.Equal(printed, PrintedDependencies(Trees.Load("config AGAIN\n\tbool\n" + again, dialect)));
     });
 
     [Theory]
     [MemberData(nameof(Dialects))]
-    public void EvaluatingBetweenEditsEqualsEvaluatingAfterThem(string dialect) => ForEachTree(dialect, (random, edits) =>
+    public void EvaluatingBetweenEditsEqualsEvaluatingAfterThem(string dialect)
     {
-        var edited = new Configuration(random.Tree);
-        foreach (var (count, (symbol, value)) in edits.Index())
+        ForEachTree(dialect, (random, edits) =>
         {
-            edited.Set(symbol, value);
-            Assert.Equal(Text(Configuration.From(random.Tree, edits.Take(count + 1))), Text(edited));
-        }
-    });
+            var edited = new Configuration(random.Tree);
+            foreach (var (index, edit) in edits.Index())
+            {
+                edited.Set(edit.Symbol, edit.Value);
+                var fresh = Configuration.From(random.Tree, edits.Take(index + 1));
+                Assert.Equal(Text(fresh), Text(edited));
+            }
+        });
+    }
 
     [Theory]
     [MemberData(nameof(Dialects))]
-    public void WritingAndReadingChangesNothing(string dialect) =>
-        AssertRestored(dialect, Configuration.From, ConfMode.OldDefconfig, configuration => ConfigWriter.DotConfig(configuration), _ => false);
+    public void WritingAndReadingChangesNothing(string dialect) => AssertRestored(
+        dialect,
+        make: Configuration.From,
+        write: configuration => ConfigWriter.DotConfig(configuration),
+        readAs: ConfMode.OldDefconfig,
+        isAlsoExcused: _ => false);
 
     [Theory]
     [MemberData(nameof(Dialects))]
-    public void AMinimalDefconfigRestoresTheConfiguration(string dialect) =>
-        AssertRestored(dialect, (tree, edits) => Configuration.From(tree, edits).AsWritten(), ConfMode.Defconfig, ConfigWriter.Defconfig, HasCappedImply);
+    public void AMinimalDefconfigRestoresTheConfiguration(string dialect) => AssertRestored(
+        dialect,
+        make: (tree, edits) => Configuration.From(tree, edits).AsWritten(),
+        write: ConfigWriter.Defconfig,
+        readAs: ConfMode.Defconfig,
+        isAlsoExcused: HasCappedImply);
 
     [Fact]
     public void ThreadsShareOneTree() => ForEachTree("linux-6.1", (random, edits) =>
@@ -57,49 +68,79 @@ public class PropertyTests
     });
 
     // The projects' own tools lose a value in three cases, which docs/semantics.md shows, and so must we.
-    private static void AssertRestored(string dialect, Func<KconfigTree, List<(Symbol, string)>, Configuration> make, ConfMode mode,
-        Func<Configuration, ReadOnlyMemory<byte>> write, Predicate<Configuration> isAlsoExcused)
+    private static void AssertRestored(
+        string dialect,
+        Func<KconfigTree, Edits, Configuration> make,
+        Func<Configuration, ReadOnlyMemory<byte>> write,
+        ConfMode readAs,
+        Predicate<Configuration> isAlsoExcused)
     {
         int restored = 0;
         ForEachTree(dialect, (random, edits) =>
         {
             var configuration = make(random.Tree, edits);
-            string before = Text(configuration), after = Text(Read(random.Tree, mode, write(configuration)));
-            restored += before == after ? 1 : 0;
+            string before = Text(configuration);
+            string after = Text(Read(random.Tree, readAs, write(configuration)));
+            if (before == after)
+                restored++;
             if (!HasCappedPrompt(configuration) && !HasEmptyChoice(configuration) && !isAlsoExcused(configuration))
                 Assert.Equal(before, after);
         });
-        Assert.True(restored >= FormulaTests.Seeds * 0.97, $"only {restored} were restored");
+        Assert.True(restored >= Knobs.Seeds * 0.97, $"only {restored} were restored");
     }
 
-    private static bool HasCappedPrompt(Configuration configuration) =>
-        configuration.Tree.Symbols.Any(symbol => configuration.VisibilityOf(symbol) == Tristate.M && configuration.DependenciesOf(symbol) == Tristate.Y);
+    private static bool HasCappedPrompt(Configuration configuration) => configuration.Tree.Symbols.Any(symbol =>
+        configuration.VisibilityOf(symbol) == Tristate.M && configuration.DependenciesOf(symbol) == Tristate.Y);
 
     private static bool HasEmptyChoice(Configuration configuration) => configuration.Tree.Choices.Any(choice =>
-        (choice.IsOptional || choice.Type == SymbolType.Tristate) && configuration.HasUserValue(choice) && configuration.UserValueOf(choice) != Tristate.N
-        && choice.Members.All(member => configuration.ValueOf(member) == Tristate.N));
+    {
+        bool mayBeEmpty = choice.IsOptional || choice.Type == SymbolType.Tristate;
+        bool isSwitchedOn = configuration.HasUserValue(choice) && configuration.UserValueOf(choice) != Tristate.N;
+        return mayBeEmpty && isSwitchedOn && choice.Members.All(member => configuration.ValueOf(member) == Tristate.N);
+    });
 
-    private static bool HasCappedImply(Configuration configuration) =>
-        configuration.Tree.Symbols.Any(symbol => configuration.ImpliedLevel(symbol) > configuration.DependenciesOf(symbol));
+    private static bool HasCappedImply(Configuration configuration) => configuration.Tree.Symbols.Any(symbol =>
+        configuration.ImpliedLevel(symbol) > configuration.DependenciesOf(symbol));
 
-    private static string Text(Configuration configuration) => RawText.Decode(ConfigWriter.DotConfig(configuration).Span);
+    private static string[] PrintedDependencies(KconfigTree tree) => tree.Symbols
+        .SelectMany(symbol => symbol.Properties)
+        .Where(line => line.Kind == PropertyKind.DependsOn)
+        .Select(line => $"{line.OwnCondition}")
+        .ToArray();
+
+    private static string Text(Configuration configuration) =>
+        RawText.Decode(ConfigWriter.DotConfig(configuration).Span);
 
     private static Configuration Read(KconfigTree tree, ConfMode mode, ReadOnlyMemory<byte> text)
     {
         var none = new Dictionary<string, string>();
-        var session = new ConfSession(tree, new Host(new MemoryFileSystem(none), none), new DiskFileSystem("."), new HeldConsole());
+        var host = new Host(new MemoryFileSystem(none), none);
+        var session = new ConfSession(tree, host, new DiskFileSystem("."), new HeldConsole());
         session.Prepare(mode, [new ConfigInput(new SourceFile("config", text.ToArray()))]);
         return session.Configuration;
     }
 
-    private static void ForEachTree(string dialect, Action<RandomTree, List<(Symbol, string)>> check)
+    private static Edits RandomEdits(KconfigTree tree, Random dice)
     {
-        for (int seed = 0; seed < FormulaTests.Seeds; seed++)
+        var empty = new Configuration(tree);
+        Edits edits = [];
+        for (int tries = 0; tries < 40; tries++)
         {
-            var (random, dice) = (new RandomTree(seed, dialect, size: 8), new Random(seed));
-            var empty = new Configuration(random.Tree);
-            var edits = Enumerable.Range(0, 40).Select(_ => (random.Tree.Symbols[dice.Next(random.Tree.Symbols.Count)], Values[dice.Next(Values.Length)]));
-            var failure = Record.Exception(() => check(random, [.. edits.Where(edit => empty.ValueFault(edit.Item1, edit.Item2) is null)]));
+            var symbol = tree.Symbols[dice.Next(tree.Symbols.Count)];
+            string value = Values[dice.Next(Values.Length)];
+            if (empty.ValueFault(symbol, value) is null)
+                edits.Add((symbol, value));
+        }
+        return edits;
+    }
+
+    private static void ForEachTree(string dialect, Action<RandomTree, Edits> check)
+    {
+        for (int seed = 0; seed < Knobs.Seeds; seed++)
+        {
+            var random = new RandomTree(seed, dialect, size: 8);
+            var edits = RandomEdits(random.Tree, new Random(seed));
+            var failure = Record.Exception(() => check(random, edits));
             Assert.True(failure is null, $"seed {seed}:\n{random}\n{failure}");
         }
     }

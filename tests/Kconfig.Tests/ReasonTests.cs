@@ -5,15 +5,20 @@ namespace Kconfig.Tests;
 
 public class ReasonTests
 {
-    private const string Faulty =
-        "config A; bool \"a\"; select B; config B; bool; depends on C; config C; bool \"c\"; config D; bool \"d\"; depends on C && !C";
+    private const string Faulty = """
+        config A; bool "a"; select B
+        config B; bool; depends on C
+        config C; bool "c"
+        config D; bool "d"; depends on C && !C
+        """;
 
     [Fact]
     public void WhyLeadsToWhatTheUserCanChange()
     {
         using var sandbox = Sandbox.Firmware();
         sandbox.Ok("alldefconfig");
-        Assert.Matches(@"(?s)^WIFI=n: hidden, as it needs HAS_RADIO.*CHIP_RV32=n: the choice", sandbox.Ok("why WIFI").Output);
+        string reason = sandbox.Ok("why WIFI").Output;
+        Assert.Matches(@"(?s)^WIFI=n: hidden, as it needs HAS_RADIO.*CHIP_RV32=n: the choice", reason);
     }
 
     [Fact]
@@ -45,27 +50,35 @@ public class ReasonTests
     public void AWitnessShowsItsUnmetSelect()
     {
         using var sandbox = new Sandbox(Trees.Lines(Faulty));
-        var findings = sandbox.Run("check --json --witnesses w").Json.GetProperty("findings").EnumerateArray().ToList();
-        Assert.Equal(["unmet-select B", "dead-symbol D"], findings.Select(finding => $"{finding.GetProperty("rule")} {finding.GetProperty("symbol")}"));
-        Assert.Contains("A selects B, which depends on C", sandbox.Ok($"defconfig {findings[0].GetProperty("witness")}").Errors);
-        Assert.Equal(2, sandbox.Run("check --sarif").Json.GetProperty("runs")[0].GetProperty("results").GetArrayLength());
+        var findings = sandbox.Run("check --json --witnesses w").Json.Items("findings");
+        Assert.Equal(["unmet-select", "dead-symbol"], findings.Select(finding => finding.Text("rule")));
+        Assert.Equal(["B", "D"], findings.Select(finding => finding.Text("symbol")));
+        string witness = findings[0].Text("witness");
+        Assert.Contains("A selects B, which depends on C", sandbox.Ok($"defconfig {witness}").Errors);
+        var sarifRun = sandbox.Run("check --sarif").Json.Items("runs")[0];
+        Assert.Equal(2, sarifRun.Items("results").Count);
     }
 
     [Fact]
     public void ABaselineExcusesOldFindingsWhereverTheyMove()
     {
         using var sandbox = new Sandbox(Trees.Lines(Faulty));
-        sandbox.Write("known.json", sandbox.Run("check --json").Output).Write("Kconfig", "\n\n" + Trees.Lines(Faulty));
+        sandbox.Write("known.json", sandbox.Run("check --json").Output);
+        sandbox.Write("Kconfig", "\n\n" + Trees.Lines(Faulty));
         sandbox.Ok("check --baseline known.json");
         sandbox.Write("Kconfig", Trees.Lines(Faulty + "; config E; bool \"e\"; depends on D"));
-        Assert.Equal("E", Assert.Single(sandbox.Run("check --json --baseline known.json").Json.GetProperty("findings").EnumerateArray())
-            .GetProperty("symbol").GetString());
+        var findings = sandbox.Run("check --json --baseline known.json").Json.Items("findings");
+        Assert.Equal("E", Assert.Single(findings).Text("symbol"));
     }
 
     [Fact]
     public void ALoopComesWithEditsThatBreakIt()
     {
-        using var sandbox = new Sandbox(Trees.Lines("config A; bool \"a\"; depends on C; config B; bool \"b\"; depends on A; select C; config C; bool \"c\""));
+        using var sandbox = new Sandbox(Trees.Lines("""
+            config A; bool "a"; depends on C
+            config B; bool "b"; depends on A; select C
+            config C; bool "c"
+            """));
         Assert.Matches("(?s)dependency-loop.*select C", sandbox.Run("check").Output);
     }
 
@@ -88,7 +101,8 @@ public class ReasonTests
     {
         using var sandbox = Sandbox.Firmware().Write("configs/$(touch ran)_defconfig", "");
         sandbox.Write("Kconfig", "$(shell,touch ran)\n" + sandbox["Kconfig"]);
-        Assert.Equal((offers, false), (sandbox.Run(["complete", .. words.Split('|')]).Output, sandbox.Has("ran")));
+        Assert.Equal(offers, sandbox.Run(["complete", .. words.Split('|')]).Output);
+        Assert.False(sandbox.Has("ran"));
     }
 
     [Theory]
@@ -99,7 +113,9 @@ public class ReasonTests
     [InlineData("show --json A")]
     public void TextFromATreeStaysText(string command)
     {
-        using var sandbox = new Sandbox("config A\n\tbool \"a\e[2J\\\"]\"\n\tdepends on S = \"\e[2J\" && n\nconfig S\n\tstring \"s\"\n\tdefault \"\e[2J\"\n");
+        using var sandbox = new Sandbox(
+            "config A\n\tbool \"a\e[2J\\\"]\"\n\tdepends on S = \"\e[2J\" && n\n"
+            + "config S\n\tstring \"s\"\n\tdefault \"\e[2J\"\n");
         string output = sandbox.Run(command).Output;
         Assert.Contains("A", output);
         Assert.DoesNotContain('\e', output);
@@ -109,7 +125,8 @@ public class ReasonTests
     public void LoadingCanBeCancelled()
     {
         var files = new Dictionary<string, string> { ["Kconfig"] = "" };
-        Assert.Throws<OperationCanceledException>(() =>
-            TreeLoader.Load(new Host(new MemoryFileSystem(files), files), new LoadOptions { Cancellation = new CancellationToken(canceled: true) }));
+        var host = new Host(new MemoryFileSystem(files), files);
+        var options = new LoadOptions { Cancellation = new CancellationToken(canceled: true) };
+        Assert.Throws<OperationCanceledException>(() => TreeLoader.Load(host, options));
     }
 }

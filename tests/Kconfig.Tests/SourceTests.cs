@@ -12,13 +12,17 @@ public sealed class SourceTests : IDisposable
     public void ScanFindsEachKindAndNothingElse()
     {
         var outcome = sandbox.Run("scan --json");
-        var found = outcome.Json.GetProperty("findings").EnumerateArray()
-            .Select(f => $"{f.GetProperty("rule")} {f.GetProperty("file")}:{f.GetProperty("line")}");
+        var found = outcome.Json.Items("findings")
+            .Select(finding => $"{finding.Text("rule")} {finding.Text("file")}:{finding.Number("line")}");
         Assert.Equal(1, outcome.Status);
         string[] expected =
         [
-            "dead-block init/main.c:7", "dead-block net/core.c:1", "dead-file init/gone.c:1", "undead-block net/core.c:4",
-            "undefined-config init/main.c:7", "unused-symbol Kconfig:17",
+            "dead-block init/main.c:7",
+            "dead-block net/core.c:1",
+            "dead-file init/gone.c:1",
+            "undead-block net/core.c:4",
+            "undefined-config init/main.c:7",
+            "unused-symbol Kconfig:17",
         ];
         Assert.Equal(expected, found.Order(StringComparer.Ordinal));
     }
@@ -48,8 +52,16 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void RulesAndListsThatMultiplyBecomeUnknown()
     {
-        var layers = Enumerable.Range(0, 20).Select(i =>
-            $"ifdef CONFIG_A{i}\ninit/t{i}: init/t{i + 1}\nendif\nifdef CONFIG_B{i}\ninit/t{i}: init/t{i + 1}\nendif\nlist := $(list) $(list) $(list) x\n");
+        var layers = Enumerable.Range(0, 20).Select(i => $"""
+            ifdef CONFIG_A{i}
+            init/t{i}: init/t{i + 1}
+            endif
+            ifdef CONFIG_B{i}
+            init/t{i}: init/t{i + 1}
+            endif
+            list := $(list) $(list) $(list) x
+
+            """);
         var symbols = Enumerable.Range(0, 20).Select(i => $"config A{i}; bool \"a\"; config B{i}; bool \"b\"; ");
         sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(string.Concat(symbols)));
         sandbox.Write("init/Makefile", $"always-y += t0\n{string.Concat(layers)}init/t20: init/disk.o\n");
@@ -59,10 +71,16 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void APatternRuleServesOnceInAChain()
     {
-        sandbox.Write("init/Makefile", "always-y += t\ninit/%: init/a% init/b% init/c%\ninit/ct: init/disk.o\ninit/cct: init/gone.o\n");
-        var places = sandbox.Ok("show --json init/disk.c init/gone.c").Json.GetProperty("places");
-        Assert.Equal("yes", places[0].GetProperty("compiled").GetString());
-        Assert.NotEqual("yes", places[1].GetProperty("compiled").GetString());
+        sandbox.Write("init/Makefile", """
+            always-y += t
+            init/%: init/a% init/b% init/c%
+            init/ct: init/disk.o
+            init/cct: init/gone.o
+
+            """);
+        var places = sandbox.Ok("show --json init/disk.c init/gone.c").Json.Items("places");
+        Assert.Equal("yes", places[0].Text("compiled"));
+        Assert.NotEqual("yes", places[1].Text("compiled"));
     }
 
     [Theory]
@@ -82,16 +100,19 @@ public sealed class SourceTests : IDisposable
     [InlineData("CONFIG_NET=y\n", "no")]
     public void AnEmptyVariableKeepsOutAConditionalAssignment(string config, string compiled)
     {
-        sandbox.Write(".config", config).Write("init/Makefile", "ifdef CONFIG_NET\nmore :=\nendif\nmore ?= disk.o\nobj-y += $(more)\n");
+        sandbox.Write(".config", config);
+        sandbox.Write("init/Makefile", "ifdef CONFIG_NET\nmore :=\nendif\nmore ?= disk.o\nobj-y += $(more)\n");
         Assert.Equal(compiled, Compiled("init/disk.c"));
     }
 
     [Theory]
     [InlineData("diff --git a/x.c b/x.c\nold mode 100644\nnew mode 100755\n", "DISK=n")]
-    [InlineData("--- \"a/init/\\303\\251.c\"\n+++ \"b/init/\\303\\251.c\"\n@@ -1 +1 @@\n-int old;\n+int x;\n", "DISK=y")]
+    [InlineData("--- \"a/init/\\303\\251.c\"\n+++ \"b/init/\\303\\251.c\"\n@@ -1 +1 @@\n-int old;\n+int x;\n",
+        "DISK=y")]
     public void GitsOwnFormsOfPatchAreRead(string patch, string value)
     {
-        sandbox.Write("init/é.c", "int x;\n").Write("init/Makefile", "obj-$(CONFIG_DISK) += é.o\n").Ok("allnoconfig");
+        sandbox.Write("init/é.c", "int x;\n").Write("init/Makefile", "obj-$(CONFIG_DISK) += é.o\n");
+        sandbox.Ok("allnoconfig");
         sandbox.Ok("cover --yes --patch -", patch);
         Assert.Contains(value, sandbox.Values);
     }
@@ -122,12 +143,18 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void ALoadedModuleIsBuiltInThroughAChainOfKeptOnes()
     {
-        const string chain = "config LOW; tristate \"l\"; config MID; tristate \"m\"; depends on LOW; config TOP; tristate \"t\"; depends on MID";
-        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(chain)).Write("init/Makefile", "obj-$(CONFIG_TOP) += disk.o\n");
+        const string chain = """
+            config LOW; tristate "l"
+            config MID; tristate "m"; depends on LOW
+            config TOP; tristate "t"; depends on MID
+            """;
+        sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(chain));
+        sandbox.Write("init/Makefile", "obj-$(CONFIG_TOP) += disk.o\n");
         sandbox.Write("lsmod", "disk 100 0\n").Ok("allmodconfig");
         sandbox.Ok("LSMOD=lsmod LMC_KEEP=Kconfig localyesconfig");
         Assert.Contains("LOW=y MID=y TOP=y", sandbox.Values);
     }
 
-    private string Compiled(string place) => sandbox.Ok($"show --json {place}").Json.GetProperty("places")[0].GetProperty("compiled").GetString();
+    private string Compiled(string place) =>
+        sandbox.Ok($"show --json {place}").Json.Items("places")[0].Text("compiled");
 }

@@ -15,7 +15,8 @@ public class WritingTests
         string first = sandbox[".config"];
         File.SetLastWriteTimeUtc(sandbox.PathOf(".config"), LongAgo);
         Assert.Contains("No change to .config", sandbox.Ok("allnoconfig").Output);
-        Assert.Equal((LongAgo, false), (File.GetLastWriteTimeUtc(sandbox.PathOf(".config")), sandbox.Has(".config.old")));
+        Assert.Equal(LongAgo, TimeOf(sandbox, ".config"));
+        Assert.False(sandbox.Has(".config.old"));
         sandbox.Ok("allyesconfig");
         Assert.Equal(first, sandbox[".config.old"]);
     }
@@ -28,8 +29,10 @@ public class WritingTests
         using var sandbox = new Sandbox(Tree).Write("real", "# old\n");
         File.CreateSymbolicLink(sandbox.PathOf(".config"), "real");
         sandbox.Ok(command);
-        Assert.Equal((through, through, "A=y B=y"),
-            (sandbox["real"].Contains("CONFIG_A=y"), new FileInfo(sandbox.PathOf(".config")).LinkTarget is not null, sandbox.Values));
+        bool isStillALink = new FileInfo(sandbox.PathOf(".config")).LinkTarget is not null;
+        Assert.Equal(through, isStillALink);
+        Assert.Equal(through, sandbox["real"].Contains("CONFIG_A=y"));
+        Assert.Equal("A=y B=y", sandbox.Values);
     }
 
     [Fact]
@@ -50,10 +53,11 @@ public class WritingTests
         using var sandbox = new Sandbox(Tree);
         sandbox.Ok("allyesconfig");
         string[] stamps = ["include/config/A", "include/config/B"];
-        Array.ForEach(stamps, stamp => File.SetLastWriteTimeUtc(sandbox.PathOf(stamp), LongAgo));
+        foreach (string stamp in stamps)
+            File.SetLastWriteTimeUtc(sandbox.PathOf(stamp), LongAgo);
         sandbox.Ok("allnoconfig");
         sandbox.Ok("syncconfig");
-        Assert.Equal([false, true], stamps.Select(stamp => File.GetLastWriteTimeUtc(sandbox.PathOf(stamp)) == LongAgo));
+        Assert.Equal([false, true], stamps.Select(stamp => TimeOf(sandbox, stamp) == LongAgo));
     }
 
     [Fact]
@@ -63,7 +67,7 @@ public class WritingTests
         sandbox.Ok("allyesconfig");
         File.SetLastWriteTimeUtc(sandbox.PathOf("include/config/auto.conf"), LongAgo);
         sandbox.Ok("syncconfig");
-        Assert.True(File.GetLastWriteTimeUtc(sandbox.PathOf("include/config/auto.conf")) >= File.GetLastWriteTimeUtc(sandbox.PathOf(".config")));
+        Assert.True(TimeOf(sandbox, "include/config/auto.conf") >= TimeOf(sandbox, ".config"));
     }
 
     [Fact]
@@ -71,7 +75,9 @@ public class WritingTests
     {
         using var sandbox = new Sandbox(Tree).Write(".config/x", "");
         var outcome = sandbox.Run("allyesconfig");
-        Assert.Equal((2, $"kconf: error write-failed: cannot write {sandbox.PathOf(".config")}: it is a folder\n"), (outcome.Status, outcome.Errors));
+        string config = sandbox.PathOf(".config");
+        Assert.Equal(2, outcome.Status);
+        Assert.Equal($"kconf: error write-failed: cannot write {config}: it is a folder\n", outcome.Errors);
     }
 
     [Fact]
@@ -83,4 +89,6 @@ public class WritingTests
         sandbox.Ok("olddefconfig");
         sandbox.Ok("conf --syncconfig Kconfig");
     }
+
+    private static DateTime TimeOf(Sandbox sandbox, string file) => File.GetLastWriteTimeUtc(sandbox.PathOf(file));
 }

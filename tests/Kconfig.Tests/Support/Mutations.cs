@@ -5,28 +5,39 @@ internal static class Mutations
 {
     private static readonly string[] Pieces =
     [
-        "$(", ")", ",", "\"", "'", "\\", "\\\n", "\n", "\r", "\t", "#", "/*", "*/", "&&", "||", "!", "=", ":=", "+=", "(", "%", "/", "..", "\0", "é", "\uDCFF",
-        "0x", "-1", "99999999999999999999", " / 0", " << 99", "if ", "endif\n", "else\n", "#elif ", "#endif\n", "choice\n", "endchoice\n", "menu \"m\"\n",
-        "help\n", "select ", "default ", "range ", "define ", "endef\n", "include ", "$(foreach ", "$(call ", "$(word ", "@@ -1,9 +1,9 @@\n", "CONFIG_",
+        "$(", ")", ",", "\"", "'", "\\", "\\\n", "\n", "\r", "\t", "#", "/*", "*/",
+        "&&", "||", "!", "=", ":=", "+=", "(", "%", "/", "..", "\0", "é", "\uDCFF",
+        "0x", "-1", "99999999999999999999", " / 0", " << 99",
+        "if ", "endif\n", "else\n", "#elif ", "#endif\n",
+        "choice\n", "endchoice\n", "menu \"m\"\n", "help\n", "select ", "default ", "range ",
+        "define ", "endef\n", "include ", "$(foreach ", "$(call ", "$(word ",
+        "@@ -1,9 +1,9 @@\n", "CONFIG_",
     ];
 
-    public static string Of(string text, Random random) => Enumerable.Range(0, random.Next(1, 6)).Aggregate(text, (mutated, _) => Mutate(mutated, random));
+    public static string Of(string text, Random random)
+    {
+        int count = random.Next(1, 6);
+        for (int i = 0; i < count; i++)
+            text = Mutate(text, random);
+        return text;
+    }
 
     private static string Mutate(string text, Random random)
     {
-        int at = random.Next(text.Length + 1), length = Math.Min(random.Next(24), text.Length - at);
-        int line = text.AsSpan(0, at).LastIndexOf('\n') + 1;
+        int at = random.Next(text.Length + 1);
+        int length = Math.Min(random.Next(24), text.Length - at);
+        int lineStart = text.AsSpan(0, at).LastIndexOf('\n') + 1;
+        string[] words = text.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries);
         return random.Next(7) switch
         {
             0 => text.Remove(at, length),
             1 => text.Insert(random.Next(text.Length + 1), text.Substring(at, length)),
             2 => text.Insert(at, $"{(char)random.Next(128)}"),
-            3 => text.Insert(line, Pieces[random.Next(Pieces.Length)]),
+            3 => text.Insert(lineStart, Any(Pieces, random)),
             // Whole lines and words keep the syntax sound, and so reach the stages behind the parser.
-            4 => text.Insert(line, Any(text.Split('\n'), random) + "\n"),
-            5 when text.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) is [_, ..] words =>
-                text.Replace(Any(words, random), Any(words, random)),
-            _ => text.Insert(at, Pieces[random.Next(Pieces.Length)]),
+            4 => text.Insert(lineStart, Any(text.Split('\n'), random) + "\n"),
+            5 when words.Length > 0 => text.Replace(Any(words, random), Any(words, random)),
+            _ => text.Insert(at, Any(Pieces, random)),
         };
     }
 
