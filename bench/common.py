@@ -14,24 +14,42 @@ from pathlib import Path
 REPOSITORY = Path(__file__).resolve().parent.parent
 KCONF = REPOSITORY / "out/kconf"
 WORK = Path(os.environ.get("BENCH_DIR", Path(tempfile.gettempdir()) / f"kconf-bench-{os.getuid()}"))
+CORPUS = REPOSITORY.parent / "shared/corpus"
 KERNEL = WORK / "linux-source-6.12"
 CONF = str(WORK / "tools/scripts/kconfig/conf")
 # The distribution's programs alone, and a cache of the benchmark's own.
 BASE = {"PATH": "/usr/bin:/bin", "LC_ALL": "C", "XDG_CACHE_HOME": str(WORK / "cache")}
+# The macro of scripts/Kconfig.include through which the kernel tests its compiler.
+IF_SUCCESS = r"(?m)^if-success = .*"
+
+
+def give_up(args, status: int, errors: str) -> None:
+    sys.exit(f"{' '.join(map(str, args))} failed with {status}:\n{errors[-2000:]}")
 
 
 def run(*args, cwd=None, env=None, check=True, **more) -> subprocess.CompletedProcess:
-    done = subprocess.run([str(a) for a in args], cwd=cwd, env=BASE | (env or {}), capture_output=True, text=True, errors="replace", **more)
+    words = [str(arg) for arg in args]
+    variables = BASE | (env or {})
+    done = subprocess.run(words, cwd=cwd, env=variables, capture_output=True, text=True, errors="replace", **more)
     if check and done.returncode:
-        sys.exit(f"{' '.join(map(str, args))} failed with {done.returncode}:\n{done.stderr[-2000:]}")
+        give_up(args, done.returncode, done.stderr)
     return done
+
+
+def on_kernel(build, *args) -> list:
+    """The command line that runs kconf on the kernel, with this build folder."""
+    return [KCONF, "-C", KERNEL, "-O", build, *args]
+
+
+def make(build, *args, check=True) -> subprocess.CompletedProcess:
+    return run("make", "-C", KERNEL, f"O={build}", *args, check=check)
 
 
 def prepare_kernel() -> None:
     if not Path(CONF).exists():
         WORK.mkdir(parents=True, exist_ok=True)
         run("tar", "xf", "/usr/src/linux-source-6.12.tar.xz", "-C", WORK)
-        run("make", "-C", KERNEL, f"O={WORK / 'tools'}", "defconfig")
+        make(WORK / "tools", "defconfig")
 
 
 def corpus(suite: str) -> Path | None:
@@ -47,43 +65,64 @@ def fresh(name: str) -> Path:
 
 def kernel_variables(arch: str) -> dict[str, str]:
     """What the kernel's Makefile exports to conf, with this machine's gcc."""
-    tools = dict(CC="gcc", LD="ld", AR="ar", NM="nm", OBJCOPY="objcopy", RUSTC="rustc", BINDGEN="bindgen", PAHOLE="pahole", PYTHON3="python3")
-    numbers = [line.split()[2] for line in (KERNEL / "Makefile").read_text().splitlines()[1:4]]
+    tools = dict(CC="gcc", LD="ld", AR="ar", NM="nm", OBJCOPY="objcopy",
+                 RUSTC="rustc", BINDGEN="bindgen", PAHOLE="pahole", PYTHON3="python3")
     user_mode = {"HEADER_ARCH": "x86", "SUBARCH": "x86"} if arch == "um" else {}
-    return tools | user_mode | dict(srctree=str(KERNEL), ARCH=arch, SRCARCH=arch, KERNELVERSION=".".join(numbers),
-                                    CC_VERSION_TEXT=run("gcc", "--version").stdout.splitlines()[0])
+    version_lines = (KERNEL / "Makefile").read_text().splitlines()[1:4]
+    version = ".".join(line.split()[2] for line in version_lines)
+    compiler = run("gcc", "--version").stdout.splitlines()[0]
+    tree = dict(srctree=str(KERNEL), ARCH=arch, SRCARCH=arch, KERNELVERSION=version, CC_VERSION_TEXT=compiler)
+    return tools | user_mode | tree
 
 
 @functools.lru_cache(4)
 def values(config: str) -> dict[str, str]:
-    return dict.fromkeys(re.findall(r"(?m)^# CONFIG_(\w+) is not set", config), "n") | dict(re.findall(r"(?m)^CONFIG_(\w+)=(.*)", config))
+    unset = re.findall(r"(?m)^# CONFIG_(\w+) is not set", config)
+    assigned = re.findall(r"(?m)^CONFIG_(\w+)=(.*)", config)
+    return dict.fromkeys(unset, "n") | dict(assigned)
 
 
 class Judge:
-    """The C conf for one architecture. The compiler's answers are recorded once and replayed, or a thousand runs would take an hour."""
+    """The C conf for one architecture.
+
+    The compiler's answers are recorded once and replayed, or a thousand runs would take an hour.
+    """
 
     def __init__(self, arch: str):
         self.variables = kernel_variables(arch)
-        self.include = original = (KERNEL / "scripts/Kconfig.include").read_text()
-        expected = self.run("--allmodconfig")[0]
-        self.include = re.sub(r"(?m)^if-success = .*", lambda m: m[0] + "$(warning-if,y,probe:$(1))", original)
+        original = (KERNEL / "scripts/Kconfig.include").read_text()
+        self.include = original
+        expected, _ = self.run("--allmodconfig")
+
+        self.include = re.sub(IF_SUCCESS, lambda line: line[0] + "$(warning-if,y,probe:$(1))", original)
+        _, messages = self.run("--allmodconfig")
+        probes = sorted(set(re.findall(r"(?m)^\S+ probe:(.*)", messages)))
+
+        replay = self.replaying_macros(probes)
+        self.include = re.sub(IF_SUCCESS, lambda _: replay, original)
+        replayed, _ = self.run("--allmodconfig")
+        if replayed != expected:
+            sys.exit("replaying the probes changed the C tool's result")
+
+    def replaying_macros(self, probes: list[str]) -> str:
+        """An if-success that looks each probe up in a variable named after it."""
         lines = ["passed = $(1)", "failed = $(2)", "if-success = $($(probe:$(1)),$(2),$(3))"]
-        for probe in sorted(set(re.findall(r"(?m)^\S+ probe:(.*)", self.run("--allmodconfig")[1]))):
+        for probe in probes:
             passed = run("sh", "-c", probe, cwd=WORK, env=self.variables, check=False).returncode == 0
             lines += [f"name := probe:{probe}", f"$(name) := {'passed' if passed else 'failed'}"]
-        self.include = re.sub(r"(?m)^if-success = .*", lambda _: "\n".join(lines), original)
-        if self.run("--allmodconfig")[0] != expected:
-            sys.exit("replaying the probes changed the C tool's result")
+        return "\n".join(lines)
 
     def run(self, mode: str, config: str = "", **variables: str) -> tuple[str, str]:
         """The .config that it writes, and its warnings."""
-        with tempfile.TemporaryDirectory(dir=WORK) as name:
-            # A Kconfig file in the working folder hides the tree's, and an auto.conf saves writing the stamps.
-            for path, text in {"scripts/Kconfig.include": self.include, "include/config/auto.conf": "", ".config": config}.items():
-                Path(name, path).parent.mkdir(parents=True, exist_ok=True)
-                Path(name, path).write_text(text, "latin-1")
-            messages = run(CONF, mode, "Kconfig", cwd=name, env=self.variables | variables).stderr
-            return Path(name, ".config").read_text("latin-1"), messages
+        # A Kconfig file in the working folder hides the tree's, and an auto.conf saves writing the stamps.
+        files = {"scripts/Kconfig.include": self.include, "include/config/auto.conf": "", ".config": config}
+        with tempfile.TemporaryDirectory(dir=WORK) as folder:
+            for name, text in files.items():
+                path = Path(folder, name)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_text(text, "latin-1")
+            messages = run(CONF, mode, "Kconfig", cwd=folder, env=self.variables | variables).stderr
+            return Path(folder, ".config").read_text("latin-1"), messages
 
 
 @dataclass
@@ -101,14 +140,22 @@ def measure(args: list, cwd: Path, env: dict[str, str], statuses=(0,)) -> Cost:
                           stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     seconds = time.perf_counter() - start
     if done.returncode not in statuses:
-        sys.exit(f"{' '.join(map(str, args))} failed with {done.returncode}:\n{done.stderr.decode(errors='replace')[-2000:]}")
-    return Cost(seconds, int((WORK / "memory").read_text().split()[-1]) / 1024, done.returncode)
+        give_up(args, done.returncode, done.stderr.decode(errors="replace"))
+    kilobytes = int((WORK / "memory").read_text().split()[-1])
+    return Cost(seconds, kilobytes / 1024, done.returncode)
+
+
+def median_cost(costs) -> Cost:
+    seconds = statistics.median(cost.seconds for cost in costs)
+    megabytes = statistics.median(cost.megabytes for cost in costs)
+    return Cost(seconds, megabytes)
 
 
 def alternate(first, second, rounds: int) -> tuple[Cost, Cost]:
     """The medians of two measurements taken in turn, after one round that is not counted."""
-    pairs = [(first(), second()) for _ in range(rounds + 1)][1:]
-    return tuple(Cost(statistics.median(c.seconds for c in side), statistics.median(c.megabytes for c in side)) for side in zip(*pairs))
+    pairs = [(first(), second()) for _ in range(rounds + 1)]
+    firsts, seconds = zip(*pairs[1:])
+    return median_cost(firsts), median_cost(seconds)
 
 
 def same(left: Path, right: Path) -> None:
@@ -118,3 +165,8 @@ def same(left: Path, right: Path) -> None:
 
 def row(*cells) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*titles: str) -> None:
+    row(*titles)
+    row(*["---"] * len(titles))

@@ -11,11 +11,15 @@ as_root() {
     fi
 }
 
+is_installed() {
+    dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'
+}
+
 # need_packages PACKAGE...: installs those of these Debian packages that are missing.
 need_packages() {
     local missing=() package
     for package; do
-        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     [ ${#missing[@]} = 0 ] && return
     if ! command -v apt-get >/dev/null; then
@@ -44,29 +48,43 @@ need_dotnet() {
     export DOTNET_ROOT=$PWD/.deps/dotnet PATH=$PWD/.deps/dotnet:$PATH DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
 }
 
-# Puts CaDiCaL in .deps/cadical: Debian's archive for the native build, and a shared library made from it for the rest.
+# fetch_solver FOLDER: puts Debian's libcadical.a and its copyright there.
 # The package is unpacked rather than installed, so this needs no root.
+fetch_solver() {
+    local folder=$1
+    local apt=(
+        apt-get -qq
+        -o "Dir::State::Lists=$folder/lists"
+        -o Dir::Cache::pkgcache=
+        -o Dir::Cache::srcpkgcache=
+        -o "APT::Sandbox::User=$(id -un)"
+    )
+    echo "fetching Debian's libcadical-dev" >&2
+    mkdir -p "$folder/lists/partial" "$folder/package"
+    (
+        cd "$folder/package"
+        # One unreachable source must not stop the others; the download fails if it was the one needed.
+        "${apt[@]}" update >/dev/null 2>&1 || true
+        "${apt[@]}" download libcadical-dev
+        dpkg -x ./*.deb .
+        cp usr/lib/*/libcadical.a usr/share/doc/libcadical-dev/copyright ..
+    )
+    rm -rf "$folder/lists" "$folder/package"
+}
+
+# Puts CaDiCaL in .deps/cadical: Debian's archive for the native build, and a shared library made from it for the rest.
 need_solver() {
     local folder=$PWD/.deps/cadical
     [ -f "$folder/libcadical.so" ] && return
     need_command g++ g++
     rm -rf "$folder"
-    mkdir -p "$folder/lists/partial" "$folder/package"
-    if dpkg-query -W -f '${Status}' libcadical-dev 2>/dev/null | grep -q 'ok installed'; then
+    mkdir -p "$folder"
+    if is_installed libcadical-dev; then
         cp /usr/lib/*/libcadical.a /usr/share/doc/libcadical-dev/copyright "$folder"
     else
-        echo "fetching Debian's libcadical-dev" >&2
-        local apt=(apt-get -qq -o "Dir::State::Lists=$folder/lists" -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache= -o "APT::Sandbox::User=$(id -un)")
-        (
-            cd "$folder/package"
-            # One unreachable source must not stop the others; the download fails if it was the one needed.
-            "${apt[@]}" update >/dev/null 2>&1 || true
-            "${apt[@]}" download libcadical-dev
-            dpkg -x ./*.deb .
-            cp usr/lib/*/libcadical.a usr/share/doc/libcadical-dev/copyright ..
-        )
+        fetch_solver "$folder"
     fi
-    rm -rf "$folder/lists" "$folder/package"
-    g++ -shared -static-libstdc++ -static-libgcc -s -o "$folder/new.so" -Wl,--whole-archive "$folder/libcadical.a" -Wl,--no-whole-archive
+    g++ -shared -static-libstdc++ -static-libgcc -s -o "$folder/new.so" \
+        -Wl,--whole-archive "$folder/libcadical.a" -Wl,--no-whole-archive
     mv "$folder/new.so" "$folder/libcadical.so"
 }
