@@ -20,41 +20,60 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
     internal override string WorkFolder => Site.Tree.Folder;
 
     // A later external tree hides an earlier one, and all hide Buildroot's own.
-    internal override IEnumerable<string> DefconfigFolders => [.. ExternalTrees.Reverse().Select(tree => $"{tree}/configs"), "configs"];
+    internal override IEnumerable<string> DefconfigFolders =>
+        [.. ExternalTrees.Reverse().Select(tree => $"{tree}/configs"), "configs"];
 
     private string BaseFolder => Site.IsOutOfTree ? Site.Output : Site.Tree.Resolve("output");
 
-    private IEnumerable<string> ExternalTrees => Read($"{BaseFolder}/.br2-external.mk")["BR2_EXTERNAL_DIRS"] is { } trees ? MakeText.Words(trees) : [];
+    private IEnumerable<string> ExternalTrees =>
+        Read($"{BaseFolder}/.br2-external.mk")["BR2_EXTERNAL_DIRS"] is { } trees ? MakeText.Words(trees) : [];
 
     private MakeVariables Makefile => field ??= Read("Makefile");
 
-    internal override IReadOnlyList<Step> Defconfig(string? name) =>
-        name is not null ? base.Defconfig(name)
-        : Site.Variables.GetValueOrDefault("BR2_DEFCONFIG") is [_, ..] given ? [DefconfigFile(OpenOwn(given))]
-        : [Step.Reading(ConfMode.Defconfig, OpenOwn(".defconfig"))];
+    private string? GivenExternals => Site.Variables.GetValueOrDefault("BR2_EXTERNAL");
+
+    internal override IReadOnlyList<Step> Defconfig(string? name)
+    {
+        if (name is not null)
+            return base.Defconfig(name);
+        if (Site.Variables.GetValueOrDefault("BR2_DEFCONFIG") is [_, ..] given)
+            return [DefconfigFile(OpenOwn(given))];
+        return [Step.Reading(ConfMode.Defconfig, OpenOwn(".defconfig"))];
+    }
 
     // The configuration records where it came from, so that `savedefconfig` can write back there.
-    internal override Step DefconfigFile(ConfigInput input) => base.DefconfigFile(input) with
+    internal override Step DefconfigFile(ConfigInput input)
     {
-        Variables = new Dictionary<string, string> { ["BR2_DEFCONFIG"] = input.AsMeant ? input.File.Name : Site.Tree.Resolve(input.File.Name) },
-    };
+        string origin = input.AsMeant ? input.File.Name : Site.Tree.Resolve(input.File.Name);
+        var variables = new Dictionary<string, string> { ["BR2_DEFCONFIG"] = origin };
+        return base.DefconfigFile(input) with { Variables = variables };
+    }
 
     // The options that only warn of removed packages are hidden while the answers are made up.
-    internal override IReadOnlyList<Step> Goal(ConfMode mode) => mode is >= ConfMode.AllNoConfig and <= ConfMode.RandConfig
-        ? [new Step(mode) { Variables = new Dictionary<string, string> { ["SKIP_LEGACY"] = "y" } }, Step.Merging()]
-        : base.Goal(mode);
+    internal override IReadOnlyList<Step> Goal(ConfMode mode)
+    {
+        bool makesUpAnswers = mode is >= ConfMode.AllNoConfig and <= ConfMode.RandConfig;
+        if (!makesUpAnswers)
+            return base.Goal(mode);
+        var skipLegacy = new Dictionary<string, string> { ["SKIP_LEGACY"] = "y" };
+        return [new Step(mode) { Variables = skipLegacy }, Step.Merging()];
+    }
 
     internal override string SavedDefconfigPath(Configuration configuration) =>
         configuration.Tree.Find("BR2_DEFCONFIG") is { } symbol && configuration.TextOf(symbol) is [_, ..] path
             ? Site.Tree.Resolve(path.Replace("$(CONFIG_DIR)", Site.Output).Replace("$(TOPDIR)", Site.Tree.Folder))
             : base.SavedDefconfigPath(configuration);
 
-    internal override string FinishDefconfig(string text, Configuration configuration) =>
-        string.Join('\n', text.Split('\n').Where(line => !line.StartsWith("BR2_DEFCONFIG=", StringComparison.Ordinal)));
+    internal override string FinishDefconfig(string text, Configuration configuration)
+    {
+        var kept = text.Split('\n').Where(line => !line.StartsWith("BR2_DEFCONFIG=", StringComparison.Ordinal));
+        return string.Join('\n', kept);
+    }
 
     internal override void Export(Dictionary<string, string> variables)
     {
-        string generated = $"{BaseFolder}/build/buildroot-config", compiler = variables.GetValueOrDefault("HOSTCC", "gcc");
+        string generated = $"{BaseFolder}/build/buildroot-config";
+        string compiler = variables.GetValueOrDefault("HOSTCC", "gcc");
         variables.TryAdd("BR2_CONFIG", Path.Combine(Site.Output, ".config"));
         variables.TryAdd("BASE_DIR", BaseFolder);
         variables.TryAdd("BR2_DEFCONFIG", "");
@@ -68,21 +87,26 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
         variables.TryAdd("BR2_VERSION_FULL", Makefile["BR2_VERSION_FULL"] ?? "");
     }
 
-    internal override IFileSystem Files(DiskFileSystem disk) => Site.Variables.GetValueOrDefault("BR2_EXTERNAL") is [_, ..] ? disk : new WithoutExternals(disk);
+    internal override IFileSystem Files(DiskFileSystem disk) =>
+        string.IsNullOrEmpty(GivenExternals) ? new WithoutExternals(disk) : disk;
 
-    internal override string? HowToGenerate(string message) =>
-        message.Contains(Generated)
-            ? $"Buildroot generates this file: run `make O={BaseFolder} BR2_EXTERNAL={Site.Variables.GetValueOrDefault("BR2_EXTERNAL")} list-defconfigs` first"
-            : null;
+    internal override string? HowToGenerate(string message)
+    {
+        if (!message.Contains(Generated))
+            return null;
+        string command = $"make O={BaseFolder} BR2_EXTERNAL={GivenExternals} list-defconfigs";
+        return $"Buildroot generates this file: run `{command}` first";
+    }
 
     // The major number alone, but "4 9" for 4.9, and never above the newest that this Buildroot knows.
     private string HostCompilerVersion(string compiler)
     {
-        var version = MakeText.Words(Site.Run($"{compiler} --version").Split('\n')[0])
-            .Select(word => word.Split('.')).LastOrDefault(parts => parts.Length >= 3);
+        string banner = Site.Run($"{compiler} --version").Split('\n')[0];
+        var version = MakeText.Words(banner).Select(word => word.Split('.')).LastOrDefault(parts => parts.Length >= 3);
         if (version is null || !int.TryParse(version[0], CultureInfo.InvariantCulture, out int major))
             return "";
-        int newest = int.TryParse(Makefile["HOSTCC_MAX_VERSION"], CultureInfo.InvariantCulture, out int most) ? most : int.MaxValue;
+        if (!int.TryParse(Makefile["HOSTCC_MAX_VERSION"], CultureInfo.InvariantCulture, out int newest))
+            newest = int.MaxValue;
         return major == 4 ? $"4 {version[1]}" : Math.Min(major, newest).ToString(CultureInfo.InvariantCulture);
     }
 
@@ -108,7 +132,9 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
         return makefile;
     }
 
-    /// <summary>With no external tree, the files that make would generate hold only comments, so they need not exist.</summary>
+    /// <summary>
+    /// With no external tree, the files that make would generate hold only comments, so they need not exist.
+    /// </summary>
     private sealed class WithoutExternals(DiskFileSystem disk) : IFileSystem
     {
         public byte[]? Read(string path) => disk.Read(path) ?? (path.Contains(Generated) ? [] : null);

@@ -11,12 +11,14 @@ internal sealed class CorebootProject(ProjectSite site) : Project(site)
     public override IEnumerable<string> Defconfigs() =>
         FilesUnder("configs", 1).Where(path => Path.GetFileName(path).StartsWith("config.", StringComparison.Ordinal));
 
-    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"config.{name}");
+    internal override string? FindDefconfig(string name) =>
+        base.FindDefconfig(name) ?? base.FindDefconfig($"config.{name}");
 
     internal override void Export(Dictionary<string, string> variables)
     {
         string build = Site.IsOutOfTree ? Site.Output : "build";
-        variables.TryAdd("KCONFIG_CONFIG", variables.GetValueOrDefault("DOTCONFIG") ?? Path.Combine(Site.Output, ".config"));
+        string config = variables.GetValueOrDefault("DOTCONFIG") ?? Path.Combine(Site.Output, ".config");
+        variables.TryAdd("KCONFIG_CONFIG", config);
         variables.TryAdd("KCONFIG_AUTOHEADER", $"{build}/config.h");
         variables.TryAdd("KCONFIG_AUTOCONFIG", $"{build}/auto.conf");
         variables.TryAdd("KCONFIG_RUSTCCFG", $"{build}/cb-config.rustcfg");

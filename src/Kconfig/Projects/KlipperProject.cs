@@ -12,7 +12,8 @@ internal sealed class KlipperProject(ProjectSite site) : Project(site)
 
     public override IEnumerable<string> Defconfigs() => FilesUnder("test/configs", 0);
 
-    internal override string? FindDefconfig(string name) => base.FindDefconfig(name) ?? base.FindDefconfig($"{name}.config");
+    internal override string? FindDefconfig(string name) =>
+        base.FindDefconfig(name) ?? base.FindDefconfig($"{name}.config");
 
     internal override void Export(Dictionary<string, string> variables)
     {

@@ -7,23 +7,10 @@ using Kconfig.Text;
 
 namespace Kconfig.Projects;
 
-/// <summary>Where a project is, and what the user has said about it.</summary>
-/// <param name="Tree">The top of the sources.</param>
-/// <param name="Output">The build folder, which may be the same.</param>
-/// <param name="Variables">The environment, with the flags that stand for variables.</param>
-/// <param name="Shell">For what the Makefile asks the toolchain.</param>
-internal sealed record ProjectSite(DiskFileSystem Tree, string Output, IReadOnlyDictionary<string, string> Variables, IShell? Shell)
-{
-    public bool IsOutOfTree => Output != Tree.Folder;
-
-    public string Text(string path) => RawText.Decode(Tree.Read(path));
-
-    public Host Host => new(Tree, Variables, Shell);
-
-    public string Run(string command) => RawText.Decode(Host.Run(command)).Trim();
-}
-
-/// <summary>What a project's Makefile adds to <c>conf</c>. This class itself serves for a folder that is no known project.</summary>
+/// <summary>
+/// What a project's Makefile adds to <c>conf</c>.
+/// This class itself serves for a folder that is no known project.
+/// </summary>
 public class Project
 {
     internal Project(ProjectSite site) => Site = site;
@@ -67,14 +54,23 @@ public class Project
     internal virtual IEnumerable<string> DefconfigsOf(string architecture) => [];
 
     /// <summary>The short name of one of <see cref="Defconfigs"/>.</summary>
-    public virtual string NameOf(string defconfig) => defconfig[(defconfig.IndexOf("configs/", StringComparison.Ordinal) is >= 0 and var at ? at + 8 : 0)..];
+    public virtual string NameOf(string defconfig)
+    {
+        const string Folder = "configs/";
+        int at = defconfig.IndexOf(Folder, StringComparison.Ordinal);
+        return at < 0 ? defconfig : defconfig[(at + Folder.Length)..];
+    }
 
     /// <summary>What <c>make NAME</c> does; with no name, <c>make defconfig</c>.</summary>
     /// <exception cref="KconfigException">The project has no such defconfig.</exception>
-    internal virtual IReadOnlyList<Step> Defconfig(string? name) =>
-        name is null && FindDefconfig("defconfig") is null
-            ? throw new KconfigException("usage", "this project has no default configuration: name one", null, Examples())
-            : [DefconfigFile(OpenOwn(FindDefconfig(name ?? "defconfig") ?? throw NoDefconfig(name!)))];
+    internal virtual IReadOnlyList<Step> Defconfig(string? name)
+    {
+        if (FindDefconfig(name ?? "defconfig") is { } path)
+            return [DefconfigFile(OpenOwn(path))];
+        if (name is not null)
+            throw NoDefconfig(name);
+        throw new KconfigException("usage", "this project has no default configuration: name one", null, Examples());
+    }
 
     /// <summary>The step that starts from one file.</summary>
     internal virtual Step DefconfigFile(ConfigInput input) => Step.Reading(ConfMode.Defconfig, input);
@@ -86,17 +82,30 @@ public class Project
     internal virtual IReadOnlyList<Step> Goal(ConfMode mode) => [new Step(mode)];
 
     /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
-    internal IReadOnlyList<Step> TinyConfig() =>
-        Fragments("tiny.config") is [_, ..] tiny
-            ? [Step.Reading(ConfMode.AllNoConfig, Fragments("tiny-base.config")), Step.Merging(tiny)]
-            : throw new KconfigException("missing-file", "this project has no tiny.config", null, "allnoconfig is the nearest thing");
+    internal IReadOnlyList<Step> TinyConfig()
+    {
+        var tiny = Fragments("tiny.config");
+        if (tiny.Count == 0)
+        {
+            const string Advice = "allnoconfig is the nearest thing";
+            throw new KconfigException("missing-file", "this project has no tiny.config", null, Advice);
+        }
+        return [Step.Reading(ConfMode.AllNoConfig, Fragments("tiny-base.config")), Step.Merging(tiny)];
+    }
 
-    /// <summary>A configuration as this project reads it. Only the user's files are read as meant; the project's own give the reference's result.</summary>
+    /// <summary>
+    /// A configuration as this project reads it.
+    /// Only the user's files are read as meant; the project's own give the reference's result.
+    /// </summary>
     internal virtual ConfigInput Input(SourceFile file, bool asMeant) => new(file, asMeant);
 
     /// <summary>Opens a file by its path from the top of the tree.</summary>
-    internal ConfigInput OpenOwn(string path) =>
-        Input(new SourceFile(path, Site.Tree.Read(path) ?? throw new KconfigException("missing-file", $"there is no file {path} in the tree")), asMeant: false);
+    internal ConfigInput OpenOwn(string path)
+    {
+        if (Site.Tree.Read(path) is not { } bytes)
+            throw new KconfigException("missing-file", $"there is no file {path} in the tree");
+        return Input(new SourceFile(path, bytes), asMeant: false);
+    }
 
     /// <summary>Where <c>savedefconfig</c> writes when given no file.</summary>
     internal virtual string SavedDefconfigPath(Configuration configuration) => Path.Combine(Site.Output, "defconfig");
@@ -105,7 +114,8 @@ public class Project
     internal virtual string FinishDefconfig(string text, Configuration configuration) => text;
 
     /// <summary>Adds what the Makefile would export, leaving alone what the user has set.</summary>
-    internal virtual void Export(Dictionary<string, string> variables) => variables.TryAdd("srctree", Site.IsOutOfTree ? Site.Tree.Folder : ".");
+    internal virtual void Export(Dictionary<string, string> variables) =>
+        variables.TryAdd("srctree", Site.IsOutOfTree ? Site.Tree.Folder : ".");
 
     /// <summary>An exported variable that is worked out only if the tree asks for it.</summary>
     internal virtual string? Exported(string name) => null;
@@ -120,26 +130,48 @@ public class Project
     {
     }
 
-    internal virtual string? FindDefconfig(string name) =>
-        DefconfigFolders.SelectMany(folder => ((string[])[name, $"{name}_defconfig"]).Select(file => folder == "." ? file : Path.Combine(folder, file)))
+    internal virtual string? FindDefconfig(string name)
+    {
+        string[] files = [name, $"{name}_defconfig"];
+        return DefconfigFolders
+            .SelectMany(folder => files.Select(file => folder == "." ? file : Path.Combine(folder, file)))
             .FirstOrDefault(path => File.Exists(Site.Tree.Resolve(path)));
+    }
 
     private protected KconfigException NoDefconfig(string name)
     {
         string where = Architecture is { } architecture ? $" for {architecture}" : "";
         string nearest = NearestNames.Hint(name, Defconfigs().Select(NameOf));
-        return new KconfigException("missing-file", $"there is no file or defconfig '{name}'{where}{nearest}", null, ElsewhereHint(name));
+        string message = $"there is no file or defconfig '{name}'{where}{nearest}";
+        return new KconfigException("missing-file", message, null, ElsewhereHint(name));
     }
 
     private protected virtual IReadOnlyList<string> ElsewhereHint(string name) => [];
 
-    private protected IEnumerable<string> DefconfigsIn(string folder) =>
-        FilesUnder(folder, folder == "." ? 0 : 1).Where(path => path.EndsWith("defconfig", StringComparison.Ordinal));
+    private protected IEnumerable<string> DefconfigsIn(string folder)
+    {
+        int depth = folder == "." ? 0 : 1;
+        return FilesUnder(folder, depth).Where(path => path.EndsWith("defconfig", StringComparison.Ordinal));
+    }
 
-    private protected IEnumerable<string> FilesUnder(string folder, int depth) =>
-        Site.Tree.List(folder).Order(StringComparer.Ordinal).Select(name => folder == "." ? name : $"{folder}/{name}")
-            .SelectMany(path => !Directory.Exists(Site.Tree.Resolve(path)) ? [path] : depth > 0 ? FilesUnder(path, depth - 1) : []);
+    /// <summary>The files of a folder, and of <paramref name="depth"/> levels of folders below it.</summary>
+    private protected IEnumerable<string> FilesUnder(string folder, int depth)
+    {
+        IEnumerable<string> FilesAt(string path)
+        {
+            if (!Directory.Exists(Site.Tree.Resolve(path)))
+                return [path];
+            return depth > 0 ? FilesUnder(path, depth - 1) : [];
+        }
 
-    private string[] Examples() =>
-        Defconfigs().Any() ? [$"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"] : ["or use alldefconfig, for the defaults alone"];
+        return Site.Tree.List(folder)
+            .Order(StringComparer.Ordinal)
+            .Select(name => folder == "." ? name : $"{folder}/{name}")
+            .SelectMany(FilesAt);
+    }
+
+    private string Examples() =>
+        Defconfigs().Any()
+            ? $"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"
+            : "or use alldefconfig, for the defaults alone";
 }

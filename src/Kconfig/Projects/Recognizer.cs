@@ -14,14 +14,18 @@ internal static class Recognizer
         ("OpenWrt", ["rules.mk", "feeds.conf.default", "scripts/config"]),
     ];
 
-    /// <exception cref="KconfigException">It is a project whose dialect we lack, and <paramref name="dialect"/> names no other.</exception>
+    /// <exception cref="KconfigException">
+    /// It is a project whose dialect we lack, and <paramref name="dialect"/> names no other.
+    /// </exception>
     public static Project Recognize(ProjectSite site, Dialect? dialect)
     {
         if (dialect is null)
             RefuseUnsupported(site);
-        var (project, marks, detectDialect) = Identify(site);
+        var (project, marks, chooseDialect) = Identify(site);
+        var choice = dialect is null ? chooseDialect() : new(dialect, ["named by --dialect or KCONF_DIALECT"]);
         project.RecognisedBy = marks;
-        (project.Dialect, project.DialectEvidence) = dialect is null ? detectDialect() : (dialect, ["named by --dialect or KCONF_DIALECT"]);
+        project.Dialect = choice.Dialect;
+        project.DialectEvidence = choice.Evidence;
         return project;
     }
 
@@ -29,43 +33,67 @@ internal static class Recognizer
     {
         foreach (var (name, marks) in Unsupported)
         {
-            if (marks.All(site.Tree.Exists))
-            {
-                throw new KconfigException("unsupported-project",
-                    $"this is {name} (it has {Wording.List(marks)}), whose dialect of Kconfig is not supported yet", null,
-                    "another dialect would give a wrong configuration, so use the project's own tools");
-            }
+            if (!marks.All(site.Tree.Exists))
+                continue;
+            throw new KconfigException(
+                "unsupported-project",
+                $"this is {name} (it has {Wording.List(marks)}), whose dialect of Kconfig is not supported yet",
+                null,
+                "another dialect would give a wrong configuration, so use the project's own tools");
         }
     }
 
-    // Finding the dialect reads the project's tools, so it is put off until it is known to be wanted.
-    private static (Project Project, string? Marks, Detection DetectDialect) Identify(ProjectSite site)
+    private static Identity Identify(ProjectSite site)
     {
         bool Has(params string[] paths) => paths.All(site.Tree.Exists);
-        Detection Fork(string folder, string name, Func<int, Dialect> basedOn) => () => new ToolSources(site, folder).Fork(basedOn, name);
-        static Detection Fixed(string? name, string evidence) => () => (name is null ? null : DialectCatalog.Named(name), [evidence]);
-        static Dialect Barebox(int release) => DialectCatalog.Linux(release) with { Name = "barebox" };
+        Func<DialectChoice> Fork(string folder, string name, Func<int, Dialect> basedOn) =>
+            () => new ToolSources(site, folder).Fork(basedOn, name);
 
         string top = Has("Kconfig") ? site.Text("Kconfig") : "";
         if (Has("Makefile") && top.Contains("UBOOTVERSION"))
-            return (new UBootProject(site), "UBOOTVERSION in Kconfig", Fork("scripts/kconfig", "u-boot", DialectCatalog.UBoot));
+        {
+            var dialect = Fork("scripts/kconfig", "u-boot", DialectCatalog.UBoot);
+            return new(new UBootProject(site), "UBOOTVERSION in Kconfig", dialect);
+        }
         if (Has("Makefile") && top.Contains("mainmenu \"Barebox/"))
-            return (new KbuildProject(site, "barebox"), "the title in Kconfig", Fork("scripts/kconfig", "barebox", Barebox));
+        {
+            var dialect = Fork("scripts/kconfig", "barebox", Barebox);
+            return new(new KbuildProject(site, "barebox"), "the title in Kconfig", dialect);
+        }
         if (Has("Kbuild", "init/Kconfig", "Makefile"))
-            return (new KbuildProject(site, "Linux"), "Kbuild and init/Kconfig", () => new ToolSources(site, "scripts/kconfig").Linux());
+        {
+            var dialect = () => new ToolSources(site, "scripts/kconfig").Linux();
+            return new(new KbuildProject(site, "Linux"), "Kbuild and init/Kconfig", dialect);
+        }
         if (Has("Config.in", "support/kconfig"))
-            return (new BuildrootProject(site), "Config.in and support/kconfig", Fork("support/kconfig", "buildroot", DialectCatalog.Buildroot));
+        {
+            var dialect = Fork("support/kconfig", "buildroot", DialectCatalog.Buildroot);
+            return new(new BuildrootProject(site), "Config.in and support/kconfig", dialect);
+        }
         if (Has("src/Kconfig", "util/kconfig") && site.Text("src/Kconfig").Contains("coreboot"))
-            return (new CorebootProject(site), "src/Kconfig and util/kconfig", Fork("util/kconfig", "coreboot", DialectCatalog.Coreboot));
+        {
+            var dialect = Fork("util/kconfig", "coreboot", DialectCatalog.Coreboot);
+            return new(new CorebootProject(site), "src/Kconfig and util/kconfig", dialect);
+        }
         if (Has("klippy", "lib/kconfiglib"))
-            return (new KlipperProject(site), "klippy and lib/kconfiglib", Fixed("klipper", "its own copy of Kconfiglib, in lib/kconfiglib"));
+        {
+            var dialect = Named("klipper", "its own copy of Kconfiglib, in lib/kconfiglib");
+            return new(new KlipperProject(site), "klippy and lib/kconfiglib", dialect);
+        }
         if (top.Contains("mainmenu \"NuttX/"))
         {
-            return (new NuttXProject(site), "the title in Kconfig",
-                Fixed("kconfiglib", "NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11"));
+            const string Evidence = "NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11";
+            return new(new NuttXProject(site), "the title in Kconfig", Named("kconfiglib", Evidence));
         }
-        return (new Project(site), null, Fixed(null, "the newest Linux dialect that accepts the tree"));
+        var leftOpen = () => new DialectChoice(null, ["the newest Linux dialect that accepts the tree"]);
+        return new(new Project(site), null, leftOpen);
     }
 
-    private delegate (Dialect? Dialect, List<string> Evidence) Detection();
+    private static Func<DialectChoice> Named(string name, string evidence) =>
+        () => new DialectChoice(DialectCatalog.Named(name), [evidence]);
+
+    private static Dialect Barebox(int release) => DialectCatalog.Linux(release) with { Name = "barebox" };
+
+    // Choosing the dialect reads the project's tools, so it is put off until it is known to be wanted.
+    private sealed record Identity(Project Project, string? Marks, Func<DialectChoice> ChooseDialect);
 }

@@ -5,10 +5,21 @@ using Kconfig.Text;
 
 namespace Kconfig.Projects;
 
-/// <summary>Reads a dialect from a project's own copy of the C tools, by words that came or went with each change of behaviour.</summary>
+/// <summary>
+/// Reads a dialect from a project's own copy of the C tools,
+/// by words that came or went with each change of behaviour.
+/// </summary>
 internal sealed class ToolSources(ProjectSite site, string folder)
 {
+    // Releases are numbered as in DialectCatalog: 612 is 6.12.
+    private const int BeforeAnyMilestone = 313;
+
+    // The version is set at the very top of Linux's Makefile.
+    private const int VersionLines = 12;
+
     private readonly Dictionary<string, byte[]> sources = [];
+
+    public string Folder => folder;
 
     // A fork is as new as the last of these that it has without a gap, so that one picked change does not age it.
     private (int Release, Func<bool> Holds)[] Milestones =>
@@ -43,65 +54,63 @@ internal sealed class ToolSources(ProjectSite site, string folder)
 
     private bool ArePresent => Has("symbol.c", "sym_calc_value");
 
-    public (Dialect?, List<string>) Linux()
+    public DialectChoice Linux()
     {
-        string[] lines = site.Text("Makefile").Split('\n', 12);
-        int Number(string name) =>
-            lines.Select(line => line.Split('=', StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts[0] == name) is [_, var text]
-            && int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : 0;
-        var (major, minor) = (Number("VERSION"), Number("PATCHLEVEL"));
-        if (major * 100 + minor < 300)
-            throw new KconfigException("unsupported-project", $"the Makefile says that this is Linux {major}.{minor}, which is older than any dialect");
-        var dialect = DialectCatalog.Linux(DialectCatalog.NearestRelease(major, minor));
-        List<string> evidence = [$"Makefile gives the version {major}.{minor}"
-            + (dialect.Name == $"linux-{major}.{minor}" ? "" : $", and {dialect} is the nearest known")];
-        return ArePresent ? WithBackports(dialect, evidence) : (Number("SUBLEVEL") > 0 ? DialectCatalog.Named(dialect.Name) : dialect, evidence);
-    }
-
-    public (Dialect, List<string>) Fork(Func<int, Dialect> basedOn, string name)
-    {
-        if (!ArePresent)
-            return (DialectCatalog.Named(name), [$"{folder} is missing, so the project's present dialect is assumed"]);
-        int release = Milestones.TakeWhile(milestone => milestone.Holds()).Select(milestone => milestone.Release).LastOrDefault(313);
-        return WithBackports(basedOn(release), [$"{folder} is a copy of the tools of about Linux {release / 100}.{release % 100}"]);
-    }
-
-    private (Dialect, List<string>) WithBackports(Dialect dialect, List<string> evidence)
-    {
-        bool Backport(bool inRelease, string file, bool found, string what)
+        string[] lines = site.Text("Makefile").Split('\n', VersionLines);
+        int major = NumberIn(lines, "VERSION");
+        int minor = NumberIn(lines, "PATCHLEVEL");
+        string version = $"{major}.{minor}";
+        int release = major * 100 + minor;
+        if (release < 300)
         {
-            if (found && !inRelease)
-                evidence.Add($"{folder}/{file} has a later change: {what}");
-            return inRelease || found;
+            string message = $"the Makefile says that this is Linux {version}, which is older than any dialect";
+            throw new KconfigException("unsupported-project", message);
         }
 
-        bool Word(bool inRelease, string file, string word, string what) => Backport(inRelease, file, !inRelease && Has(file, word), what);
-        bool NoWord(bool inRelease, string file, string word, string what) => Backport(inRelease, file, !inRelease && !Has(file, word), what);
-        Feature Syntax(Feature feature, string file, string word, string what) => Word(dialect.Has(feature), file, word, what) ? feature : 0;
-
-        return (dialect with
-        {
-            ComparesConstantsAsNumbers = Word(dialect.ComparesConstantsAsNumbers, "symbol.c", ".type = S_TRISTATE", "n, m and y compare as numbers"),
-            ClampKeepsSpelling = Word(dialect.ClampKeepsSpelling, "symbol.c", "range_sym->curr.val", "a clamped value keeps the bound's spelling"),
-            UnsetNumbersAreZero = Word(dialect.UnsetNumbersAreZero, "symbol.c", "\"0x0\"", "a number with no value is 0"),
-            DefconfigComparesClamped = Word(false, "symbol.c", "sym_get_near_range_bound", "savedefconfig compares with the clamped default"),
-            NotEqualNKeepsM = !NoWord(!dialect.NotEqualNKeepsM, "expr.c", "expr_trans_bool", "T != n is never m"),
-            OutOfRange = NoWord(dialect.OutOfRange == OutOfRangeInput.Clamped, "confdata.c", "sym_string_within_range", "a value out of range is clamped")
-                ? OutOfRangeInput.Clamped : dialect.OutOfRange,
-            NotSetNeedsSpace = Word(dialect.NotSetNeedsSpace, "confdata.c", "line[1] != ' '", "\"is not set\" needs a space after the #"),
-            ExactNotSet = Word(dialect.ExactNotSet, "confdata.c", "strcmp(p, \"is not set\")", "nothing may follow \"is not set\""),
-            WritesEmptyMenuEnds = Word(dialect.WritesEmptyMenuEnds, "confdata.c", "end_check", "an empty menu gets its end line"),
-            HonoursWerror = Word(dialect.HonoursWerror, "confdata.c", "KCONFIG_WERROR", "KCONFIG_WERROR is honoured"),
-            ShellOutputLimit = Word(dialect.ShellOutputLimit > 255, "preprocess.c", "buf[4096]", "$(shell) keeps 4095 bytes") ? 4095 : 255,
-            Features = dialect.Features | Syntax(Feature.Transitional, "lexer.l", "transitional", "transitional symbols")
-                | Syntax(Feature.ConditionalDepends, "parser.y", "T_ON expr if_expr", "depends on X if Y"),
-        }, evidence);
+        var dialect = DialectCatalog.Linux(DialectCatalog.NearestRelease(major, minor));
+        string evidence = $"Makefile gives the version {version}";
+        if (dialect.Name != $"linux-{version}")
+            evidence += $", and {dialect} is the nearest known";
+        if (ArePresent)
+            return Backports.Apply(this, dialect, evidence);
+        // With no tools to read, a stable release is taken to have the usual backports, as the named dialect does.
+        bool isStable = NumberIn(lines, "SUBLEVEL") > 0;
+        return new DialectChoice(isStable ? DialectCatalog.Named(dialect.Name) : dialect, [evidence]);
     }
 
-    private bool Has(string file, string word)
+    public DialectChoice Fork(Func<int, Dialect> basedOn, string name)
+    {
+        if (!ArePresent)
+        {
+            string assumption = $"{folder} is missing, so the project's present dialect is assumed";
+            return new DialectChoice(DialectCatalog.Named(name), [assumption]);
+        }
+        int release = Milestones
+            .TakeWhile(milestone => milestone.Holds())
+            .Select(milestone => milestone.Release)
+            .LastOrDefault(BeforeAnyMilestone);
+        string evidence = $"{folder} is a copy of the tools of about Linux {release / 100}.{release % 100}";
+        return Backports.Apply(this, basedOn(release), evidence);
+    }
+
+    public bool Has(string file, string word)
     {
         if (!sources.TryGetValue(file, out var bytes))
-            sources[file] = bytes = site.Tree.Read($"{folder}/{file}") ?? [];
+        {
+            bytes = site.Tree.Read($"{folder}/{file}") ?? [];
+            sources[file] = bytes;
+        }
         return bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(word)) >= 0;
+    }
+
+    // The number of the first line that reads `NAME = NUMBER`, or 0.
+    private static int NumberIn(string[] lines, string name)
+    {
+        string[]? assignment = lines
+            .Select(line => line.Split('=', StringSplitOptions.TrimEntries))
+            .FirstOrDefault(parts => parts[0] == name);
+        if (assignment is not [_, var text])
+            return 0;
+        return int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : 0;
     }
 }
