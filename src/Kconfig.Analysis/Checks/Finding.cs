@@ -42,7 +42,9 @@ public sealed record Finding(string Rule, string? Symbol, string File, int Line,
     /// <summary>Where several architectures were checked, those on which it was found.</summary>
     internal IReadOnlyList<string> Architectures { get; init; } = [];
 
-    /// <summary>The line itself, with its blanks evened out. Unlike its number, this survives edits elsewhere in the file.</summary>
+    /// <summary>
+    /// The line itself, with its blanks evened out. Unlike its number, this survives edits elsewhere in the file.
+    /// </summary>
     internal string Source { get; init; } = "";
 
     /// <summary>What tells it from the other findings of its rule.</summary>

@@ -15,7 +15,8 @@ public static class FindingRules
     public const string UnusedSymbol = "unused-symbol";
 
     /// <summary>Whether the rule's findings are told apart by their symbols, rather than by their places.</summary>
-    internal static bool IsAboutSymbol(string? rule) => rule is DeadSymbol or UndefinedSymbol or UnusedSymbol or UnmetSelect;
+    internal static bool IsAboutSymbol(string? rule) =>
+        rule is DeadSymbol or UndefinedSymbol or UnusedSymbol or UnmetSelect;
 
     /// <summary>Each rule with what it means, the gravest first.</summary>
     internal static IReadOnlyList<(string Id, string Meaning)> All { get; } =

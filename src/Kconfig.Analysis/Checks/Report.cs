@@ -2,7 +2,10 @@ using Kconfig.Analysis.Formulas;
 
 namespace Kconfig.Analysis.Checks;
 
-/// <summary>What was found, and what could not be decided in time. Only a report with nothing undecided can be called clean.</summary>
+/// <summary>
+/// What was found, and what could not be decided in time.
+/// Only a report with nothing undecided can be called clean.
+/// </summary>
 public sealed record Report(IReadOnlyList<Finding> Findings, IReadOnlyList<Finding> Undecided)
 {
     /// <summary>How much was looked at, and how much of it could not be understood.</summary>
@@ -12,34 +15,50 @@ public sealed record Report(IReadOnlyList<Finding> Findings, IReadOnlyList<Findi
     internal HashSet<(string Rule, string Place)> Cleared { get; init; } = [];
 
     /// <summary>
-    /// Joins the reports of several architectures. What can go wrong on any of them stays; what never happens stays only if no
-    /// architecture has it happen.
+    /// Joins the reports of several architectures. What can go wrong on any of them stays; what never happens
+    /// stays only if no architecture has it happen.
     /// </summary>
     internal static Report Across(IReadOnlyList<(string Architecture, Report Report)> reports)
     {
-        List<Finding> Join(Func<Report, IReadOnlyList<Finding>> part) =>
-        [
-            .. reports.SelectMany(r => part(r.Report).Select(finding => (r.Architecture, Finding: finding)))
-                .GroupBy(pair => (pair.Finding.Rule, pair.Finding.Place, pair.Finding.Selector))
-                .Where(same => !reports.Any(r => r.Report.Cleared.Contains((same.Key.Rule, same.Key.Place))))
-                .Select(same => Merge([.. same])),
-        ];
-        var undecided = Join(report => report.Undecided);
+        var undecided = Join(reports, report => report.Undecided);
         var open = undecided.Select(finding => (finding.Rule, finding.Place)).ToHashSet();
-        return new Report(Join(report => report.Findings).FindAll(finding => !open.Contains((finding.Rule, finding.Place))), undecided)
+        var found = Join(reports, report => report.Findings);
+        var settled = found.FindAll(finding => !open.Contains((finding.Rule, finding.Place)));
+        var highestCounts = reports
+            .SelectMany(each => each.Report.Counts)
+            .GroupBy(count => count.Name)
+            .Select(same => same.MaxBy(count => count.Count));
+        return new Report(settled, undecided) { Counts = [.. highestCounts] };
+    }
+
+    // One part of every report, with each finding once, and without those that any architecture has cleared.
+    private static List<Finding> Join(
+        IReadOnlyList<(string Architecture, Report Report)> reports,
+        Func<Report, IReadOnlyList<Finding>> part)
+    {
+        bool IsCleared(string rule, string place) => reports.Any(each => each.Report.Cleared.Contains((rule, place)));
+
+        return reports
+            .SelectMany(each => part(each.Report).Select(finding => new Sighting(each.Architecture, finding)))
+            .GroupBy(sighting => (sighting.Finding.Rule, sighting.Finding.Place, sighting.Finding.Selector))
+            .Where(same => !IsCleared(same.Key.Rule, same.Key.Place))
+            .Select(same => Merge([.. same]))
+            .ToList();
+    }
+
+    private static Finding Merge(List<Sighting> same)
+    {
+        var (architecture, finding) = same.MaxBy(sighting => Rank(sighting.Finding.Scope));
+        return finding with
         {
-            Counts = [.. reports.SelectMany(r => r.Report.Counts).GroupBy(count => count.Name).Select(same => same.MaxBy(count => count.Count))],
+            Architectures = [.. same.Select(sighting => sighting.Architecture).Prepend(architecture).Distinct()],
+            Scope = finding.Scope == Scope.OtherArchitecture ? Scope.Tree : finding.Scope,
         };
     }
 
-    // There is no other architecture left to blame, so the best-informed reason is that of one which did not blame another.
-    private static Finding Merge(List<(string Architecture, Finding Finding)> same)
-    {
-        var chosen = same.MaxBy(pair => pair.Finding.Scope == Scope.OtherArchitecture ? -1 : (int)pair.Finding.Scope);
-        return chosen.Finding with
-        {
-            Architectures = [.. same.Select(pair => pair.Architecture).Prepend(chosen.Architecture).Distinct()],
-            Scope = chosen.Finding.Scope == Scope.OtherArchitecture ? Scope.Tree : chosen.Finding.Scope,
-        };
-    }
+    // There is no other architecture left to blame, so the best-informed reason is that of one which did not blame
+    // another.
+    private static int Rank(Scope scope) => scope == Scope.OtherArchitecture ? -1 : (int)scope;
+
+    private readonly record struct Sighting(string Architecture, Finding Finding);
 }
