@@ -16,7 +16,10 @@ internal enum ConditionKind
     /// <summary>A <c>CONFIG_</c> name that this tree does not define, and so is false.</summary>
     Absent,
 
-    /// <summary>A bool or tristate has one of the values in <c>Number</c>, a bit each. For a string or number: it has a value at all.</summary>
+    /// <summary>
+    /// A bool or tristate has one of the values in <c>Number</c>, a bit each. For a string or number: it has a value
+    /// at all.
+    /// </summary>
     Values,
     Text,
 
@@ -28,15 +31,22 @@ internal enum ConditionKind
 }
 
 /// <summary>
-/// When a piece of code is compiled. Its logic has three values, like Kconfig's, with m for "cannot tell". Conditions come from one
-/// <see cref="Conditions"/>, so equal ones are the same object.
+/// When a piece of code is compiled. Its logic has three values, like Kconfig's, with m for "cannot tell". Conditions
+/// come from one <see cref="Conditions"/>, so equal ones are the same object.
 /// </summary>
 internal sealed class Condition
 {
+    // The bits of a set of values.
     internal const int N = 1, M = 2, Y = 4;
 
-    internal Condition(ConditionKind kind, Symbol? symbol, Int128 number, string? text, Condition[] parts) =>
-        (Kind, Symbol, Number, Text, Parts) = (kind, symbol, number, text, parts);
+    internal Condition(ConditionKind kind, Symbol? symbol, Int128 number, string? text, Condition[] parts)
+    {
+        Kind = kind;
+        Symbol = symbol;
+        Number = number;
+        Text = text;
+        Parts = parts;
+    }
 
     public static Condition Always { get; } = new(ConditionKind.Constant, null, 1, null, []);
 
@@ -65,7 +75,8 @@ internal sealed class Condition
         get
         {
             HashSet<Condition> seen = [];
-            for (Stack<Condition> open = new([this]); open.TryPop(out var next);)
+            Stack<Condition> open = new([this]);
+            while (open.TryPop(out var next))
             {
                 if (next.Parts.Length == 0)
                     yield return next;
@@ -76,37 +87,41 @@ internal sealed class Condition
     }
 
     /// <summary>Null where it rests on something unknown.</summary>
-    public bool? HoldsIn(Configuration configuration) => LevelIn(configuration) switch { Tristate.Y => true, Tristate.N => false, _ => null };
+    public bool? HoldsIn(Configuration configuration) => LevelIn(configuration) switch
+    {
+        Tristate.Y => true,
+        Tristate.N => false,
+        _ => null,
+    };
 
-    /// <summary>In Kconfig's own syntax, where a bare tristate means m or y. What is not understood stands in braces.</summary>
+    /// <summary>
+    /// In Kconfig's own syntax, where a bare tristate means m or y. What is not understood stands in braces.
+    /// </summary>
     public override string ToString() => Kind switch
     {
         ConditionKind.Constant => this == Always ? "always" : "never",
         ConditionKind.Unknown => $"{{{Text}}}",
         ConditionKind.Absent => $"{Text} [undefined]",
-        ConditionKind.Values => (int)Number switch
-        {
-            N => $"!{Symbol}",
-            M | Y => $"{Symbol}",
-            Y => Symbol!.Type == SymbolType.Tristate ? $"{Symbol}=y" : $"{Symbol}",
-            M => $"{Symbol}=m",
-            N | M => $"{Symbol}!=y",
-            _ => $"{Symbol}!=m",
-        },
+        ConditionKind.Values => SpellValues(),
         ConditionKind.Text => $"{Symbol}=\"{Text}\"",
         ConditionKind.AtLeast => string.Create(CultureInfo.InvariantCulture, $"{Symbol}>={Number}"),
-        ConditionKind.Not when Parts[0].Kind is ConditionKind.AtLeast => Parts[0].ToString().Replace(">=", "<"),
-        ConditionKind.Not => Parts[0].Kind is ConditionKind.Unknown or ConditionKind.Absent ? $"!{Parts[0]}" : $"!({Parts[0]})",
-        ConditionKind.And => Joined(" && "),
-        _ => Joined(" || "),
+        ConditionKind.Not => SpellNegation(Parts[0]),
+        ConditionKind.And => SpellParts(" && "),
+        _ => SpellParts(" || "),
     };
 
     internal static Condition Of(bool truth) => truth ? Always : Never;
 
     internal Condition[] Operands(ConditionKind kind) => Kind == kind ? Parts : [this];
 
-    internal bool Accepts(string text) =>
-        Kind == ConditionKind.Text ? text == Text : CNumber.Parse(text, Symbol!.Type == SymbolType.Hex ? 16 : 0).Value >= Number;
+    /// <summary>Whether this test of a string or number holds where its symbol has that value.</summary>
+    internal bool Accepts(string text)
+    {
+        if (Kind == ConditionKind.Text)
+            return text == Text;
+        int radix = Symbol!.Type == SymbolType.Hex ? 16 : 0;
+        return CNumber.Parse(text, radix).Value >= Number;
+    }
 
     private static int ValueBit(Symbol symbol, Configuration configuration)
     {
@@ -115,15 +130,35 @@ internal sealed class Condition
         return configuration.IsWritten(symbol) ? Y : N;
     }
 
-    private string Joined(string sign) =>
-        string.Join(sign, Parts.Select(part => part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString()));
+    private static string SpellNegation(Condition negated) => negated.Kind switch
+    {
+        ConditionKind.AtLeast => negated.ToString().Replace(">=", "<"),
+        ConditionKind.Unknown or ConditionKind.Absent => $"!{negated}",
+        _ => $"!({negated})",
+    };
+
+    private static string SpellOperand(Condition part) =>
+        part.Kind is ConditionKind.And or ConditionKind.Or ? $"({part})" : part.ToString();
+
+    private string SpellParts(string sign) => string.Join(sign, Parts.Select(SpellOperand));
+
+    private string SpellValues() => (int)Number switch
+    {
+        N => $"!{Symbol}",
+        M | Y => $"{Symbol}",
+        Y => Symbol!.Type == SymbolType.Tristate ? $"{Symbol}=y" : $"{Symbol}",
+        M => $"{Symbol}=m",
+        N | M => $"{Symbol}!=y",
+        _ => $"{Symbol}!=m",
+    };
 
     private Tristate LevelIn(Configuration configuration) => Kind switch
     {
         ConditionKind.Constant or ConditionKind.Absent => TristateLogic.From(this == Always),
         ConditionKind.Unknown => Tristate.M,
         ConditionKind.Values => TristateLogic.From((Number & ValueBit(Symbol!, configuration)) != 0),
-        ConditionKind.Text or ConditionKind.AtLeast => TristateLogic.From(Accepts(configuration.WrittenText(Symbol!) ?? "")),
+        ConditionKind.Text or ConditionKind.AtLeast =>
+            TristateLogic.From(Accepts(configuration.WrittenText(Symbol!) ?? "")),
         ConditionKind.Not => Parts[0].LevelIn(configuration).Not(),
         ConditionKind.And => Parts.Min(part => part.LevelIn(configuration)),
         _ => Parts.Max(part => part.LevelIn(configuration)),

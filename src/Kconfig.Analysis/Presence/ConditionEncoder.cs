@@ -4,7 +4,10 @@ using Kconfig.Model;
 
 namespace Kconfig.Analysis.Presence;
 
-/// <summary>Puts conditions into a formula. Of the result, <c>On</c> says that the condition may hold and <c>Yes</c> that it surely does.</summary>
+/// <summary>
+/// Puts conditions into a formula. Of the result, <c>On</c> says that the condition may hold and <c>Yes</c> that it
+/// surely does.
+/// </summary>
 /// <param name="formula">The tree.</param>
 /// <param name="mayExist">Names that are absent here, and yet may be on.</param>
 internal sealed class ConditionEncoder(Formula formula, Func<string, bool>? mayExist = null)
@@ -12,7 +15,14 @@ internal sealed class ConditionEncoder(Formula formula, Func<string, bool>? mayE
     private readonly Dictionary<Condition, Level> known = [];
     private readonly Circuit circuit = formula.Circuit;
 
-    public Level Of(Condition condition) => known.TryGetValue(condition, out var level) ? level : known[condition] = Encode(condition);
+    public Level Of(Condition condition)
+    {
+        if (known.TryGetValue(condition, out var level))
+            return level;
+        level = Encode(condition);
+        known[condition] = level;
+        return level;
+    }
 
     private Level Encode(Condition condition) => condition.Kind switch
     {
