@@ -14,7 +14,9 @@ internal readonly record struct Mode(bool IsModule, string Phase = "");
 /// <summary>A line of a Makefile that has a file or folder built, with its own part of the condition.</summary>
 internal sealed record Listing(string Path, Condition When, Location Origin);
 
-/// <summary>Under which configurations each source file is compiled, worked out from the Kbuild Makefiles without running make.</summary>
+/// <summary>
+/// Under which configurations each source file is compiled, worked out from the Kbuild Makefiles without running make.
+/// </summary>
 internal sealed partial class BuildMap
 {
     /// <summary>What stands before the name of a symbol in Makefiles and in C.</summary>
@@ -23,16 +25,19 @@ internal sealed partial class BuildMap
     private const int MostDepth = 24;
 
     // The lists of folders in a top Makefile, from Linux before 6.1, U-Boot and barebox.
-    private static readonly string[] TopLists = ["init-y", "core-y", "drivers-y", "drivers-m", "net-y", "libs-y", "virt-y", "common-y"];
+    private static readonly string[] TopLists =
+        ["init-y", "core-y", "drivers-y", "drivers-m", "net-y", "libs-y", "virt-y", "common-y"];
+
     private static readonly string[] Suffixes = [".c", ".S", ".rs"];
 
     // U-Boot builds its early stages from the same folders, with a top Makefile of their own.
-    private static readonly string[] StageMakefiles = ["scripts/Makefile.xpl", "scripts/Makefile.spl"], StageSymbols = ["SPL", "TPL", "VPL"];
+    private static readonly string[] StageMakefiles = ["scripts/Makefile.xpl", "scripts/Makefile.spl"];
+    private static readonly string[] StageSymbols = ["SPL", "TPL", "VPL"];
 
     private readonly Dictionary<string, Dictionary<Mode, Condition>> files = [];
     private readonly Dictionary<string, HashSet<string>> folderContents = [];
     private readonly Dictionary<string, Condition> modules = [];
-    private readonly HashSet<(string, string, Condition, Condition)> visits = [];
+    private readonly HashSet<(string Folder, string Phase, Condition Visited, Condition BuiltIn)> visits = [];
     private readonly List<Listing> listings = [];
     private readonly Dictionary<string, string> given;
     private string phase = "";
@@ -40,26 +45,10 @@ internal sealed partial class BuildMap
     /// <exception cref="KconfigException">The tree does not load, or a Makefile is not text.</exception>
     public BuildMap(Workspace workspace)
     {
-        (Tree, Sources) = (workspace.Tree, workspace.Sources);
+        Tree = workspace.Tree;
+        Sources = workspace.Sources;
         Architecture = workspace.Project.Architecture is null ? null : workspace.Host.Variable("SRCARCH");
-        // The state of the make that builds everything, in the tree.
-        given = new()
-        {
-            ["srctree"] = ".",
-            ["srcroot"] = ".",
-            ["objtree"] = ".",
-            ["abs_srctree"] = ".",
-            ["MAKECMDGOALS"] = "",
-            ["KBUILD_EXTMOD"] = "",
-            ["sub_make_done"] = "1",
-            ["need-sub-make"] = "",
-            ["skip-makefile"] = "",
-            ["autoconf_is_old"] = "",
-            ["autoconf_is_current"] = "1",
-            ["@"] = SymbolicRule.OwnTarget,
-            ["empty"] = "",
-            ["comma"] = ",",
-        };
+        given = TopMakeVariables();
         if (Architecture is not null)
         {
             foreach (string name in (string[])["ARCH", "SRCARCH", "SUBARCH"])
@@ -73,7 +62,9 @@ internal sealed partial class BuildMap
         }
     }
 
-    /// <summary>Each module's name, with <c>_</c> for <c>-</c> as <c>lsmod</c> prints it, and when it is built.</summary>
+    /// <summary>
+    /// Each module's name, with <c>_</c> for <c>-</c> as <c>lsmod</c> prints it, and when it is built.
+    /// </summary>
     public IReadOnlyDictionary<string, Condition> Modules => modules;
 
     /// <summary>Every file that some list names.</summary>
@@ -96,20 +87,45 @@ internal sealed partial class BuildMap
     internal ILookup<string, Listing> Listings => field ??= listings.ToLookup(listing => listing.Path);
 
     /// <summary>The files and folders that the symbol switches directly.</summary>
-    public IReadOnlyList<string> BuiltBy(Symbol symbol) =>
-        [.. listings.Where(listing => listing.When.Symbols.Contains(symbol)).Select(listing => listing.Path).Distinct()];
+    public IReadOnlyList<string> BuiltBy(Symbol symbol)
+    {
+        var switched = listings.Where(listing => listing.When.Symbols.Contains(symbol));
+        return [.. switched.Select(listing => listing.Path).Distinct()];
+    }
 
     /// <summary>Null for a file that no list names.</summary>
     public Condition? ConditionOf(string path) => ModesOf(path) is { } modes ? Conditions.Any(modes.Values) : null;
 
     internal IReadOnlyDictionary<Mode, Condition>? ModesOf(string path) => files.GetValueOrDefault(path);
 
-    /// <summary>The value of the macros by which U-Boot's code and Makefiles know the stage; null for any other name.</summary>
+    /// <summary>
+    /// The value of the macros by which U-Boot's code and Makefiles know the stage; null for any other name.
+    /// </summary>
     internal static bool? StageMacro(string name, string phase) => name switch
     {
         "CONFIG_XPL_BUILD" => phase.Length > 0,
-        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" => phase.Length > 0 && name.AsSpan(Prefix.Length).StartsWith(phase),
+        "CONFIG_SPL_BUILD" or "CONFIG_TPL_BUILD" or "CONFIG_VPL_BUILD" =>
+            phase.Length > 0 && name.AsSpan(Prefix.Length).StartsWith(phase),
         _ => null,
+    };
+
+    // The state of the make that builds everything, in the tree.
+    private static Dictionary<string, string> TopMakeVariables() => new()
+    {
+        ["srctree"] = ".",
+        ["srcroot"] = ".",
+        ["objtree"] = ".",
+        ["abs_srctree"] = ".",
+        ["MAKECMDGOALS"] = "",
+        ["KBUILD_EXTMOD"] = "",
+        ["sub_make_done"] = "1",
+        ["need-sub-make"] = "",
+        ["skip-makefile"] = "",
+        ["autoconf_is_old"] = "",
+        ["autoconf_is_current"] = "1",
+        ["@"] = SymbolicRule.OwnTarget,
+        ["empty"] = "",
+        ["comma"] = ",",
     };
 
     private void Walk(string stage, string makefile, Condition when)
@@ -117,43 +133,60 @@ internal sealed partial class BuildMap
         phase = stage;
         Phases.Add(stage);
         if (stage.Length > 0 || Tree.Dialect.Name == "u-boot")
-        {
-            given["PHASE_"] = given["SPL_TPL_"] = stage;
-            given["XPL_"] = given["SPL_"] = stage.Length > 0 ? "SPL_" : "";
-            foreach (string name in (string[])["CONFIG_XPL_BUILD", "CONFIG_SPL_BUILD", "CONFIG_TPL_BUILD", "CONFIG_VPL_BUILD"])
-                given[name] = StageMacro(name, stage) == true ? "y" : "";
-        }
-        var top = Open("", null);
+            GiveStageVariables(stage);
+        var top = Open("", parent: null);
         top.Read(makefile);
-        foreach (var word in TopLists.SelectMany(top.Value).Where(word => word.IsKnown && word.Text.Contains('/')))
-        {
-            string folder = Paths.Normalize(word.Text is [.., '.', 'a' or 'o'] ? Paths.FolderOf(word.Text) : word.Text);
-            var visited = Conditions.And(when, word.When);
-            Descend(word with { Text = folder }, visited, builtIn: visited, top, 1);
-        }
+        DescendTopLists(top, when);
         var root = top;
         if (stage.Length == 0 && Sources.Exists("Kbuild"))
         {
             root = Open("", top);
             root.Read("Kbuild");
         }
-        new Folder(this, "", root, when, when, 0).Collect();
-        new Folder(this, "", root, when, when, 0).Make("prepare");
-        new Folder(this, "", top, when, when, 0).Make("all");
+
+        Folder Visit(SymbolicMake make) => new(this, "", make, visited: when, builtIn: when, depth: 0);
+        Visit(root).Collect();
+        Visit(root).Make("prepare");
+        Visit(top).Make("all");
         // What the top Makefile does with recipes of its own is beyond us.
         Folders[""] &= !Sources.Exists("arch");
+    }
+
+    private void GiveStageVariables(string stage)
+    {
+        string anyStage = stage.Length > 0 ? "SPL_" : "";
+        given["PHASE_"] = stage;
+        given["SPL_TPL_"] = stage;
+        given["XPL_"] = anyStage;
+        given["SPL_"] = anyStage;
+        string[] macros = ["CONFIG_XPL_BUILD", "CONFIG_SPL_BUILD", "CONFIG_TPL_BUILD", "CONFIG_VPL_BUILD"];
+        foreach (string name in macros)
+            given[name] = StageMacro(name, stage) == true ? "y" : "";
+    }
+
+    private void DescendTopLists(SymbolicMake top, Condition when)
+    {
+        foreach (var word in TopLists.SelectMany(top.Value).Where(word => word.IsKnown && word.Text.Contains('/')))
+        {
+            bool isArchiveOrObject = word.Text is [.., '.', 'a' or 'o'];
+            string folder = Paths.Normalize(isArchiveOrObject ? Paths.FolderOf(word.Text) : word.Text);
+            var visited = Conditions.And(when, word.When);
+            Descend(word with { Text = folder }, visited, builtIn: visited, top, depth: 1);
+        }
     }
 
     private SymbolicMake Open(string folder, SymbolicMake? parent)
     {
         string name = folder.Length == 0 ? "." : folder;
-        return new SymbolicMake(Tree, Sources, Conditions, variable => variable is "src" or "obj" ? name : given.GetValueOrDefault(variable), parent);
+        string? Given(string variable) => variable is "src" or "obj" ? name : given.GetValueOrDefault(variable);
+        return new SymbolicMake(Tree, Sources, Conditions, Given, parent);
     }
 
     // Reads a folder's Makefile. Null where it has none, lies outside the tree, or is never visited.
     private SymbolicMake? Enter(string folder, Condition visited, SymbolicMake parent, int depth)
     {
-        if (depth > MostDepth || visited == Condition.Never || folder is [] or ['.', '.', ..] or ['/', ..])
+        bool isBelowTop = folder is not ([] or ['.', '.', ..] or ['/', ..]);
+        if (depth > MostDepth || visited == Condition.Never || !isBelowTop)
             return null;
         var make = Open(folder, parent);
         return make.Read($"{folder}/Kbuild") || make.Read($"{folder}/Makefile") ? make : null;
@@ -174,7 +207,10 @@ internal sealed partial class BuildMap
     {
         string folder = Paths.FolderOf(path);
         if (!folderContents.TryGetValue(folder, out var names))
-            folderContents[folder] = names = [.. Sources.List(folder)];
+        {
+            names = [.. Sources.List(folder)];
+            folderContents[folder] = names;
+        }
         return names.Contains(Path.GetFileName(path));
     }
 }

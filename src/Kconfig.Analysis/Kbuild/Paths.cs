@@ -5,7 +5,7 @@ internal static class Paths
 {
     public static string Normalize(string path)
     {
-        if (path is not ([] or ['.', ..] or [.., '/']) && !path.Contains("/.") && !path.Contains("//"))
+        if (IsPlainlyNormal(path))
             return path;
         List<string> parts = [];
         foreach (string part in path.Split('/').Where(part => part is not ("" or ".")))
@@ -15,21 +15,31 @@ internal static class Paths
             else
                 parts.Add(part);
         }
-        return (path is ['/', ..] ? "/" : "") + string.Join('/', parts);
+        string root = path.StartsWith('/') ? "/" : "";
+        return root + string.Join('/', parts);
     }
 
     public static string Join(string folder, string name) => Normalize(folder.Length == 0 ? name : $"{folder}/{name}");
 
     public static string FolderOf(string path) => path[..Math.Max(path.LastIndexOf('/'), 0)];
 
-    public static bool IsUnder(string path, string folder) =>
-        folder.Length == 0 || (path.StartsWith(folder, StringComparison.Ordinal) && (path.Length == folder.Length || path[folder.Length] == '/'));
+    public static bool IsUnder(string path, string folder)
+    {
+        if (folder.Length == 0)
+            return true;
+        if (!path.StartsWith(folder, StringComparison.Ordinal))
+            return false;
+        return path.Length == folder.Length || path[folder.Length] == '/';
+    }
 
     /// <summary>The folder of the file, and each one above it.</summary>
     public static IEnumerable<string> FoldersAbove(string path)
     {
         while (path.Length > 0)
-            yield return path = FolderOf(path);
+        {
+            path = FolderOf(path);
+            yield return path;
+        }
     }
 
     public static bool IsCompiled(string path) => path is [.., '.', 'c' or 'S'];
@@ -45,5 +55,10 @@ internal static class Paths
     }
 
     /// <summary>The architecture whose folder holds the path, if one does.</summary>
-    public static string? ArchitectureOf(string path) => path.Split('/', 3) is ["arch", var architecture, _] ? architecture : null;
+    public static string? ArchitectureOf(string path) =>
+        path.Split('/', 3) is ["arch", var architecture, _] ? architecture : null;
+
+    // Most paths are, and need not be taken apart.
+    private static bool IsPlainlyNormal(string path) =>
+        path is not ([] or ['.', ..] or [.., '/']) && !path.Contains("/.") && !path.Contains("//");
 }

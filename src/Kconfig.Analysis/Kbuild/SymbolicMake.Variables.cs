@@ -8,9 +8,11 @@ namespace Kconfig.Analysis.Kbuild;
 // Assignments, and the values of variables.
 internal sealed partial class SymbolicMake
 {
+    private const int MostDefaults = WordLogic.MostAlternatives / 2;
+
     private readonly Dictionary<string, Variable> variables = [];
     private readonly HashSet<string> exported = [];
-    private readonly List<(string Name, List<Word> Value)> locals = [];
+    private readonly List<Local> locals = [];
 
     private SymbolicMake? Parent => parent;
 
@@ -51,7 +53,7 @@ internal sealed partial class SymbolicMake
         bool isSimple = assignment.Operator == ":=" || (appends && old?.IsSimple == true);
         if (assignment.Operator == "?=")
             when = conditions.And(when, conditions.Not(IsDefined(name, old)));
-        // Compiler flags are long, and hardly ever decide what is built.
+        // `!=` runs a command. Compiler flags are long, and hardly ever decide what is built.
         bool isOpaque = assignment.Operator == "!=" || name.Contains("flags", StringComparison.OrdinalIgnoreCase);
         List<Word>? words = null;
         if (isOpaque)
@@ -69,17 +71,32 @@ internal sealed partial class SymbolicMake
     }
 
     // An assignment defines a variable even if it leaves it empty.
-    private Condition IsDefined(string name, Variable? variable) => conditions.Or(
-        conditions.Any(variable?.Chunks.Where(chunk => !chunk.IsInherited).Select(chunk => chunk.When) ?? []),
-        conditions.IsNotEmpty(Value(name), name));
+    private Condition IsDefined(string name, Variable? variable)
+    {
+        var ownChunks = variable?.Chunks.Where(chunk => !chunk.IsInherited) ?? [];
+        var isAssigned = conditions.Any(ownChunks.Select(chunk => chunk.When));
+        var hasValue = conditions.IsNotEmpty(Value(name), name);
+        return conditions.Or(isAssigned, hasValue);
+    }
 
-    private List<Chunk> Unless(Condition replaced, List<Chunk> chunks) =>
-    [
-        .. chunks.Select(chunk => chunk with { When = conditions.And(chunk.When, conditions.Not(replaced)) }).Where(chunk => chunk.When != Condition.Never),
-    ];
+    // What is left of the chunks after an assignment that replaces them under a condition.
+    private List<Chunk> Unless(Condition replaced, List<Chunk> chunks)
+    {
+        List<Chunk> left = [];
+        foreach (var chunk in chunks)
+        {
+            var when = conditions.And(chunk.When, conditions.Not(replaced));
+            if (when != Condition.Never)
+                left.Add(chunk with { When = when });
+        }
+        return left;
+    }
 
-    private List<Chunk> InheritedChunks(string name) =>
-        Inherited(name) is [_, ..] words ? [new Chunk(Condition.Always, "", words, here, IsInherited: true)] : [];
+    private List<Chunk> InheritedChunks(string name)
+    {
+        var words = Inherited(name);
+        return words.Count > 0 ? [new Chunk(Condition.Always, "", words, here, IsInherited: true)] : [];
+    }
 
     private List<Word> Inherited(string name)
     {
@@ -97,10 +114,13 @@ internal sealed partial class SymbolicMake
             return [new Word("y", conditions.Absent(name[BuildMap.Prefix.Length..]), here)];
         var isSet = conditions.Is(symbol, Condition.Y);
         if (symbol.IsLogical)
-            return conditions.Under(Condition.Always, [new Word("y", isSet, here), new Word("m", conditions.Is(symbol, Condition.M), here)]);
-        // A string or number is known only where it must be one of a few constant defaults.
-        List<string> texts = [.. symbol.Defaults.Select(line => line.Value is Symbol { IsDefined: false } constant ? constant.Name : Word.Hole).Distinct()];
-        if (symbol.HasPrompt || texts.Count > WordLogic.MostAlternatives / 2 || texts.Contains(Word.Hole) || !symbol.Ranges.IsEmpty)
+        {
+            var yes = new Word("y", isSet, here);
+            var module = new Word("m", conditions.Is(symbol, Condition.M), here);
+            // This drops the m of a bool.
+            return conditions.Under(Condition.Always, [yes, module]);
+        }
+        if (PossibleTexts(symbol) is not { } texts)
             return [new Word(Word.Hole, isSet, here)];
         string quote = symbol.Type == SymbolType.String && tree.Dialect.QuotesAutoConf ? "\"" : "";
         var words =
@@ -110,7 +130,19 @@ internal sealed partial class SymbolicMake
         return [.. words];
     }
 
-    private List<Word> With(List<(string, List<Word>)> bindings, Func<List<Word>> expand)
+    // A string or number is known only where it must be one of a few constant defaults. Null otherwise.
+    private static List<string>? PossibleTexts(Symbol symbol)
+    {
+        static string TextOf(Property line) =>
+            line.Value is Symbol { IsDefined: false } constant ? constant.Name : Word.Hole;
+
+        if (symbol.HasPrompt || !symbol.Ranges.IsEmpty)
+            return null;
+        List<string> texts = [.. symbol.Defaults.Select(TextOf).Distinct()];
+        return texts.Count > MostDefaults || texts.Contains(Word.Hole) ? null : texts;
+    }
+
+    private List<Word> With(List<Local> bindings, Func<List<Word>> expand)
     {
         locals.AddRange(bindings);
         var words = expand();
@@ -118,8 +150,14 @@ internal sealed partial class SymbolicMake
         return words;
     }
 
-    /// <summary>What one assignment added. <c>Words</c> is null while the text waits to be expanded at each use.</summary>
-    private sealed record Chunk(Condition When, string Text, List<Word>? Words, Location Origin, bool IsInherited = false);
+    /// <summary>
+    /// What one assignment added. <c>Words</c> is null while the text waits to be expanded at each use.
+    /// </summary>
+    private sealed record Chunk(
+        Condition When, string Text, List<Word>? Words, Location Origin, bool IsInherited = false);
 
     private sealed record Variable(List<Chunk> Chunks, bool IsSimple);
+
+    /// <summary>The variable of a <c>$(foreach)</c>, or a parameter of a <c>$(call)</c>.</summary>
+    private readonly record struct Local(string Name, List<Word> Value);
 }

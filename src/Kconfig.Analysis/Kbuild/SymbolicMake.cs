@@ -7,23 +7,17 @@ using Kconfig.Text;
 
 namespace Kconfig.Analysis.Kbuild;
 
-/// <summary>A rule. Of its recipe, only the lines that run <c>$(MAKE) $(build)=FOLDER GOAL</c> are kept.</summary>
-internal sealed record SymbolicRule(List<Word> Targets, List<Word> Prerequisites, List<(Word Folder, Word Goal)> SubMakes)
-{
-    /// <summary>What <c>$@</c> is taken to be.</summary>
-    public const string OwnTarget = "<target>";
-}
-
 /// <summary>
-/// Reads a Makefile for all configurations at once: every value is a list of words with their conditions, and both arms of a conditional
-/// are taken. It runs no command.
+/// Reads a Makefile for all configurations at once: every value is a list of words with their conditions, and both
+/// arms of a conditional are taken. It runs no command.
 /// </summary>
 /// <param name="tree">Gives <c>CONFIG_</c> variables their meaning.</param>
 /// <param name="files">The sources, from the top of the tree.</param>
 /// <param name="conditions">Shared by all the Makefiles of a tree.</param>
 /// <param name="given">Variables as if from the command line.</param>
 /// <param name="parent">The Makefile whose exported variables this one sees.</param>
-internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem files, Conditions conditions, Func<string, string?> given, SymbolicMake? parent)
+internal sealed partial class SymbolicMake(
+    KconfigTree tree, DiskFileSystem files, Conditions conditions, Func<string, string?> given, SymbolicMake? parent)
 {
     private const int MostDepth = 40;
 
@@ -58,7 +52,8 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
         depth++;
         foreach (var statement in statements)
         {
-            (active, here) = (condition, statement.Location);
+            active = condition;
+            here = statement.Location;
             Execute(statement);
         }
         depth--;
@@ -74,9 +69,7 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
                     Assign(name, assignment, conditions.And(active, when));
                 break;
             case MakeConditional conditional:
-                var (test, outer) = (Test(conditional), active);
-                Execute(conditional.Then, conditions.And(outer, conditional.IsNegated ? conditions.Not(test) : test));
-                Execute(conditional.Else, conditions.And(outer, conditional.IsNegated ? test : conditions.Not(test)));
+                TakeBothArms(conditional);
                 break;
             case MakeExport export:
                 exported.UnionWith(Expand(export.Names).Select(word => word.Text));
@@ -85,8 +78,7 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
                 Include(include);
                 break;
             case MakeRule rule:
-                var targets = conditions.Under(active, Expand(rule.Targets));
-                Rules.Add(new SymbolicRule(targets, Expand(rule.Prerequisites), [.. rule.Recipe.SelectMany(SubMakes)]));
+                AddRule(rule);
                 break;
             case MakeExpansion expansion:
                 Expand(expansion.Text);
@@ -94,35 +86,61 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
         }
     }
 
-    private IEnumerable<(Word, Word)> SubMakes(string line)
+    private void TakeBothArms(MakeConditional conditional)
+    {
+        var test = Test(conditional);
+        var holds = conditional.IsNegated ? conditions.Not(test) : test;
+        var fails = conditional.IsNegated ? test : conditions.Not(test);
+        var outer = active;
+        Execute(conditional.Then, conditions.And(outer, holds));
+        Execute(conditional.Else, conditions.And(outer, fails));
+    }
+
+    private void AddRule(MakeRule rule)
+    {
+        var targets = conditions.Under(active, Expand(rule.Targets));
+        var prerequisites = Expand(rule.Prerequisites);
+        List<SubMake> subMakes = [.. rule.Recipe.SelectMany(SubMakes)];
+        Rules.Add(new SymbolicRule(targets, prerequisites, subMakes));
+    }
+
+    private IEnumerable<SubMake> SubMakes(string line)
     {
         if (line.Split("$(build)=") is not [_, var call] || MakeText.Words(call) is not [var folders, var goals])
             return [];
         return from folder in Expand(folders)
                from goal in Expand(goals)
                where folder.IsKnown && goal.IsKnown
-               select (folder, goal);
+               select new SubMake(folder, goal);
     }
 
-    private IEnumerable<(string Name, Condition When)> NamesOf(string name)
+    // The variables that the left side of an assignment can stand for.
+    private IEnumerable<Alternative> NamesOf(string name)
     {
         int dollar = name.IndexOf('$');
         if (dollar < 0)
-            return [(name, Condition.Always)];
+            return [new(name, Condition.Always)];
         // Nearly every line of a Kbuild file has this one form, which needs none of the machinery.
         if (PlainSymbol(name.AsSpan(dollar)) is { } symbol)
         {
             string stem = name[..dollar];
             return
             [
-                (stem + "y", conditions.Is(symbol, Condition.Y)),
-                (stem + "m", conditions.Is(symbol, Condition.M)),
-                (stem, conditions.Is(symbol, Condition.N)),
+                new(stem + "y", conditions.Is(symbol, Condition.Y)),
+                new(stem + "m", conditions.Is(symbol, Condition.M)),
+                new(stem, conditions.Is(symbol, Condition.N)),
             ];
         }
-        // `obj-$(call as-option,…)` is most likely obj-y or nothing.
-        return conditions.Alternatives(Expand(name)).Select(option =>
-            Word.HasHole(option.Text) ? (option.Text.Replace(Word.Hole, "y"), conditions.And(option.When, Conditions.Unknown(name))) : option);
+        return conditions.Alternatives(Expand(name)).Select(option => GuessHoles(option, name));
+    }
+
+    // `obj-$(call as-option,…)` is most likely obj-y or nothing.
+    private Alternative GuessHoles(Alternative name, string written)
+    {
+        if (!Word.HasHole(name.Text))
+            return name;
+        var when = conditions.And(name.When, Conditions.Unknown(written));
+        return new Alternative(name.Text.Replace(Word.Hole, "y"), when);
     }
 
     // The bool or tristate of `$(CONFIG_FOO)`, unless make has a variable of that name.
@@ -131,21 +149,35 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
         if (reference is not ['$', '(', .. var inner, ')'] || !inner.StartsWith(BuildMap.Prefix))
             return null;
         string name = inner.ToString();
-        return tree.Find(name) is { IsLogical: true } symbol && given(name) is null && !Defines(name) ? symbol : null;
+        if (tree.Find(name) is not { IsLogical: true } symbol)
+            return null;
+        return given(name) is null && !Defines(name) ? symbol : null;
     }
 
-    private Condition Test(MakeConditional test) => test.Right is null ? IsDefined(test.Left) : AreEqual(test.Left, test.Right);
+    private Condition Test(MakeConditional test) =>
+        test.Right is null ? IsDefined(test.Left) : AreEqual(test.Left, test.Right);
 
-    private Condition IsDefined(string names) =>
-        conditions.Any(conditions.Alternatives(Expand(names)).Select(name => conditions.And(name.When, conditions.IsNotEmpty(Lookup(name.Text), names))));
+    private Condition IsDefined(string names)
+    {
+        Condition HasValue(Alternative name) =>
+            conditions.And(name.When, conditions.IsNotEmpty(Lookup(name.Text), names));
+
+        var alternatives = conditions.Alternatives(Expand(names));
+        return conditions.Any(alternatives.Select(HasValue));
+    }
 
     private Condition AreEqual(string leftText, string rightText)
     {
-        var (left, right) = (Expand(leftText), Expand(rightText));
+        Condition Same(string[] texts) => texts.Any(Word.HasHole)
+            ? Conditions.Unknown($"{leftText} = {rightText}")
+            : Condition.Of(texts[0] == texts[1]);
+
+        var left = Expand(leftText);
+        var right = Expand(rightText);
         if (left.Count == 0 || right.Count == 0)
             return conditions.Not(conditions.IsNotEmpty([.. left, .. right], leftText + rightText));
-        Condition Same(string[] texts) => texts.Any(Word.HasHole) ? Conditions.Unknown($"{leftText} = {rightText}") : Condition.Of(texts[0] == texts[1]);
-        return conditions.Any(conditions.Combinations([left, right]).Select(pair => conditions.And(pair.When, Same(pair.Texts))));
+        var pairs = conditions.Combinations([left, right]);
+        return conditions.Any(pairs.Select(pair => conditions.And(pair.When, Same(pair.Texts))));
     }
 
     private void Include(MakeInclude include)
@@ -156,11 +188,14 @@ internal sealed partial class SymbolicMake(KconfigTree tree, DiskFileSystem file
             string path = Paths.Normalize(word.Text);
             active = conditions.And(outer, word.When);
             HasGaps |= !word.IsKnown;
-            // The generated configuration is what is being left open, and the build system's own helpers only run commands.
-            bool isSkipped = path.StartsWith("include/config", StringComparison.Ordinal) || path.StartsWith("scripts/", StringComparison.Ordinal);
-            if (word.IsKnown && active != Condition.Never && !isSkipped)
+            if (word.IsKnown && active != Condition.Never && !IsSkipped(path))
                 Read(path);
         }
         active = outer;
     }
+
+    // The generated configuration is what is being left open, and the build system's own helpers only run commands.
+    private static bool IsSkipped(string include) =>
+        include.StartsWith("include/config", StringComparison.Ordinal)
+        || include.StartsWith("scripts/", StringComparison.Ordinal);
 }
