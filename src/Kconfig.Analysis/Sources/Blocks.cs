@@ -19,7 +19,7 @@ internal sealed record Block(Directive Directive, Block? Parent, Block? Previous
 
 internal static class Blocks
 {
-    /// <summary>The arms of a file in order. There are as many, and they are the same ones, whatever the mode.</summary>
+    /// <summary>The arms of a file in order. They are the same ones whatever the mode.</summary>
     public static List<Block> Of(List<Directive> directives, Macros macros)
     {
         var conditions = macros.Conditions;
@@ -31,7 +31,8 @@ internal static class Blocks
         {
             var test = IfExpression.Parse(directive.Argument, macros);
             var taken = conditions.And(noneBefore, test);
-            var arm = new Block(directive, parent, previous, taken, conditions.And(parent?.Reached ?? Condition.Always, taken));
+            var reached = conditions.And(parent?.Reached ?? Condition.Always, taken);
+            var arm = new Block(directive, parent, previous, taken, reached);
             blocks.Add(arm);
             open.Push((arm, conditions.And(noneBefore, conditions.Not(test))));
         }
@@ -42,18 +43,20 @@ internal static class Blocks
             switch (directive.Kind)
             {
                 case DirectiveKind.If:
-                    Begin(directive, current, null, Condition.Always);
+                    Begin(directive, parent: current, previous: null, Condition.Always);
                     break;
                 case DirectiveKind.Elif or DirectiveKind.Else when current is not null:
                     current.End = directive.Line;
-                    Begin(directive, current.Parent, current, open.Pop().NoneSoFar);
+                    var noneBefore = open.Pop().NoneSoFar;
+                    Begin(directive, current.Parent, previous: current, noneBefore);
                     break;
                 case DirectiveKind.Endif when current is not null:
                     current.End = directive.Line;
                     open.Pop();
                     break;
                 case DirectiveKind.Define or DirectiveKind.Undef:
-                    macros.Redefine(directive.Argument, directive.Kind == DirectiveKind.Define, current?.Reached ?? Condition.Always);
+                    bool defines = directive.Kind == DirectiveKind.Define;
+                    macros.Redefine(directive.Argument, defines, current?.Reached ?? Condition.Always);
                     break;
                 case DirectiveKind.Error:
                     current?.IsGuard = true;
@@ -63,7 +66,12 @@ internal static class Blocks
         return blocks;
     }
 
-    /// <summary>When a line is reached, given that its file is compiled. A directive belongs to what is around it.</summary>
-    public static Condition At(List<Block> blocks, int line) =>
-        blocks.FindLast(block => block.Directive.Line < line && line < block.End)?.Reached ?? Condition.Always;
+    /// <summary>
+    /// When a line is reached, given that its file is compiled. A directive belongs to what is around it.
+    /// </summary>
+    public static Condition At(List<Block> blocks, int line)
+    {
+        var innermost = blocks.FindLast(block => block.Directive.Line < line && line < block.End);
+        return innermost?.Reached ?? Condition.Always;
+    }
 }

@@ -4,31 +4,45 @@ using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 
-/// <summary>Under which configurations a file, or one line of it, is compiled: the Makefiles and the preprocessor together.</summary>
+/// <summary>
+/// Under which configurations a file, or one line of it, is compiled: the Makefiles and the preprocessor together.
+/// </summary>
 internal sealed class CodeMap
 {
+    // A file's own folder and the one above it.
+    private const int NeighbourFolders = 2;
+
     private readonly SourceIndex? index;
     private readonly Dictionary<string, List<Directive>> directives = [];
     private readonly Dictionary<string, Dictionary<Mode, Condition>?> modes = [];
-    private readonly Dictionary<(string, Mode), List<Block>> blocks = [];
+    private readonly Dictionary<(string Path, Mode Mode), List<Block>> blocks = [];
 
     /// <summary>Reads only the files that it is asked about, and their neighbours.</summary>
     public CodeMap(BuildMap build) => Build = build;
 
-    internal CodeMap(BuildMap build, SourceIndex index) => (Build, this.index) = (build, index);
+    internal CodeMap(BuildMap build, SourceIndex index)
+    {
+        Build = build;
+        this.index = index;
+    }
 
     public BuildMap Build { get; }
 
-    /// <summary>For a file that no Makefile is seen to build, such as a header, that part of the condition is unknown.</summary>
+    /// <summary>Every mode that there is, for a file of which it is not known how it is compiled.</summary>
+    internal Dictionary<Mode, Condition> AnyMode => field ??= Build.Phases
+        .Select(phase => new Mode(IsModule: false, phase))
+        .Append(new Mode(IsModule: true))
+        .ToDictionary(mode => mode, _ => Condition.Always);
+
+    /// <summary>
+    /// For a file that no Makefile is seen to build, such as a header, that part of the condition is unknown.
+    /// </summary>
     /// <param name="path">From the top of the tree.</param>
     /// <param name="line">From 1; 0 for the file as a whole.</param>
     /// <exception cref="KconfigException">There is no such file or line.</exception>
     public Condition ConditionOf(string path, int line = 0)
     {
-        var bytes = Build.Sources.Read(path) ?? throw new KconfigException("missing-file", $"there is no file {path} in the tree");
-        int count = line > 0 ? new SourceFile(path, bytes).Text.Count('\n') : 0;
-        if (line > count)
-            throw new KconfigException("missing-line", $"{path} has only {Wording.Count(count, "line")}");
+        CheckExists(path, line);
         if (IsForeign(path))
             return Condition.Never;
         Condition Reached(Mode mode) => line == 0 ? Condition.Always : Blocks.At(BlocksOf(path, mode), line);
@@ -38,12 +52,13 @@ internal sealed class CodeMap
         return Build.Conditions.And(isCompiled, Within(AnyMode, Reached));
     }
 
-    internal Dictionary<Mode, Condition> AnyMode =>
-        field ??= Build.Phases.Select(phase => new Mode(false, phase)).Append(new Mode(true)).ToDictionary(mode => mode, _ => Condition.Always);
-
     /// <summary>It lies in another architecture's folder, and this one does not build it.</summary>
-    internal bool IsForeign(string path) =>
-        Build.Architecture is { } own && Paths.ArchitectureOf(path) is { } other && other != own && Build.ModesOf(path) is null;
+    internal bool IsForeign(string path)
+    {
+        if (Build.Architecture is not { } own || Paths.ArchitectureOf(path) is not { } other)
+            return false;
+        return other != own && Build.ModesOf(path) is null;
+    }
 
     /// <summary>In some mode, the file is compiled and <paramref name="inside"/> holds.</summary>
     internal Condition Within(IReadOnlyDictionary<Mode, Condition> compiled, Func<Mode, Condition> inside)
@@ -60,16 +75,14 @@ internal sealed class CodeMap
         if (!modes.TryAdd(path, null))
             return modes[path];
         Dictionary<Mode, Condition> all = Build.ModesOf(path) is { } listed ? new(listed) : [];
-        foreach (var (includer, line, isCertain) in Includers(path, isListed: all.Count > 0).Where(include => !IsForeign(include.File)))
+        foreach (var inclusion in InclusionsOf(path, isListed: all.Count > 0))
         {
-            var compiled = ModesOf(includer);
-            foreach (var (mode, when) in compiled ?? AnyMode)
-            {
-                var certainty = isCertain && compiled is not null ? Condition.Always : Conditions.Unknown($"{includer} includes it");
-                Build.Conditions.Widen(all, mode, Build.Conditions.All([when, Blocks.At(BlocksOf(includer, mode), line), certainty]));
-            }
+            if (!IsForeign(inclusion.File))
+                AddModesOf(inclusion, all);
         }
-        return modes[path] = all.Count > 0 ? all : null;
+        var found = all.Count > 0 ? all : null;
+        modes[path] = found;
+        return found;
     }
 
     internal List<Block> BlocksOf(string path, Mode mode)
@@ -77,7 +90,32 @@ internal sealed class CodeMap
         if (blocks.TryGetValue((path, mode), out var known))
             return known;
         var macros = new Macros(Build, mode, name => index?.MayRedefine(name, path) ?? false);
-        return blocks[(path, mode)] = Blocks.Of(DirectivesOf(path), macros);
+        var arms = Blocks.Of(DirectivesOf(path), macros);
+        blocks[(path, mode)] = arms;
+        return arms;
+    }
+
+    private void CheckExists(string path, int line)
+    {
+        if (Build.Sources.Read(path) is not { } bytes)
+            throw new KconfigException("missing-file", $"there is no file {path} in the tree");
+        int count = line > 0 ? new SourceFile(path, bytes).Text.Count('\n') : 0;
+        if (line > count)
+            throw new KconfigException("missing-line", $"{path} has only {Wording.Count(count, "line")}");
+    }
+
+    // An included file is compiled in each mode of its includer in which the #include is reached.
+    private void AddModesOf(Inclusion inclusion, Dictionary<Mode, Condition> all)
+    {
+        var conditions = Build.Conditions;
+        var compiled = ModesOf(inclusion.File);
+        bool isCertain = inclusion.IsCertain && compiled is not null;
+        foreach (var (mode, when) in compiled ?? AnyMode)
+        {
+            var certainty = isCertain ? Condition.Always : Conditions.Unknown($"{inclusion.File} includes it");
+            var reached = Blocks.At(BlocksOf(inclusion.File, mode), inclusion.Line);
+            conditions.Widen(all, mode, conditions.All([when, reached, certainty]));
+        }
     }
 
     private List<Directive> DirectivesOf(string path)
@@ -86,8 +124,17 @@ internal sealed class CodeMap
             return index.DirectivesOf(path);
         if (directives.TryGetValue(path, out var known))
             return known;
-        var bytes = Paths.IsPreprocessed(path) ? Build.Sources.Read(path) : null;
-        return directives[path] = bytes is null ? [] : Directives.Read(RawText.Encode(new SourceFile(path, bytes).Text));
+        var read = ReadDirectives(path);
+        directives[path] = read;
+        return read;
+    }
+
+    private List<Directive> ReadDirectives(string path)
+    {
+        if (!Paths.IsPreprocessed(path) || Build.Sources.Read(path) is not { } bytes)
+            return [];
+        string text = new SourceFile(path, bytes).Text;
+        return Directives.Read(RawText.Encode(text));
     }
 
     // With the whole tree read, a header could be included from anywhere; without, its neighbours are the best guess.
@@ -99,22 +146,36 @@ internal sealed class CodeMap
         if (isListed)
             return [];
         byte[] mention = RawText.Encode(name + "\"");
-        return from folder in Paths.FoldersAbove(path).Take(2)
+        bool MentionsIt(string file) => Build.Sources.Read(file).AsSpan().IndexOf(mention) >= 0;
+        return from folder in Paths.FoldersAbove(path).Take(NeighbourFolders)
                from entry in Build.Sources.List(folder).Order(StringComparer.Ordinal)
                let file = Paths.Join(folder, entry)
-               where file != path && Paths.IsCompiled(file) && Build.Sources.Read(file).AsSpan().IndexOf(mention) >= 0
+               where file != path && Paths.IsCompiled(file) && MentionsIt(file)
                select file;
     }
 
-    private IEnumerable<(string File, int Line, bool IsCertain)> Includers(string path, bool isListed)
+    private IEnumerable<Inclusion> InclusionsOf(string path, bool isListed)
     {
         string name = Path.GetFileName(path);
-        return from file in LikelyIncluders(path, isListed)
-               from directive in DirectivesOf(file)
-               where directive.Kind == DirectiveKind.Include && Path.GetFileName(directive.Argument) == name
-               let beside = Paths.Join(Paths.FolderOf(file), directive.Argument)
-               // What is not found beside its includer is found by some -I option.
-               where beside == path || (!Build.Sources.Exists(beside) && path.EndsWith("/" + directive.Argument.TrimStart('.', '/'), StringComparison.Ordinal))
-               select (file, directive.Line, beside == path);
+        foreach (string file in LikelyIncluders(path, isListed))
+        {
+            foreach (var directive in DirectivesOf(file))
+            {
+                if (directive.Kind != DirectiveKind.Include || Path.GetFileName(directive.Argument) != name)
+                    continue;
+                string beside = Paths.Join(Paths.FolderOf(file), directive.Argument);
+                if (beside == path)
+                    yield return new Inclusion(file, directive.Line, IsCertain: true);
+                // What is not found beside its includer is found by some -I option.
+                else if (!Build.Sources.Exists(beside) && CouldBeSearchedAs(path, directive.Argument))
+                    yield return new Inclusion(file, directive.Line, IsCertain: false);
+            }
+        }
     }
+
+    private static bool CouldBeSearchedAs(string path, string included) =>
+        path.EndsWith("/" + included.TrimStart('.', '/'), StringComparison.Ordinal);
+
+    /// <summary>The place of an <c>#include</c>, and whether it surely means the file in question.</summary>
+    private readonly record struct Inclusion(string File, int Line, bool IsCertain);
 }

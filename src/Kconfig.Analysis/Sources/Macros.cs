@@ -20,11 +20,15 @@ internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTampe
 
     public Mode Mode => mode;
 
-    public static string WithoutModuleSuffix(string name) => name.EndsWith(ModuleSuffix, StringComparison.Ordinal) ? name[..^ModuleSuffix.Length] : name;
+    public static string WithoutModuleSuffix(string name) =>
+        name.EndsWith(ModuleSuffix, StringComparison.Ordinal) ? name[..^ModuleSuffix.Length] : name;
 
     /// <summary>The file itself defines or undefines a name, under a condition.</summary>
-    public void Redefine(string name, bool defines, Condition when) =>
-        redefined[name] = defines ? Conditions.Or(IsDefined(name), when) : Conditions.And(IsDefined(name), Conditions.Not(when));
+    public void Redefine(string name, bool defines, Condition when)
+    {
+        var before = IsDefined(name);
+        redefined[name] = defines ? Conditions.Or(before, when) : Conditions.And(before, Conditions.Not(when));
+    }
 
     public Condition IsDefined(string name)
     {
@@ -32,21 +36,29 @@ internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTampe
             return condition;
         if (SetByMode(name) is { } known)
             return Condition.Of(known);
-        if (!name.StartsWith(Prefix, StringComparison.Ordinal) || isTamperedWith(name))
+        if (!HasPrefix(name) || isTamperedWith(name))
             return Conditions.Unknown(name);
         if (SymbolOf(name) is { } symbol)
             return Conditions.Is(symbol, Condition.Y);
         string stem = WithoutModuleSuffix(name);
-        return SymbolOf(stem) is { } owner ? Conditions.Is(owner, Condition.M) : Conditions.Absent(stem[Math.Min(Prefix.Length, stem.Length)..]);
+        if (SymbolOf(stem) is { } owner)
+            return Conditions.Is(owner, Condition.M);
+        // Of CONFIG_MODULE, less than the prefix is left.
+        return Conditions.Absent(stem.Length > Prefix.Length ? stem[Prefix.Length..] : "");
     }
 
     /// <summary>The int or hex whose value the name has for certain.</summary>
-    public Symbol? NumberOf(string name) => IsLeftToKconfig(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
+    public Symbol? NumberOf(string name) =>
+        IsLeftToKconfig(name) && SymbolOf(name) is { IsNumeric: true } symbol ? symbol : null;
 
     /// <summary>Whether the name is 1 whenever it is defined.</summary>
-    public bool IsFlag(string name) => name == "MODULE" || (IsLeftToKconfig(name) && SymbolOf(name) is null or { IsLogical: true });
+    public bool IsFlag(string name) =>
+        name == "MODULE" || (IsLeftToKconfig(name) && SymbolOf(name) is null or { IsLogical: true });
 
-    private bool IsLeftToKconfig(string name) => name.StartsWith(Prefix, StringComparison.Ordinal) && !redefined.ContainsKey(name) && !isTamperedWith(name);
+    private static bool HasPrefix(string name) => name.StartsWith(Prefix, StringComparison.Ordinal);
+
+    private bool IsLeftToKconfig(string name) =>
+        HasPrefix(name) && !redefined.ContainsKey(name) && !isTamperedWith(name);
 
     private bool? SetByMode(string name)
     {
@@ -57,7 +69,7 @@ internal sealed class Macros(BuildMap map, Mode mode, Func<string, bool> isTampe
 
     private Symbol? SymbolOf(string name)
     {
-        var symbol = name.StartsWith(Prefix, StringComparison.Ordinal) ? map.Tree.Find(name[Prefix.Length..]) : null;
+        var symbol = HasPrefix(name) ? map.Tree.Find(name[Prefix.Length..]) : null;
         // The tree forgives a prefix on the name, but CONFIG_CONFIG_FOO is not FOO's macro.
         return symbol?.Name.Length == name.Length - Prefix.Length ? symbol : null;
     }

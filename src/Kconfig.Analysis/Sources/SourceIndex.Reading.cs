@@ -12,7 +12,13 @@ internal sealed partial class SourceIndex
 {
     private const int MostDirectiveLines = 12;
 
-    private static readonly SearchValues<byte> NameBytes = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_"u8);
+    // How far after a macro that pastes a name its argument may end, in bytes.
+    private const int MostArgumentBytes = 120;
+
+    private static readonly SearchValues<byte> NameBytes =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_"u8);
+
+    private static ReadOnlySpan<byte> Blanks => " \t"u8;
 
     private void Index(string path, Span<byte> text)
     {
@@ -22,8 +28,9 @@ internal sealed partial class SourceIndex
             return;
         }
         bool mentions = Has(text, "CONFIG_"u8);
-        // Most headers have no directive that matters here: no test of the configuration, and no include of a source file.
-        if (Paths.IsPreprocessed(path) && (mentions || Has(text, "MODULE"u8) || Has(text, ".c\""u8) || Has(text, ".c>"u8) || Has(text, ".S"u8)))
+        // Most headers have no directive that matters here: no test of the configuration, and no include of a source
+        // file.
+        if (Paths.IsPreprocessed(path) && (mentions || Has(text, "MODULE"u8) || MayIncludeSource(text)))
             IndexDirectives(path, text);
         else if (Paths.IsMakefile(path))
             IndexMakefile(path, text);
@@ -32,6 +39,9 @@ internal sealed partial class SourceIndex
     }
 
     private static bool Has(ReadOnlySpan<byte> text, ReadOnlySpan<byte> part) => text.IndexOf(part) >= 0;
+
+    private static bool MayIncludeSource(ReadOnlySpan<byte> text) =>
+        Has(text, ".c\""u8) || Has(text, ".c>"u8) || Has(text, ".S"u8);
 
     private void IndexKconfig(string text)
     {
@@ -54,8 +64,11 @@ internal sealed partial class SourceIndex
             else if (directive.Kind == DirectiveKind.Include && Paths.IsCompiled(directive.Argument))
                 includes.Enqueue((Path.GetFileName(directive.Argument), path));
         }
-        directives[path] = all.FindAll(directive => directive.Kind != DirectiveKind.Include || Paths.IsCompiled(directive.Argument));
+        directives[path] = all.FindAll(directive => !IncludesHeader(directive));
     }
+
+    private static bool IncludesHeader(Directive directive) =>
+        directive.Kind == DirectiveKind.Include && !Paths.IsCompiled(directive.Argument);
 
     private void IndexMakefile(string path, Span<byte> text)
     {
@@ -68,37 +81,47 @@ internal sealed partial class SourceIndex
 
     private static void BlankComments(Span<byte> makefile)
     {
-        while (makefile.IndexOf((byte)'#') is >= 0 and var hash)
+        while (true)
         {
+            int hash = makefile.IndexOf((byte)'#');
+            if (hash < 0)
+                return;
             makefile = makefile[hash..];
             int end = makefile.IndexOf((byte)'\n');
-            makefile[..(end < 0 ? makefile.Length : end)].Fill((byte)' ');
+            var comment = end < 0 ? makefile : makefile[..end];
+            comment.Fill((byte)' ');
         }
     }
 
     private void IndexNames(string path, ReadOnlySpan<byte> text)
     {
         List<NameTest> found = [];
-        bool isCode = Paths.IsPreprocessed(path), isMakefile = !isCode && Paths.IsMakefile(path);
-        var conditionals = DirectivesOf(path).FindAll(directive => directive.Kind is DirectiveKind.If or DirectiveKind.Elif);
-        int end = 0, line = 1, counted = 0;
-        while (text[end..].IndexOf("CONFIG_"u8) is >= 0 and var offset)
+        bool isCode = Paths.IsPreprocessed(path);
+        bool isMakefile = !isCode && Paths.IsMakefile(path);
+        var conditionals = DirectivesOf(path).FindAll(IsConditional);
+        int end = 0;
+        int line = 1;
+        int counted = 0;
+        while (true)
         {
-            int start = end + offset, length = text[start..].IndexOfAnyExcept(NameBytes);
-            end = length < 0 ? text.Length : start + length;
+            int offset = text[end..].IndexOf("CONFIG_"u8);
+            if (offset < 0)
+                break;
+            int start = end + offset;
+            end = EndOfName(text, start);
             string name = Encoding.ASCII.GetString(text[(start + BuildMap.Prefix.Length)..end]);
-            ReadOnlySpan<byte> before = text[..start].TrimEnd(" \t"u8), after = text[end..].TrimStart(" \t"u8);
-            bool isPastingMacro = after.StartsWith("("u8) && name is "IS_ENABLED" or "VAL" or "IF_ENABLED_INT";
-            if (isPastingMacro || after.StartsWith("##"u8) || text[end..].StartsWith("$"u8))
+            if (IsPasted(name, text[end..]))
             {
-                NotePasting(name, text, after);
+                NotePasting(name, text, after: text[end..].TrimStart(Blanks));
                 continue;
             }
             used[name] = true;
-            if (name.Length == 0 || (start > 0 && NameBytes.Contains(text[start - 1])))
+            bool isEndOfLongerWord = start > 0 && NameBytes.Contains(text[start - 1]);
+            if (name.Length == 0 || isEndOfLongerWord)
                 continue;
             line += Directives.CountLines(text[counted..start]);
             counted = start;
+            var before = text[..start].TrimEnd(Blanks);
             if (isCode && ConditionalTesting(name, line, conditionals) is { } directive)
                 found.Add(new NameTest(name, line, directive.Text));
             else if ((isCode && OpensCodeTest(before)) || (isMakefile && OpensMakeTest(before)))
@@ -106,6 +129,22 @@ internal sealed partial class SourceIndex
         }
         if (found.Count > 0)
             tests[path] = found;
+    }
+
+    private static bool IsConditional(Directive directive) => directive.Kind is DirectiveKind.If or DirectiveKind.Elif;
+
+    private static int EndOfName(ReadOnlySpan<byte> text, int start)
+    {
+        int length = text[start..].IndexOfAnyExcept(NameBytes);
+        return length < 0 ? text.Length : start + length;
+    }
+
+    // The real name is put together: by one of U-Boot's macros, by ##, or with a variable of make.
+    private static bool IsPasted(string name, ReadOnlySpan<byte> rest)
+    {
+        var after = rest.TrimStart(Blanks);
+        bool isPastingMacro = after.StartsWith("("u8) && name is "IS_ENABLED" or "VAL" or "IF_ENABLED_INT";
+        return isPastingMacro || after.StartsWith("##"u8) || rest.StartsWith("$"u8);
     }
 
     private static Directive? ConditionalTesting(string name, int line, List<Directive> conditionals)
@@ -117,9 +156,14 @@ internal sealed partial class SourceIndex
     }
 
     private static bool OpensCodeTest(ReadOnlySpan<byte> before) =>
-        before.EndsWith("IS_ENABLED("u8) || before.EndsWith("IS_BUILTIN("u8) || before.EndsWith("IS_MODULE("u8) || before.EndsWith("IS_REACHABLE("u8);
+        before.EndsWith("IS_ENABLED("u8)
+        || before.EndsWith("IS_BUILTIN("u8)
+        || before.EndsWith("IS_MODULE("u8)
+        || before.EndsWith("IS_REACHABLE("u8);
 
-    private static bool OpensMakeTest(ReadOnlySpan<byte> before) => before.EndsWith("$("u8) || before.EndsWith("${"u8) || before.EndsWith("def"u8);
+    // "def" is the end of ifdef and of ifndef.
+    private static bool OpensMakeTest(ReadOnlySpan<byte> before) =>
+        before.EndsWith("$("u8) || before.EndsWith("${"u8) || before.EndsWith("def"u8);
 
     // A name that is put together could be any that starts alike or, with no start at all, any word nearby.
     private void NotePasting(string start, ReadOnlySpan<byte> text, ReadOnlySpan<byte> after)
@@ -129,7 +173,8 @@ internal sealed partial class SourceIndex
             pastedPrefixes[start] = true;
             return;
         }
-        foreach (Match word in Name().Matches(RawText.Decode(after.StartsWith("##"u8) ? text : after[..Math.Min(after.Length, 120)])))
+        var nearby = after.StartsWith("##"u8) ? text : after[..Math.Min(after.Length, MostArgumentBytes)];
+        foreach (Match word in Name().Matches(RawText.Decode(nearby)))
         {
             foreach (string phase in (string[])["", "SPL_", "TPL_", "VPL_", "TOOLS_"])
                 used[phase + word.Value] = true;
@@ -144,7 +189,9 @@ internal sealed partial class SourceIndex
         """, RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex KconfigLine();
 
-    [GeneratedRegex(@"(?:-[DU][ \t]*|^[ \t]*(?:export[ \t]+)?(?=\w+[ \t]*[:?+]?=))(CONFIG_\w+)", RegexOptions.Multiline)]
+    // A compiler flag -DCONFIG_FOO or -UCONFIG_FOO, or an assignment to CONFIG_FOO.
+    [GeneratedRegex(
+        @"(?:-[DU][ \t]*|^[ \t]*(?:export[ \t]+)?(?=\w+[ \t]*[:?+]?=))(CONFIG_\w+)", RegexOptions.Multiline)]
     private static partial Regex MakeDefinition();
 
     [GeneratedRegex(@"[A-Za-z0-9_]+")]

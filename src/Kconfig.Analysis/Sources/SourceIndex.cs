@@ -9,36 +9,48 @@ namespace Kconfig.Analysis.Sources;
 internal sealed record NameTest(string Name, int Line, string Text);
 
 /// <summary>
-/// One pass over every file of a source tree, for all that does not depend on the architecture: the directives of C and assembly, and
-/// where each <c>CONFIG_</c> name is tested, used or defined.
+/// One pass over every file of a source tree, for all that does not depend on the architecture: the directives of C
+/// and assembly, and where each <c>CONFIG_</c> name is tested, used or defined.
 /// </summary>
 internal sealed partial class SourceIndex
 {
+    private const int FilesPerReport = 500;
+    private const int FirstBufferSize = 1 << 20;
+
     private readonly ConcurrentDictionary<string, List<Directive>> directives = [];
     private readonly ConcurrentDictionary<string, List<NameTest>> tests = [];
     private readonly ConcurrentDictionary<string, string> makefiles = [];
-    private readonly ConcurrentDictionary<string, bool> used = [], pastedPrefixes = [], kconfigNames = [];
     private readonly ConcurrentQueue<(string Name, string File)> definitions = [];
     private readonly ConcurrentQueue<(string Name, string File)> includes = [];
-    private readonly ILookup<string, string> definers, includers;
+    private readonly ILookup<string, string> definers;
+    private readonly ILookup<string, string> includers;
+
+    // These are sets, of which .NET has no concurrent kind.
+    private readonly ConcurrentDictionary<string, bool> used = [];
+    private readonly ConcurrentDictionary<string, bool> pastedPrefixes = [];
+    private readonly ConcurrentDictionary<string, bool> kconfigNames = [];
 
     /// <summary>Reads the tree on all cores.</summary>
-    public SourceIndex(DiskFileSystem sources, Action<string>? progress = null, CancellationToken cancellation = default)
+    public SourceIndex(
+        DiskFileSystem sources, Action<string>? progress = null, CancellationToken cancellation = default)
     {
         Files = SourceFiles.List(sources);
         int done = 0;
         byte[] Read(string path, ParallelLoopState _, byte[] buffer)
         {
-            if (Interlocked.Increment(ref done) % 500 == 0)
+            if (Interlocked.Increment(ref done) % FilesPerReport == 0)
                 progress?.Invoke($"reading {done} of {Files.Count} files");
             Index(path, SourceFiles.Load(sources, path, ref buffer));
             return buffer;
         }
+
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Machine.Cores, CancellationToken = cancellation };
         // A kernel is over a gigabyte of text, so each thread reads into one buffer of its own.
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
-        Parallel.ForEach(Files, options, localInit: () => new byte[1 << 20], Read, localFinally: _ => { });
+        Parallel.ForEach(Files, options, localInit: () => new byte[FirstBufferSize], Read, localFinally: _ => { });
         definers = definitions.ToLookup(pair => pair.Name, pair => pair.File);
-        includers = includes.Distinct().OrderBy(pair => pair.File, StringComparer.Ordinal).ToLookup(pair => pair.Name, pair => pair.File);
+        // The threads find them in any order, and the results must not depend on it.
+        var sorted = includes.Distinct().OrderBy(pair => pair.File, StringComparer.Ordinal);
+        includers = sorted.ToLookup(pair => pair.Name, pair => pair.File);
     }
 
     internal List<string> Files { get; }
@@ -56,21 +68,34 @@ internal sealed partial class SourceIndex
     /// <summary>Some file or Makefile defines the macro itself.</summary>
     internal bool IsOwnMacro(string macro) => definers.Contains(macro);
 
-    /// <summary>Anything but a configuration or the documentation names it, or pastes together a name that it could be.</summary>
+    /// <summary>
+    /// Anything but a configuration or the documentation names it, or pastes together a name that it could be.
+    /// </summary>
     internal bool IsUsed(string name) =>
         used.ContainsKey(name)
         || used.ContainsKey(name + Macros.ModuleSuffix)
         || Enumerable.Range(1, name.Length).Any(length => pastedPrefixes.ContainsKey(name[..length]));
 
     /// <summary>Whether, in this file, the macro may have been set by something other than Kconfig.</summary>
-    internal bool MayRedefine(string macro, string path) =>
-        definers[macro].Any(definer => !IsKconfigName(macro[BuildMap.Prefix.Length..]) || (definer != path && MayReach(definer, path)));
+    internal bool MayRedefine(string macro, string path)
+    {
+        if (!IsOwnMacro(macro))
+            return false;
+        if (!IsKconfigName(macro[BuildMap.Prefix.Length..]))
+            return true;
+        return definers[macro].Any(definer => definer != path && MayReach(definer, path));
+    }
 
     /// <summary>A Makefile in its folder or above spells out the file's name, with any suffix.</summary>
-    internal bool IsNamedInMakefile(string path) =>
-        Paths.FoldersAbove(path).Any(folder => makefiles.TryGetValue(folder, out string? text) && text.Contains(Path.GetFileNameWithoutExtension(path)));
+    internal bool IsNamedInMakefile(string path)
+    {
+        string stem = Path.GetFileNameWithoutExtension(path);
+        bool NamesIt(string folder) => makefiles.TryGetValue(folder, out string? text) && text.Contains(stem);
+        return Paths.FoldersAbove(path).Any(NamesIt);
+    }
 
-    // A file that is included can see anything. Any other sees the headers and Makefiles above it, below it, and in include/.
+    // A file that is included can see anything. Any other sees the headers and Makefiles above it, below it, and in
+    // include/.
     private bool MayReach(string definer, string path)
     {
         if (!Paths.IsCompiled(path) || includers.Contains(Path.GetFileName(path)))
