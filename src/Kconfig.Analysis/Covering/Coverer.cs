@@ -9,19 +9,6 @@ using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 
-/// <summary>A file, or one line of it where <paramref name="Line"/> is not 0. The path is from the top of the tree.</summary>
-public sealed record CodePlace(string Path, int Line = 0)
-{
-    public override string ToString() => Line > 0 ? $"{Path}:{Line}" : Path;
-}
-
-/// <summary>One configuration, in up to three variants, and the places that it has compiled.</summary>
-public sealed record Covering(IReadOnlyList<CodePlace> Places, IReadOnlyList<Fix> Fixes);
-
-/// <param name="Coverings">As few as could be found.</param>
-/// <param name="Impossible">The places that no configuration of this architecture compiles.</param>
-public sealed record Coverage(IReadOnlyList<Covering> Coverings, IReadOnlyList<CodePlace> Impossible);
-
 /// <summary>Changes a configuration as little as possible so that given code is compiled.</summary>
 public static class Coverer
 {
@@ -39,22 +26,29 @@ public static class Coverer
         var formula = new Formula(configuration.Tree, new FormulaOptions { Values = values });
         var encoder = new ConditionEncoder(formula);
         using var solver = new Solver(formula.Circuit, cancellation);
-        bool CanMeet(IEnumerable<Demand> demands) => solver.CanHold([.. demands.SelectMany(demand => demand.In(encoder))]);
+        bool CanMeet(IEnumerable<Demand> demands) =>
+            solver.CanHold([.. demands.SelectMany(demand => demand.In(encoder))]);
 
         // What is already compiled goes first, so that the first configuration stays closest to the present one.
         List<List<Demand>> groups = [];
         List<CodePlace> impossible = [];
         foreach (var need in needs.OrderBy(need => need.Key.HoldsIn(configuration) == false))
         {
-            Demand[] demands = [new(need.Key, Surely: true, [.. need]), new(need.Key, Surely: false, [.. need])];
-            if (Array.Find(demands, demand => CanMeet([demand])) is not { } possible)
+            Demand[] strongestFirst =
+            [
+                new(need.Key, Surely: true, [.. need]),
+                new(need.Key, Surely: false, [.. need]),
+            ];
+            if (Array.Find(strongestFirst, demand => CanMeet([demand])) is not { } possible)
                 impossible.AddRange(need);
             else if (groups.Find(group => CanMeet(group.Append(possible))) is { } fitting)
                 fitting.Add(possible);
             else
                 groups.Add([possible]);
         }
-        return new Coverage(groups.ConvertAll(group => Solve(group, configuration, values, groups.Count == 1 ? alternatives : 1, cancellation)), impossible);
+        int variants = groups.Count == 1 ? alternatives : 1;
+        var coverings = groups.ConvertAll(group => Solve(group, configuration, values, variants, cancellation));
+        return new Coverage(coverings, impossible);
     }
 
     /// <summary>Whether any configuration of this map's architecture may compile the place.</summary>
@@ -76,9 +70,9 @@ public static class Coverer
         };
         var encoder = new ConditionEncoder(search.Formula);
         var fixes = search.Run(group.SelectMany(demand => demand.In(encoder)), alternatives);
-        return fixes.Count > 0
-            ? new Covering([.. group.SelectMany(demand => demand.Places)], fixes)
-            : throw FixSearch.Unconfirmed();
+        if (fixes.Count == 0)
+            throw FixSearch.Unconfirmed();
+        return new Covering([.. group.SelectMany(demand => demand.Places)], fixes);
     }
 
     /// <summary>With <c>Surely</c>, each part that can be made to hold whatever its unknowns are must do so.</summary>
@@ -88,10 +82,13 @@ public static class Coverer
 
         public IEnumerable<Literal> In(ConditionEncoder encoder)
         {
-            sure.UnionWith(Condition.Conjuncts.Where(part => Surely && encoder.Of(part).Yes != Literal.False));
+            if (Surely)
+                sure.UnionWith(Condition.Conjuncts.Where(part => encoder.Of(part).Yes != Literal.False));
             return Condition.Conjuncts.Select(part => sure.Contains(part) ? encoder.Of(part).Yes : encoder.Of(part).On);
         }
 
-        public bool IsMetBy(Configuration configuration) => Condition.Conjuncts.All(part => part.HoldsIn(configuration) ?? !sure.Contains(part));
+        // A part that rests on something unknown passes, unless it was to hold surely.
+        public bool IsMetBy(Configuration configuration) =>
+            Condition.Conjuncts.All(part => part.HoldsIn(configuration) ?? !sure.Contains(part));
     }
 }
