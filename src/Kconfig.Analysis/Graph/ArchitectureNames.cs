@@ -20,20 +20,20 @@ internal sealed partial class ArchitectureNames
     {
         var names = new ArchitectureNames();
         // The files that all architectures share count as seen, so that none of them is followed.
-        var seen = workspace.Tree.Files.Select(file => file.Name).Where(name => !name.StartsWith("arch/", StringComparison.Ordinal)).ToHashSet();
-        var open = new Stack<string>(
-            from architecture in workspace.Project.Architectures
-            from folder in (string[])[$"arch/{architecture}", $"arch/{architecture}/um"]
-            from name in workspace.Sources.List(folder)
-            where name.StartsWith("Kconfig", StringComparison.Ordinal)
-            select $"{folder}/{name}");
+        var seen = workspace.Tree.Files
+            .Select(file => file.Name)
+            .Where(name => !name.StartsWith("arch/", StringComparison.Ordinal))
+            .ToHashSet();
+        var open = new Stack<string>(TopFiles(workspace));
         while (open.TryPop(out string? path))
         {
             if (!seen.Add(path))
                 continue;
-            foreach (Match match in Statement().Matches(RawText.Decode(workspace.Sources.Read(path))))
+            string text = RawText.Decode(workspace.Sources.Read(path));
+            foreach (Match match in Statement().Matches(text))
             {
-                var (keyword, name) = (match.Groups[1].Value, match.Groups[2].Value);
+                string keyword = match.Groups[1].Value;
+                string name = match.Groups[2].Value;
                 if (keyword == "source")
                     open.Push(name);
                 else
@@ -44,6 +44,13 @@ internal sealed partial class ArchitectureNames
         }
         return names;
     }
+
+    private static IEnumerable<string> TopFiles(Workspace workspace) =>
+        from architecture in workspace.Project.Architectures
+        from folder in new[] { $"arch/{architecture}", $"arch/{architecture}/um" }
+        from name in workspace.Sources.List(folder)
+        where name.StartsWith("Kconfig", StringComparison.Ordinal)
+        select $"{folder}/{name}";
 
     [GeneratedRegex("""^[ \t]*(source|config|menuconfig|select|imply)[ \t]+"?([^\s"]+)""", RegexOptions.Multiline)]
     private static partial Regex Statement();

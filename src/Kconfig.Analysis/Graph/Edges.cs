@@ -9,13 +9,12 @@ internal static class Edges
 {
     /// <summary>A name that nothing defines, and that is no number.</summary>
     public static bool IsUndefinedName(Symbol symbol) =>
-        symbol is { IsDefined: false, IsConstant: false } && !CNumber.Parse(symbol.Name, 0).IsWhole && !CNumber.Parse(symbol.Name, 10).IsWhole;
+        symbol is { IsDefined: false, IsConstant: false } && !IsNumber(symbol.Name);
 
     /// <summary>The symbols that its own definitions and the blocks around them name, as written.</summary>
     public static IEnumerable<(Symbol To, Property Line)> Needs(Symbol symbol) =>
         from node in symbol.Nodes
-        from line in node.Properties.Where(line => line.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range)
-            .Concat(Blockers.DependencyLines(node))
+        from line in node.Properties.Where(ShapesOwnValue).Concat(Blockers.DependencyLines(node))
         from to in Named(line)
         select (to, line);
 
@@ -36,11 +35,20 @@ internal static class Edges
     public static HashSet<Symbol> Reach(IEnumerable<Symbol> starts, Func<Symbol, IEnumerable<Symbol>> next)
     {
         HashSet<Symbol> seen = [.. starts];
-        for (Queue<Symbol> open = new(seen); open.TryDequeue(out var symbol);)
+        Queue<Symbol> open = new(seen);
+        while (open.TryDequeue(out var symbol))
         {
-            foreach (var other in next(symbol).Where(seen.Add))
-                open.Enqueue(other);
+            foreach (var other in next(symbol))
+            {
+                if (seen.Add(other))
+                    open.Enqueue(other);
+            }
         }
         return seen;
     }
+
+    private static bool IsNumber(string text) => CNumber.Parse(text, 0).IsWhole || CNumber.Parse(text, 10).IsWhole;
+
+    private static bool ShapesOwnValue(Property line) =>
+        line.Kind is PropertyKind.Prompt or PropertyKind.Default or PropertyKind.Range;
 }

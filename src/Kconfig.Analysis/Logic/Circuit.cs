@@ -3,25 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Kconfig.Analysis.Logic;
 
-/// <summary>A node of a <see cref="Circuit"/>, or its negation.</summary>
-internal readonly record struct Literal(int Code)
-{
-    public static readonly Literal False = new(0), True = new(1);
-
-    public int Node => Code >> 1;
-
-    public bool IsNegated => (Code & 1) != 0;
-
-    public bool IsConstant => Node == 0;
-
-    public static Literal Of(bool truth) => truth ? True : False;
-
-    public static Literal operator !(Literal literal) => new(literal.Code ^ 1);
-}
-
 /// <summary>
-/// A Boolean function of free inputs, as AND gates and negations. Constants fold and equal gates are shared, so most questions about a
-/// tree are settled before a solver sees them. A gate comes after its operands, so one pass in order evaluates all.
+/// A Boolean function of free inputs, as AND gates and negations. Constants fold and equal gates are shared, so most
+/// questions about a tree are settled before a solver sees them. A gate comes after its operands, so one pass in order
+/// evaluates all.
 /// </summary>
 internal sealed class Circuit
 {
@@ -36,13 +21,15 @@ internal sealed class Circuit
 
     public List<int> Inputs { get; } = [];
 
-    public ReadOnlySpan<Literal> OperandsOf(int node) => node == 0 ? [] : CollectionsMarshal.AsSpan(operands)[ends[node - 1]..ends[node]];
+    public ReadOnlySpan<Literal> OperandsOf(int node) =>
+        node == 0 ? [] : CollectionsMarshal.AsSpan(operands)[ends[node - 1]..ends[node]];
 
     public Literal NewInput()
     {
-        Inputs.Add(Count);
+        int node = Count;
+        Inputs.Add(node);
         ends.Add(operands.Count);
-        return new((Count - 1) << 1);
+        return Literal.OfNode(node);
     }
 
     public Literal And(Literal a, Literal b)
@@ -62,16 +49,25 @@ internal sealed class Circuit
     {
         List<Literal> sorted = [.. terms];
         var all = CollectionsMarshal.AsSpan(sorted);
+        // Sorting puts each term next to its repeats and its negation.
         MemoryMarshal.Cast<Literal, int>(all).Sort();
-        int count = 0;
+        int kept = 0;
+        var previous = Literal.True;
         foreach (var term in all)
         {
-            if (term == Literal.False || (count > 0 && term == !all[count - 1]))
+            if (term == Literal.False || term == !previous)
                 return Literal.False;
-            if (term != Literal.True && (count == 0 || term != all[count - 1]))
-                all[count++] = term;
+            if (term == previous)
+                continue;
+            all[kept++] = term;
+            previous = term;
         }
-        return count switch { 0 => Literal.True, 1 => all[0], _ => Gate(all[..count]) };
+        return kept switch
+        {
+            0 => Literal.True,
+            1 => all[0],
+            _ => Gate(all[..kept]),
+        };
     }
 
     public Literal Or(IEnumerable<Literal> terms) => !And(terms.Select(term => !term));
@@ -108,9 +104,11 @@ internal sealed class Circuit
         var all = CollectionsMarshal.AsSpan(operands);
         var bounds = CollectionsMarshal.AsSpan(ends);
         words[0] = 0;
-        for (int node = 1, next = 0; node < words.Length; node++)
+        int next = 0;
+        for (int node = 1; node < words.Length; node++)
         {
-            if (next == bounds[node])
+            bool isInput = next == bounds[node];
+            if (isInput)
                 continue;
             ulong word = ulong.MaxValue;
             for (; next < bounds[node]; next++)
@@ -119,7 +117,12 @@ internal sealed class Circuit
         }
     }
 
-    public static ulong WordOf(ReadOnlySpan<ulong> words, Literal literal) => words[literal.Node] ^ (ulong)-(long)(literal.Code & 1);
+    public static ulong WordOf(ReadOnlySpan<ulong> words, Literal literal)
+    {
+        // All ones for a negated literal, got without a branch.
+        ulong flip = (ulong)-(long)(literal.Code & 1);
+        return words[literal.Node] ^ flip;
+    }
 
     private static int Hash(ReadOnlySpan<Literal> terms)
     {
@@ -132,15 +135,7 @@ internal sealed class Circuit
     private Literal Gate(ReadOnlySpan<Literal> terms)
     {
         if (Count * 2 > gates.Length)
-        {
-            var old = gates;
-            gates = new int[BitOperations.RoundUpToPowerOf2((uint)Count * 4)];
-            foreach (int node in old)
-            {
-                if (node != 0)
-                    SlotOf(OperandsOf(node)) = node;
-            }
-        }
+            GrowTable();
         ref int slot = ref SlotOf(terms);
         if (slot == 0)
         {
@@ -148,14 +143,30 @@ internal sealed class Circuit
             operands.AddRange(terms);
             ends.Add(operands.Count);
         }
-        return new(slot << 1);
+        return Literal.OfNode(slot);
     }
 
+    private void GrowTable()
+    {
+        var old = gates;
+        gates = new int[BitOperations.RoundUpToPowerOf2((uint)Count * 4)];
+        foreach (int node in old)
+        {
+            if (node != 0)
+                SlotOf(OperandsOf(node)) = node;
+        }
+    }
+
+    // The slot that holds the gate with these operands, or the free one where it belongs.
     private ref int SlotOf(ReadOnlySpan<Literal> terms)
     {
-        int mask = gates.Length - 1, slot = Hash(terms) & mask;
-        while (gates[slot] != 0 && !MemoryMarshal.AsBytes(OperandsOf(gates[slot])).SequenceEqual(MemoryMarshal.AsBytes(terms)))
+        int mask = gates.Length - 1;
+        int slot = Hash(terms) & mask;
+        while (gates[slot] != 0 && !HasOperands(gates[slot], terms))
             slot = (slot + 1) & mask;
         return ref gates[slot];
     }
+
+    private bool HasOperands(int node, ReadOnlySpan<Literal> terms) =>
+        MemoryMarshal.AsBytes(OperandsOf(node)).SequenceEqual(MemoryMarshal.AsBytes(terms));
 }

@@ -1,6 +1,8 @@
 namespace Kconfig.Analysis.Logic;
 
-/// <summary>Turns a circuit into DIMACS clauses, a cone at a time: a gate gets its variable only when a question reaches it.</summary>
+/// <summary>
+/// Turns a circuit into DIMACS clauses, a cone at a time: a gate gets its variable only when a question reaches it.
+/// </summary>
 /// <param name="circuit">May go on growing.</param>
 /// <param name="add">Takes each clause's literals, and then a 0.</param>
 internal sealed class Clauses(Circuit circuit, Action<int> add)
@@ -13,6 +15,7 @@ internal sealed class Clauses(Circuit circuit, Action<int> add)
     /// <summary>0 where no question has reached the node.</summary>
     public int VariableOf(int node) => node < variables.Length ? variables[node] : 0;
 
+    /// <summary>The literal as DIMACS writes it. Its cone is added first, where that is new.</summary>
     public int Of(Literal literal)
     {
         if (variables.Length < circuit.Count)
@@ -30,6 +33,7 @@ internal sealed class Clauses(Circuit circuit, Action<int> add)
 
     public void Add(params ReadOnlySpan<Literal> clause)
     {
+        // Definitions are clauses too, and must not land in the middle of this one.
         foreach (var literal in clause)
             Of(literal);
         foreach (var literal in clause)
@@ -52,17 +56,22 @@ internal sealed class Clauses(Circuit circuit, Action<int> add)
 
     private void Define(int node)
     {
-        int gate = variables[node] = ++VariableCount;
+        VariableCount++;
+        int gate = VariableCount;
+        variables[node] = gate;
         var operands = circuit.OperandsOf(node);
-        if (operands.IsEmpty && node != 0)
+        bool isFalse = node == Literal.False.Node;
+        if (operands.IsEmpty && !isFalse)
             return;
+        // The gate implies each operand.
         foreach (var operand in operands)
         {
             add(-gate);
             add(Signed(operand));
             add(0);
         }
-        add(node == 0 ? -gate : gate);
+        // The operands together imply the gate. False has none, and is simply denied.
+        add(isFalse ? -gate : gate);
         foreach (var operand in operands)
             add(-Signed(operand));
         add(0);

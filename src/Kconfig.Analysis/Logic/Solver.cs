@@ -7,7 +7,8 @@ namespace Kconfig.Analysis.Logic;
 internal sealed partial class Solver : IDisposable
 {
     private const string Library = "cadical";
-    private const int Satisfiable = 10, Unsatisfiable = 20;
+    private const int Satisfiable = 10;
+    private const int Unsatisfiable = 20;
 
     private readonly Circuit circuit;
     private readonly nint handle;
@@ -24,14 +25,18 @@ internal sealed partial class Solver : IDisposable
         }
         catch (Exception e) when (e is DllNotFoundException or BadImageFormatException)
         {
-            throw new KconfigException("no-solver", $"this needs the CaDiCaL solver, which is not shipped for {RuntimeInformation.RuntimeIdentifier}", null,
-                "build CaDiCaL as a shared library named cadical, and put it on the library path");
+            string platform = RuntimeInformation.RuntimeIdentifier;
+            string message = $"this needs the CaDiCaL solver, which is not shipped for {platform}";
+            string remedy = "build CaDiCaL as a shared library named cadical, and put it on the library path";
+            throw new KconfigException("no-solver", message, null, remedy);
         }
         SetOption(handle, "quiet", 1);
         // Thousands of easy questions follow, and tidying the formula between them costs more than it saves.
-        foreach (string option in (string[])["inprocessing", "lucky", "phase", "walk", "compact", "stabilize", "rephase"])
+        string[] switchedOff = ["inprocessing", "lucky", "phase", "walk", "compact", "stabilize", "rephase"];
+        foreach (string option in switchedOff)
             SetOption(handle, option, 0);
-        (this.circuit, this.cancellation) = (circuit, cancellation);
+        this.circuit = circuit;
+        this.cancellation = cancellation;
         clauses = new Clauses(circuit, literal => Add(handle, literal));
         stopper = cancellation.Register(() => Terminate(handle));
     }
@@ -43,18 +48,30 @@ internal sealed partial class Solver : IDisposable
     public bool CanHold(params ReadOnlySpan<Literal> assumptions)
     {
         cancellation.ThrowIfCancellationRequested();
+        // All the definitions go in before the first assumption.
         foreach (var literal in assumptions)
             clauses.Of(literal);
         foreach (var literal in assumptions)
             Assume(handle, clauses.Of(literal));
-        return Solve(handle) switch { Satisfiable => true, Unsatisfiable => false, _ => throw new OperationCanceledException(cancellation) };
+        return Solve(handle) switch
+        {
+            Satisfiable => true,
+            Unsatisfiable => false,
+            _ => throw new OperationCanceledException(cancellation),
+        };
     }
 
     /// <summary>After a no: whether this assumption had a part in it.</summary>
     public bool HadPart(Literal assumption) => Failed(handle, clauses.Of(assumption)) != 0;
 
     /// <summary>After a yes: an input's value, or null where the questions so far do not depend on it.</summary>
-    public bool? InputValue(int node) => clauses.VariableOf(node) is not 0 and var variable ? Value(handle, variable) > 0 : null;
+    public bool? InputValue(int node)
+    {
+        int variable = clauses.VariableOf(node);
+        if (variable == 0)
+            return null;
+        return Value(handle, variable) > 0;
+    }
 
     /// <summary>After a yes: the value of every literal, with the inputs that play no part false.</summary>
     public Func<Literal, bool> Model()
@@ -66,10 +83,14 @@ internal sealed partial class Solver : IDisposable
         return literal => (Circuit.WordOf(words, literal) & 1) != 0;
     }
 
-    /// <summary>Of assumptions that cannot all hold beside <paramref name="given"/>, a part from which none can be left out. Earlier ones go first.</summary>
+    /// <summary>
+    /// Of assumptions that cannot all hold beside <paramref name="given"/>, a part from which none can be left out.
+    /// Earlier ones go first.
+    /// </summary>
     public List<Literal> Minimize(IReadOnlyList<Literal> given, IEnumerable<Literal> conflicting)
     {
-        List<Literal> open = [.. conflicting], needed = [];
+        List<Literal> open = [.. conflicting];
+        List<Literal> needed = [];
         while (open.Count > 0)
         {
             var candidate = open[0];
