@@ -24,11 +24,14 @@ internal sealed partial class Formula
         if (started[symbol.Id])
             return AnyOf(DomainOf(symbol));
         if (DeepRecursion.StackIsLow)
-            return DeepRecursion.Continue((this, symbol), static s => s.Item1.CasesOf(s.symbol));
+            return DeepRecursion.Continue(symbol, CasesOf);
         started[symbol.Id] = true;
         var cases = IsLeftOpen(symbol) ? AnyOf(DomainOf(symbol)) : EncodeText(symbol);
         Encoded.Add(symbol);
-        return texts[symbol] = options.NamesRules ? CutText(symbol, cases) : cases;
+        if (options.NamesRules)
+            cases = CutText(symbol, cases);
+        texts[symbol] = cases;
+        return cases;
     }
 
     /// <summary>A string or number has a value of its own, so that a <c>.config</c> has a line for it.</summary>
@@ -41,16 +44,29 @@ internal sealed partial class Formula
         return Circuit.Or(byDefault.Append(PromptLevel(symbol, Of).On));
     }
 
-    private List<string> DomainOf(Symbol symbol) => (domains ??= new Domains(tree, options)).Of(symbol);
-
-    private TextCase[] Cases(Level level) =>
-        Circuit.Merge(Enum.GetValues<Tristate>().Select(value => new TextCase(value.Spelling(), Circuit.Is(level, value))));
-
-    private Literal Compare(Comparison test, Func<Symbol, TextCase[]> casesOf)
+    private List<string> DomainOf(Symbol symbol)
     {
-        var right = casesOf(test.Right);
-        bool Holds(string a, string b) => test.HoldsFor(Numbers.Compare(test.Left.Type, a, test.Right.Type, b, dialect));
-        return Circuit.Or(casesOf(test.Left).Select(left => Circuit.And(left.Holds, Some(right, text => Holds(left.Text, text)))));
+        domains ??= new Domains(tree, options);
+        return domains.Of(symbol);
+    }
+
+    private TextCase[] Cases(Level level)
+    {
+        TextCase Case(Tristate value) => new(value.Spelling(), Circuit.Is(level, value));
+        return Circuit.Merge(Enum.GetValues<Tristate>().Select(Case));
+    }
+
+    private Literal Compare(Comparison test, Func<Expr, Level> of)
+    {
+        if (test.Symbols().Any(symbol => !symbol.IsLogical && IsLeftOpen(symbol)))
+            return Circuit.NewInput();
+        TextCase[] Side(Symbol symbol) => symbol.IsLogical && !symbol.IsConstant ? Cases(of(symbol)) : CasesOf(symbol);
+        bool Holds(string a, string b) =>
+            test.HoldsFor(Numbers.Compare(test.Left.Type, a, test.Right.Type, b, dialect));
+
+        var right = Side(test.Right);
+        Literal HoldsWith(TextCase left) => Circuit.And(left.Holds, Some(right, text => Holds(left.Text, text)));
+        return Circuit.Or(Side(test.Left).Select(HoldsWith));
     }
 
     private Literal Some(TextCase[] cases, Func<string, bool> test)
@@ -66,31 +82,50 @@ internal sealed partial class Formula
         if (visible == Literal.False)
             return Clamp(symbol, fallback).Cases;
 
-        var sets = Circuit.NewInput();
-        var (asked, answered) = (AnyOf(DomainOf(symbol)), sets);
-        if (options.Baseline is { } baseline)
-        {
-            Changes[symbol] = sets;
-            if (baseline.UserTextOf(symbol) is { } kept)
-                (asked, answered) = (Circuit.Merge([.. Circuit.When(sets, asked), new(kept, !sets)]), Literal.True);
-        }
+        var (asked, answered) = UserCases(symbol);
         var (clamped, inRange) = Clamp(symbol, asked);
-        var takes = Circuit.And(Circuit.And(visible, answered), dialect.OutOfRange == OutOfRangeInput.Clamped ? Literal.True : inRange);
-        return Circuit.Merge([.. Circuit.When(takes, clamped), .. Circuit.When(!takes, Clamp(symbol, fallback).Cases)]);
+        var isAccepted = dialect.OutOfRange == OutOfRangeInput.Clamped ? Literal.True : inRange;
+        var takes = Circuit.And(Circuit.And(visible, answered), isAccepted);
+        List<TextCase> fromUser = [.. Circuit.When(takes, clamped)];
+        var fromDefault = Circuit.When(!takes, Clamp(symbol, fallback).Cases);
+        return Circuit.Merge([.. fromUser, .. fromDefault]);
+    }
+
+    // The text that the user asks for, and whether they ask for any.
+    private (TextCase[] Asked, Literal Answered) UserCases(Symbol symbol)
+    {
+        var sets = Circuit.NewInput();
+        var anything = AnyOf(DomainOf(symbol));
+        if (options.Baseline is not { } baseline)
+            return (anything, sets);
+        Changes[symbol] = sets;
+        if (baseline.UserTextOf(symbol) is not { } kept)
+            return (anything, sets);
+        var changedOrKept = Circuit.Merge([.. Circuit.When(sets, anything), new(kept, !sets)]);
+        return (changedOrKept, Literal.True);
     }
 
     private TextCase[] DefaultCases(Symbol symbol)
     {
         var active = ActiveDefaults(symbol);
         TextCase[] unset = [new(Numbers.Unset(symbol.Type, dialect), Literal.True)];
-        IEnumerable<TextCase> Given(Expr? value, int i) =>
-            active[i] == Literal.False ? [] : Circuit.When(active[i], value is Symbol source ? SourceCases(source) : unset);
+        IEnumerable<TextCase> Given(Expr? value, int i)
+        {
+            if (active[i] == Literal.False)
+                return [];
+            var cases = value is Symbol source ? SourceCases(source) : unset;
+            return Circuit.When(active[i], cases);
+        }
         // The null goes with the last literal, which says that no default applies.
-        return Circuit.Merge(symbol.Defaults.Select(line => line.Value).Append(null).SelectMany(Given));
+        var defaults = symbol.Defaults.Select(line => line.Value).Append(null);
+        return Circuit.Merge(defaults.SelectMany(Given));
     }
 
-    private TextCase[] SourceCases(Symbol source) =>
-        source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? [new("n", Literal.True)] : CasesOf(source);
+    private TextCase[] SourceCases(Symbol source)
+    {
+        bool readsAsN = source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates;
+        return readsAsN ? [new("n", Literal.True)] : CasesOf(source);
+    }
 
     // A tree of inputs, so that every text is as easy to reach as any other.
     private TextCase[] AnyOf(List<string> domain)
@@ -98,19 +133,27 @@ internal sealed partial class Formula
         if (domain.Count == 1)
             return [new(domain[0], Literal.True)];
         var upper = Circuit.NewInput();
-        return [.. Circuit.When(!upper, AnyOf(domain[..(domain.Count / 2)])), .. Circuit.When(upper, AnyOf(domain[(domain.Count / 2)..]))];
+        int middle = domain.Count / 2;
+        return
+        [
+            .. Circuit.When(!upper, AnyOf(domain[..middle])),
+            .. Circuit.When(upper, AnyOf(domain[middle..])),
+        ];
     }
 
     private (TextCase[] Cases, Literal InRange) Clamp(Symbol symbol, TextCase[] cases)
     {
         if (!symbol.IsNumeric || symbol.Ranges.IsEmpty)
             return (cases, Literal.True);
-        var active = Circuit.FirstOf(symbol.Ranges.Select(line => Of(line.Condition).On));
+        var active = FirstThatApplies(symbol.Ranges);
         List<TextCase> replacements = [];
-        foreach (var (i, range) in symbol.Ranges.Cast<RangeProperty>().Index().Where(range => active[range.Index] != Literal.False))
+        foreach (var (i, range) in symbol.Ranges.Cast<RangeProperty>().Index())
         {
+            if (active[i] == Literal.False)
+                continue;
             var below = Overstepped(symbol, cases, range.Low, active[i], side: -1);
-            var above = Overstepped(symbol, cases, range.High, Circuit.And(active[i], !Circuit.Any(below)), side: 1);
+            var isNotBelow = Circuit.And(active[i], !Circuit.Any(below));
+            var above = Overstepped(symbol, cases, range.High, isNotBelow, side: 1);
             replacements.AddRange([.. below, .. above]);
         }
         var inRange = !Circuit.Any(replacements);
@@ -120,12 +163,16 @@ internal sealed partial class Formula
     // Each text of the bound, which holds when the symbol's number lies on that side of it.
     private List<TextCase> Overstepped(Symbol symbol, TextCase[] cases, Symbol bound, Literal when, int side)
     {
+        if (bound == symbol)
+            return [];
         List<TextCase> replacements = [];
-        foreach (var limit in bound == symbol ? [] : SourceCases(bound))
+        foreach (var limit in SourceCases(bound))
         {
             var edge = Numbers.BoundValue(symbol.Type, (bound.Type, limit.Text), dialect);
-            var isBeyond = Some(cases, text => Int128.Sign(Numbers.RangeValue(text, symbol.Type, dialect) - edge) == side);
-            replacements.Add(new(Numbers.SpellBound(symbol.Type, (bound.Type, limit.Text), dialect), Circuit.And([when, limit.Holds, isBeyond])));
+            int SideOf(string text) => Int128.Sign(Numbers.RangeValue(text, symbol.Type, dialect) - edge);
+            var isBeyond = Some(cases, text => SideOf(text) == side);
+            string spelled = Numbers.SpellBound(symbol.Type, (bound.Type, limit.Text), dialect);
+            replacements.Add(new(spelled, Circuit.And([when, limit.Holds, isBeyond])));
         }
         return replacements;
     }
