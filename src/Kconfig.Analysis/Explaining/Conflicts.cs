@@ -16,7 +16,9 @@ internal sealed class Conflicts : IDisposable
         solver = new Solver(formula.Circuit, cancellation);
     }
 
-    /// <summary>The demands that clash, by index, and the rules that make them clash. Null where they can all be met.</summary>
+    /// <summary>
+    /// The demands that clash, by index, and the rules that make them clash. Null where they can all be met.
+    /// </summary>
     public (List<int> Demands, List<Rule> Rules)? Find(Func<Formula, IEnumerable<Literal>> demand)
     {
         List<Literal> demands = [.. demand(formula)];
@@ -27,10 +29,16 @@ internal sealed class Conflicts : IDisposable
         List<Literal> suspects = [.. rules.Select(rule => rule.Holds).Where(solver.HadPart).Distinct().Reverse()];
         var needed = solver.Minimize(demands, suspects);
         var clashing = solver.Minimize(needed, demands);
-        var order = formula.Encoded.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var guilty = rules.Where(rule => needed.Contains(rule.Holds)).DistinctBy(rule => rule.Holds).OrderByDescending(rule => order[rule.Symbol]);
-        return (clashing.ConvertAll(literal => demands.IndexOf(literal)), [.. guilty]);
+        var indexes = clashing.ConvertAll(literal => demands.IndexOf(literal));
+        var guilty = rules.Where(rule => needed.Contains(rule.Holds)).DistinctBy(rule => rule.Holds);
+        return (indexes, Outwards(guilty));
     }
 
     public void Dispose() => solver.Dispose();
+
+    private List<Rule> Outwards(IEnumerable<Rule> rules)
+    {
+        var position = formula.Encoded.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        return [.. rules.OrderByDescending(rule => position[rule.Symbol])];
+    }
 }

@@ -6,10 +6,13 @@ using Kconfig.Text;
 
 namespace Kconfig.Analysis;
 
-/// <summary>Says why a symbol has its value, down to the settings that the user can change. It needs no solver.</summary>
+/// <summary>
+/// Says why a symbol has its value, down to the settings that the user can change. It needs no solver.
+/// </summary>
 public sealed class Explainer(Configuration configuration)
 {
-    private const int MostDepth = 8, MostBranches = 4;
+    private const int MostDepth = 8;
+    private const int MostBranches = 4;
 
     private readonly HashSet<Symbol> told = [];
 
@@ -19,13 +22,18 @@ public sealed class Explainer(Configuration configuration)
         return Explain(symbol, 0);
     }
 
-    /// <summary>Why it does not have another value just now. <see cref="Fixer"/> tells whether it ever can.</summary>
+    /// <summary>
+    /// Why it does not have another value just now. <see cref="Fixer"/> tells whether it ever can.
+    /// </summary>
     public Cause WhyNot(Symbol symbol, string value)
     {
         var trial = configuration.AsWritten();
         trial.Set(symbol, value);
         if (DroppedValues.Holds(trial, symbol, value))
-            return new Cause($"{Assignment(symbol)}, and nothing stands in the way of {value}", symbol, symbol.Location);
+        {
+            string text = $"{Assignment(symbol)}, and nothing stands in the way of {value}";
+            return new Cause(text, symbol, symbol.Location);
+        }
         var (cause, reason) = new DroppedValues(trial, []).Why(symbol, value);
         var needed = configuration.VisibilityOf(symbol) == Tristate.N ? Tristate.M : Tristate.Y;
         told.Clear();
@@ -45,7 +53,10 @@ public sealed class Explainer(Configuration configuration)
         if (!told.Add(symbol))
             return new Cause($"{Assignment(symbol)}: see above", symbol, null);
         var (text, location, inputs) = AccountOf(symbol);
-        return new Cause($"{Assignment(symbol)}: {text}", symbol, location ?? symbol.Location) { Because = Follow(inputs, depth) };
+        return new Cause($"{Assignment(symbol)}: {text}", symbol, location ?? symbol.Location)
+        {
+            Because = Follow(inputs, depth),
+        };
     }
 
     private List<Cause> Follow(IEnumerable<Symbol> inputs, int depth)
@@ -56,7 +67,10 @@ public sealed class Explainer(Configuration configuration)
         int shown = depth == MostDepth ? 0 : branches;
         List<Cause> causes = [.. all.Take(shown).Select(input => Explain(input, depth + 1))];
         if (shown < all.Count)
-            causes.Add(new Cause($"and {Wording.List(all.Skip(shown).Select(Assignment), most: MostBranches)}", all[shown], null));
+        {
+            string rest = Wording.List(all.Skip(shown).Select(Assignment), most: MostBranches);
+            causes.Add(new Cause($"and {rest}", all[shown], null));
+        }
         return causes;
     }
 
@@ -75,16 +89,26 @@ public sealed class Explainer(Configuration configuration)
 
     private Account Visible(Symbol symbol)
     {
-        bool isHeldAtM = configuration.VisibilityOf(symbol) == Tristate.M && configuration.ValueOf(symbol) == Tristate.M;
-        if (isHeldAtM && Blockers.OfPrompt(configuration, symbol, Tristate.Y) is [var cap, ..] caps)
-            return new($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", cap.Line.Location, Culprits(caps, Tristate.Y));
+        if (HeldAtM(symbol) is { } held)
+            return held;
         if (symbol.Choice is { } choice && configuration.PickOf(choice) is { } pick)
         {
-            string picked = pick == symbol ? $"picked in the choice \"{choice.Prompt}\"" : $"the choice \"{choice.Prompt}\" has {pick}";
+            string theChoice = $"the choice \"{choice.Prompt}\"";
+            string picked = pick == symbol ? $"picked in {theChoice}" : $"{theChoice} has {pick}";
             return new($"{picked}; you can change this", null, []);
         }
         string source = configuration.HasUserValue(symbol) ? "set in the configuration" : "its default";
         return new($"{source}; you can change this under \"{symbol.Prompt}\"", null, []);
+    }
+
+    private Account? HeldAtM(Symbol symbol)
+    {
+        if (configuration.VisibilityOf(symbol) != Tristate.M || configuration.ValueOf(symbol) != Tristate.M)
+            return null;
+        var caps = Blockers.OfPrompt(configuration, symbol, Tristate.Y);
+        if (caps.Count == 0)
+            return null;
+        return Blocked($"you can change this, but not to y, which needs {Parts(caps, Tristate.Y)}", caps, Tristate.Y);
     }
 
     private Account Hidden(Symbol symbol)
@@ -92,19 +116,30 @@ public sealed class Explainer(Configuration configuration)
         var value = configuration.ValueOf(symbol);
         var hidden = Blockers.OfPrompt(configuration, symbol, Tristate.M);
         string why = symbol.HasPrompt ? $"hidden, as it needs {Parts(hidden, Tristate.M)}" : "has no prompt";
-        if (configuration.ActiveDefault(symbol) is { } line && (value == Tristate.N || configuration.Evaluate(line.Value) != Tristate.N))
+        if (configuration.ActiveDefault(symbol) is { } line && AccountsFor(line, value))
         {
             var inputs = Culprits(hidden, Tristate.M).Concat(Deciding(line.Value)).Concat(Deciding(line.OwnCondition));
             return new($"{why}, and takes its default {Written(line)}", line.Location, inputs);
         }
         if (value != Tristate.N)
             return Raised("implied", symbol.ImpliedBy, Tristate.M);
-        if (hidden is [var first, ..])
-            return new(why, first.Line.Location, Culprits(hidden, Tristate.M));
-        if (configuration.DependenciesOf(symbol) == Tristate.N && Blockers.OfDependencies(configuration, symbol, Tristate.M) is [var unmet, ..] unmets)
-            return new($"{why}, and depends on {Parts(unmets, Tristate.M)}", unmet.Line.Location, Culprits(unmets, Tristate.M));
+        if (hidden.Count > 0)
+            return Blocked(why, hidden, Tristate.M);
+        if (configuration.DependenciesOf(symbol) == Tristate.N)
+        {
+            var unmet = Blockers.OfDependencies(configuration, symbol, Tristate.M);
+            if (unmet.Count > 0)
+                return Blocked($"{why}, and depends on {Parts(unmet, Tristate.M)}", unmet, Tristate.M);
+        }
         return Unset(symbol, why);
     }
+
+    // A default of n does not account for a symbol that is on.
+    private bool AccountsFor(Property fallback, Tristate value) =>
+        value == Tristate.N || configuration.Evaluate(fallback.Value) != Tristate.N;
+
+    private Account Blocked(string text, IReadOnlyList<Blocker> blockers, Tristate needed) =>
+        new(text, blockers[0].Line.Location, Culprits(blockers, needed));
 
     private Account Unset(Symbol symbol, string why)
     {
@@ -118,9 +153,13 @@ public sealed class Explainer(Configuration configuration)
         return new(why, null, Culprits(idleDefaults, Tristate.M).Concat(symbol.SelectedBy.SelectMany(KeepingIdle)));
     }
 
-    private IEnumerable<Symbol> KeepingIdle(Property select) => configuration.ValueOf(select.Node.Symbol!) == Tristate.N
-        ? [select.Node.Symbol!]
-        : Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M);
+    private IEnumerable<Symbol> KeepingIdle(Property select)
+    {
+        var selector = select.Node.Symbol!;
+        if (configuration.ValueOf(selector) == Tristate.N)
+            return [selector];
+        return Culprits(Blockers.Of(configuration, select, Tristate.M), Tristate.M);
+    }
 
     private Account Raised(string verb, PropertyChain lines, Tristate least)
     {
@@ -130,26 +169,43 @@ public sealed class Explainer(Configuration configuration)
         return new($"{verb} by {names}", active.FirstOrDefault()?.Location, raisers);
     }
 
-    private string Parts(IEnumerable<Blocker> blockers, Tristate needed) => Blockers.Describe(configuration, blockers, needed, places: false);
+    private string Parts(IEnumerable<Blocker> blockers, Tristate needed) =>
+        Blockers.Describe(configuration, blockers, needed, places: false);
 
-    private IEnumerable<Symbol> Culprits(IEnumerable<Blocker> blockers, Tristate needed) => blockers.SelectMany(blocker => Failing(blocker.Part, needed));
+    private IEnumerable<Symbol> Culprits(IEnumerable<Blocker> blockers, Tristate needed) =>
+        blockers.SelectMany(blocker => Failing(blocker.Part, needed));
 
-    private IEnumerable<Symbol> Failing(Expr expr, Tristate needed) =>
-        expr is BinaryExpr
-            ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed).SelectMany(part => Failing(part, needed))
-            : expr.Symbols();
+    private IEnumerable<Symbol> Failing(Expr expr, Tristate needed)
+    {
+        if (expr is not BinaryExpr)
+            return expr.Symbols();
+        var tooLow = expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) < needed);
+        return tooLow.SelectMany(part => Failing(part, needed));
+    }
 
     // The operands that have the value of the whole: all of them, or the one that decides it.
-    private IEnumerable<Symbol> Deciding(Expr? expr) => expr is BinaryExpr
-        ? expr.Operands(expr.Kind).Where(part => configuration.Evaluate(part) == configuration.Evaluate(expr)).SelectMany(Deciding)
-        : expr?.Symbols() ?? [];
+    private IEnumerable<Symbol> Deciding(Expr? expr)
+    {
+        if (expr is not BinaryExpr)
+            return expr?.Symbols() ?? [];
+        bool Decides(Expr part) => configuration.Evaluate(part) == configuration.Evaluate(expr);
+        return expr.Operands(expr.Kind).Where(Decides).SelectMany(Deciding);
+    }
 
-    private string Written(Property line) =>
-        Blockers.WithValues(configuration, line.Value!) + (line.OwnCondition is { } condition ? $" if {Blockers.WithValues(configuration, condition)}" : "");
+    private string Written(Property line)
+    {
+        string value = Blockers.WithValues(configuration, line.Value!);
+        if (line.OwnCondition is not { } condition)
+            return value;
+        return $"{value} if {Blockers.WithValues(configuration, condition)}";
+    }
 
-    private string Assignment(Symbol symbol) => configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten
-        ? $"{symbol} has no value"
-        : $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
+    private string Assignment(Symbol symbol)
+    {
+        if (configuration.WrittenText(symbol) is null && !symbol.IsNeverWritten)
+            return $"{symbol} has no value";
+        return $"{symbol}={ConfigWriter.Spell(configuration, symbol)}";
+    }
 
     /// <summary>Where a value comes from, and the symbols to explain next.</summary>
     private readonly record struct Account(string Text, Location? Location, IEnumerable<Symbol> Inputs);

@@ -11,19 +11,21 @@ internal static class RuleWording
 {
     private const int MostNames = 4;
 
-    public static List<Cause> Describe(IEnumerable<Rule> rules) => [.. rules.Select(Describe).DistinctBy(cause => cause.ToString())];
+    public static List<Cause> Describe(IEnumerable<Rule> rules) =>
+        [.. rules.Select(Describe).DistinctBy(cause => cause.ToString())];
 
     public static Cause Describe(RuleKind kind, Symbol symbol) => Describe(new Rule(kind, symbol, Literal.True));
 
     /// <summary>An expression, with a word on each name in it that is not a symbol.</summary>
-    public static string Print(Expr expr) => ExprPrinter.Print(expr, symbol => Edges.IsUndefinedName(symbol) ? $"{symbol} [undefined]" : symbol.ToString());
+    public static string Print(Expr expr) =>
+        ExprPrinter.Print(expr, symbol => Edges.IsUndefinedName(symbol) ? $"{symbol} [undefined]" : symbol.ToString());
 
     private static Cause Describe(Rule rule)
     {
         var symbol = rule.Symbol;
         string text = rule.Kind switch
         {
-            _ when symbol.IsProbe => $"{symbol} is {((Symbol)symbol.Defaults.First().Value!).Name} with this toolchain",
+            _ when symbol.IsProbe => Probe(symbol),
             RuleKind.Select => $"{rule.Line!.Node.Symbol} selects {symbol}{If(rule.Line)}",
             RuleKind.Dependency => Dependency(symbol, rule.Part!),
             RuleKind.Modules => $"{symbol} can be m only with modules on",
@@ -36,9 +38,16 @@ internal static class RuleWording
         return new Cause(text, symbol, rule.Line?.Location ?? owner.Location);
     }
 
+    private static string Probe(Symbol symbol)
+    {
+        var answer = (Symbol)symbol.Defaults.First().Value!;
+        return $"{symbol} is {answer.Name} with this toolchain";
+    }
+
     private static string Dependency(Symbol symbol, Expr part)
     {
-        string unless = symbol.SelectedBy.IsEmpty || symbol.Choice is not null ? "" : $", unless selected by {Raisers(symbol.SelectedBy)}";
+        bool canBeSelected = !symbol.SelectedBy.IsEmpty && symbol.Choice is null;
+        string unless = canBeSelected ? $", unless selected by {Raisers(symbol.SelectedBy)}" : "";
         return $"{symbol} depends on {Print(part)}{unless}";
     }
 
@@ -68,7 +77,7 @@ internal static class RuleWording
         else if (symbol.Prompts.All(prompt => prompt.Condition is not null))
             facts.Add($"is hidden unless {PromptNeeds(symbol)}");
         if (!symbol.Ranges.IsEmpty)
-            facts.Add($"has the range {AnyOf(symbol.Ranges.Cast<RangeProperty>().Select(range => $"{range.Low} to {range.High}{If(range)}"))}");
+            facts.Add($"has the range {AnyOf(symbol.Ranges.Cast<RangeProperty>().Select(Range))}");
         if (!symbol.Defaults.IsEmpty)
             facts.Add($"takes {Sources(symbol, withSelects: false)}");
         return $"{symbol} {Wording.List(facts)}";
@@ -78,7 +87,7 @@ internal static class RuleWording
     {
         List<string> sources = [];
         if (!symbol.Defaults.IsEmpty)
-            sources.Add($"its default {AnyOf(symbol.Defaults.Select(line => Print(line.Value!) + If(line)))}");
+            sources.Add($"its default {AnyOf(symbol.Defaults.Select(Default))}");
         if (withSelects && !symbol.SelectedBy.IsEmpty)
             sources.Add($"a select from {Raisers(symbol.SelectedBy)}");
         if (!symbol.ImpliedBy.IsEmpty)
@@ -86,12 +95,21 @@ internal static class RuleWording
         return AnyOf(sources);
     }
 
-    private static string PromptNeeds(Symbol symbol) =>
-        string.Join(" || ", symbol.Prompts.Select(prompt => prompt.Condition is { } condition ? Print(condition) : "y").Distinct());
+    private static string Range(RangeProperty range) => $"{range.Low} to {range.High}{If(range)}";
 
-    private static string Members(Choice choice) => Wording.List(choice.Members.Select(member => member.Name), most: MostNames);
+    private static string Default(Property line) => Print(line.Value!) + If(line);
 
-    private static string Raisers(PropertyChain lines) => AnyOf(lines.Select(line => line.Node.Symbol + If(line)).Distinct());
+    private static string PromptNeeds(Symbol symbol)
+    {
+        var conditions = symbol.Prompts.Select(prompt => prompt.Condition is { } condition ? Print(condition) : "y");
+        return string.Join(" || ", conditions.Distinct());
+    }
+
+    private static string Members(Choice choice) =>
+        Wording.List(choice.Members.Select(member => member.Name), most: MostNames);
+
+    private static string Raisers(PropertyChain lines) =>
+        AnyOf(lines.Select(line => line.Node.Symbol + If(line)).Distinct());
 
     private static string AnyOf(IEnumerable<string> items) => Wording.List(items, "or", MostNames);
 

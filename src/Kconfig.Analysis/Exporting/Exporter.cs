@@ -13,62 +13,80 @@ namespace Kconfig.Analysis;
 public static class Exporter
 {
     /// <summary>
-    /// The valid configurations as DIMACS CNF. Comment lines name the variables: <c>c 7 FOO</c> is FOO=y, <c>c 8 FOO_MODULE</c> is FOO=m,
-    /// and <c>c 9 BAR=12</c> is one of the values that stand for all of a string's or number's.
+    /// The valid configurations as DIMACS CNF. Comment lines name the variables: <c>c 7 FOO</c> is FOO=y,
+    /// <c>c 8 FOO_MODULE</c> is FOO=m, and <c>c 9 BAR=12</c> is one of the values that stand for all of a string's or
+    /// number's.
     /// </summary>
     public static string Dimacs(KconfigTree tree, bool anyToolchain = false)
     {
         var formula = new Formula(tree, new FormulaOptions { FreeProbes = anyToolchain });
         var circuit = formula.Circuit;
-        StringBuilder names = new(), body = new();
-        int count = 0;
+        var names = new StringBuilder();
+        var body = new StringBuilder();
+        int clauseCount = 0;
         var clauses = new Clauses(circuit, literal =>
         {
-            body.Append(literal).Append(literal == 0 ? '\n' : ' ');
-            count += literal == 0 ? 1 : 0;
+            bool endsClause = literal == 0;
+            body.Append(literal).Append(endsClause ? '\n' : ' ');
+            if (endsClause)
+                clauseCount++;
         });
         foreach (var symbol in tree.Symbols.Where(symbol => symbol.Type != SymbolType.Unknown))
         {
             foreach (var (name, holds) in VariablesOf(formula, symbol))
             {
+                // A name needs a variable of its own, as its literal may be negated, constant or shared.
                 var own = circuit.NewInput();
                 clauses.Add(own, !holds);
                 clauses.Add(!own, holds);
                 names.Append(CultureInfo.InvariantCulture, $"c {clauses.Of(own)} {RawText.Printable(name)}\n");
             }
         }
-        return $"c kconf-dimacs version 1\n{names}p cnf {clauses.VariableCount} {count}\n{body}";
+        return $"c kconf-dimacs version 1\n{names}p cnf {clauses.VariableCount} {clauseCount}\n{body}";
     }
 
-    /// <summary>A Graphviz graph of the symbols within <paramref name="depth"/> links of one, with their values in a configuration.</summary>
+    /// <summary>
+    /// A Graphviz graph of the symbols within <paramref name="depth"/> links of one, with their values in a
+    /// configuration.
+    /// </summary>
     internal static string Dot(Configuration configuration, Symbol centre, int depth = 1)
     {
         var tree = configuration.Tree;
         var links = tree.Symbols.SelectMany(LinksOf).Where(link => link.To.IsDefined).Distinct().ToList();
         // The inner symbols have all their links drawn; the others only end those links.
-        HashSet<Symbol> inner = [], shown = [centre];
+        HashSet<Symbol> inner = [];
+        HashSet<Symbol> shown = [centre];
         bool IsDrawn(Link link) => inner.Contains(link.From) || inner.Contains(link.To);
-        for (int step = 0; step < Math.Min(depth, tree.Symbols.Count) && inner.Count < shown.Count; step++)
+        int steps = Math.Min(depth, tree.Symbols.Count);
+        for (int step = 0; step < steps && inner.Count < shown.Count; step++)
         {
             inner.UnionWith(shown);
-            shown.UnionWith(links.Where(IsDrawn).SelectMany(link => (Symbol[])[link.From, link.To]));
+            foreach (var link in links.Where(IsDrawn))
+            {
+                shown.Add(link.From);
+                shown.Add(link.To);
+            }
         }
-        string nodes = string.Concat(shown.Select(symbol => DotNode(configuration, symbol, isCentre: symbol == centre)));
+        string nodes = string.Concat(shown.Select(symbol => DotNode(configuration, symbol, symbol == centre)));
         string edges = string.Concat(links.Where(IsDrawn).Select(DotEdge));
         return $"digraph kconfig {{\n  rankdir=LR;\n  node [shape=box];\n{nodes}{edges}}}\n";
     }
 
-    private static (string Name, Literal Holds)[] VariablesOf(Formula formula, Symbol symbol) => symbol.Type switch
+    private static (string Name, Literal Holds)[] VariablesOf(Formula formula, Symbol symbol)
     {
-        SymbolType.Bool => [(symbol.Name, formula.Has(symbol, "y"))],
-        SymbolType.Tristate => [(symbol.Name, formula.Has(symbol, "y")), (symbol.Name + "_MODULE", formula.Has(symbol, "m"))],
-        _ => Array.ConvertAll(formula.CasesOf(symbol), c => ($"{symbol.Name}={(symbol.IsNumeric ? c.Text : Quoted(c.Text))}", c.Holds)),
-    };
+        if (symbol.Type == SymbolType.Bool)
+            return [(symbol.Name, formula.Has(symbol, "y"))];
+        if (symbol.Type == SymbolType.Tristate)
+            return [(symbol.Name, formula.Has(symbol, "y")), (symbol.Name + "_MODULE", formula.Has(symbol, "m"))];
+        string Spelled(string text) => symbol.IsNumeric ? text : Quoted(text);
+        return Array.ConvertAll(formula.CasesOf(symbol), c => ($"{symbol.Name}={Spelled(c.Text)}", c.Holds));
+    }
 
     private static IEnumerable<Link> LinksOf(Symbol symbol)
     {
         var needs = Edges.Needs(symbol).Select(edge => new Link(symbol, edge.To, edge.Line.Kind));
-        var raisers = symbol.SelectedBy.Concat(symbol.ImpliedBy).Select(line => new Link(line.Node.Symbol!, symbol, line.Kind));
+        var raisingLines = symbol.SelectedBy.Concat(symbol.ImpliedBy);
+        var raisers = raisingLines.Select(line => new Link(line.Node.Symbol!, symbol, line.Kind));
         return needs.Concat(raisers);
     }
 
@@ -76,7 +94,8 @@ public static class Exporter
     {
         string label = Quoted($"{symbol.Name}={configuration.TextOf(symbol)}");
         string border = isCentre ? ", penwidth=3" : "";
-        string colour = symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N ? ", color=gray, fontcolor=gray" : "";
+        bool isOff = symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N;
+        string colour = isOff ? ", color=gray, fontcolor=gray" : "";
         return $"  {Quoted(symbol.Name)} [label={label}{border}{colour}];\n";
     }
 
@@ -87,7 +106,11 @@ public static class Exporter
         return $"  {Quoted(link.From.Name)} -> {Quoted(link.To.Name)} [label={Quoted(label)}{style}];\n";
     }
 
-    private static string Quoted(string text) => $"\"{RawText.Printable(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+    private static string Quoted(string text)
+    {
+        string escaped = RawText.Printable(text).Replace("\\", "\\\\").Replace("\"", "\\\"");
+        return $"\"{escaped}\"";
+    }
 
     private readonly record struct Link(Symbol From, Symbol To, PropertyKind Kind);
 }

@@ -6,26 +6,13 @@ using Kconfig.Text;
 
 namespace Kconfig.Analysis;
 
-/// <summary>A symbol's values before and after; null where a string or number has none.</summary>
-public sealed record Change(Symbol Symbol, string? From, string? To);
-
-/// <summary>One way to reach the requested values, confirmed by the evaluator.</summary>
-/// <param name="Result">A configuration that reading back does not change.</param>
-/// <param name="Requested">The requested values that differ from before.</param>
-/// <param name="Needed">What else the user must change.</param>
-/// <param name="Follows">What changes by itself as a result.</param>
-/// <param name="UnmetSelects">Symbols newly forced past their dependencies, because there is no other way.</param>
-public sealed record Fix(Configuration Result, IReadOnlyList<Change> Requested, IReadOnlyList<Change> Needed,
-    IReadOnlyList<Change> Follows, IReadOnlyList<Symbol> UnmetSelects);
-
-/// <summary>The ways to reach some values, best first; or, where there are none, the rules that conflict.</summary>
-public sealed record Solution(IReadOnlyList<Fix> Fixes, Cause? Conflict);
-
 /// <summary>Finds the fewest changes to a configuration that give symbols the values asked for.</summary>
 public static class Fixer
 {
     /// <exception cref="KconfigException">A value is not of its symbol's type, or the solver is missing.</exception>
-    /// <exception cref="OperationCanceledException">Cancelled, or left undecided, before any answer was found.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// Cancelled, or left undecided, before any answer was found.
+    /// </exception>
     public static Solution Solve(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests,
         int alternatives = 3, CancellationToken cancellation = default)
     {
@@ -34,12 +21,14 @@ public static class Fixer
         var fixes = search.Run(Demands(search.Formula, requests), alternatives);
         if (fixes.Count > 0)
             return new Solution(fixes, null);
-        return new Solution([], Conflict(configuration.Tree, requests, cancellation) ?? throw FixSearch.Unconfirmed());
+        var conflict = Conflict(configuration.Tree, requests, cancellation) ?? throw FixSearch.Unconfirmed();
+        return new Solution([], conflict);
     }
 
     /// <summary>The few rules that make these values impossible together; null where they are possible.</summary>
     /// <exception cref="KconfigException">A value is not of its symbol's type, or the solver is missing.</exception>
-    public static Cause? Conflict(KconfigTree tree, IReadOnlyList<(Symbol Symbol, string Value)> requests, CancellationToken cancellation = default)
+    public static Cause? Conflict(KconfigTree tree, IReadOnlyList<(Symbol Symbol, string Value)> requests,
+        CancellationToken cancellation = default)
     {
         RequireValid(new Configuration(tree), requests);
         using var conflicts = new Conflicts(tree, new FormulaOptions { Values = requests }, cancellation);
@@ -51,7 +40,8 @@ public static class Fixer
         if (clashing is [({ IsLogical: false } symbol, _)] && !rules.Exists(rule => rule.Symbol == symbol))
             causes.Add(RuleWording.Describe(RuleKind.Text, symbol));
         string names = Wording.List(clashing.Select(request => $"{request.Symbol}={request.Value}"));
-        return new Cause(clashing.Count == 1 ? $"{names} is impossible" : $"{names} are impossible together", clashing[0].Symbol, null) { Because = causes };
+        string text = clashing.Count == 1 ? $"{names} is impossible" : $"{names} are impossible together";
+        return new Cause(text, clashing[0].Symbol, null) { Because = causes };
     }
 
     private static void RequireValid(Configuration configuration, IReadOnlyList<(Symbol Symbol, string Value)> requests)
@@ -64,6 +54,7 @@ public static class Fixer
         }
     }
 
-    private static IEnumerable<Literal> Demands(Formula formula, IReadOnlyList<(Symbol Symbol, string Value)> requests) =>
+    private static IEnumerable<Literal> Demands(
+        Formula formula, IReadOnlyList<(Symbol Symbol, string Value)> requests) =>
         requests.Select(request => formula.Has(request.Symbol, request.Value));
 }
