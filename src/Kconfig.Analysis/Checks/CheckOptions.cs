@@ -5,7 +5,9 @@ namespace Kconfig.Analysis.Checks;
 
 public sealed record CheckOptions
 {
-    /// <summary>Let every probe answer as it likes. The tree must be loaded with <see cref="LoadOptions.NamesProbes"/>.</summary>
+    /// <summary>
+    /// Let every probe answer as it likes. The tree must be loaded with <see cref="LoadOptions.NamesProbes"/>.
+    /// </summary>
     public bool AnyToolchain { get; init; }
 
     /// <summary>Tells what is meant for other architectures from what is dead.</summary>

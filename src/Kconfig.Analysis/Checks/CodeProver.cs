@@ -9,11 +9,16 @@ namespace Kconfig.Analysis.Checks;
 /// <summary>Answers <see cref="CodeQuestion"/>s in one formula, and words the reason for a no.</summary>
 internal sealed class CodeProver : IDisposable
 {
+    // A condition that is longer than the first of these is cut to the second.
+    private const int LongestCondition = 160;
+    private const int AbridgedLength = 150;
+
     private readonly BuildMap build;
     private readonly ConditionEncoder encoder;
 
     /// <summary><paramref name="mayExist"/> tells the names that are absent from the tree, and yet may be on.</summary>
-    public CodeProver(BuildMap build, FormulaOptions options, Func<string, bool>? mayExist, CancellationToken cancellation)
+    public CodeProver(
+        BuildMap build, FormulaOptions options, Func<string, bool>? mayExist, CancellationToken cancellation)
     {
         this.build = build;
         Formula = new Formula(build.Tree, options with { Values = build.Conditions.Values });
@@ -25,7 +30,8 @@ internal sealed class CodeProver : IDisposable
 
     public Prover Prover { get; }
 
-    public void Decide(List<CodeQuestion> questions, Action<int> progress) => Prover.Decide(questions.ConvertAll(question => MayHold(question.Goal)), progress);
+    public void Decide(List<CodeQuestion> questions, Action<int> progress) =>
+        Prover.Decide(questions.ConvertAll(question => MayHold(question.Goal)), progress);
 
     /// <summary>Null where it has not been decided.</summary>
     public bool? Verdict(CodeQuestion question) => Prover.Verdict(MayHold(question.Goal));
@@ -39,17 +45,19 @@ internal sealed class CodeProver : IDisposable
         bool proved = !Prover.Solver.CanHold([MayHold(question.Own), .. around.Select(MayHold)]);
         // The parts of the surroundings on which the solver's proof rested.
         var needs = build.Conditions.All(around.Where(part => !proved || Prover.Solver.HadPart(MayHold(part))));
-        var names = question.Subject.Atoms.Select(atom => atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name);
-        return question.Finding with
-        {
-            Symbol = names.LastOrDefault(name => name is not null),
-            Message = question.Block is { } block ? BlockMessage(question, block, needs, proved) : FileMessage(question, needs),
-        };
+        string message = question.Block is { } block
+            ? BlockMessage(question, block, needs, proved)
+            : FileMessage(question, needs);
+        return question.Finding with { Symbol = LastName(question.Subject), Message = message };
     }
 
     public void Dispose() => Prover.Dispose();
 
     private Literal MayHold(Condition condition) => encoder.Of(condition).On;
+
+    private static string? LastName(Condition condition) => condition.Atoms
+        .Select(atom => atom.Kind == ConditionKind.Absent ? atom.Text : atom.Symbol?.Name)
+        .LastOrDefault(name => name is not null);
 
     private string FileMessage(CodeQuestion question, Condition needs)
     {
@@ -79,7 +87,8 @@ internal sealed class CodeProver : IDisposable
     private string Contradiction(Condition own, Condition needs)
     {
         bool readsBetterTurned = own.ToString() is ['!', ..];
-        string opposite = Abridged(build.Conditions.Not(own)), around = Abridged(needs);
+        string opposite = Abridged(build.Conditions.Not(own));
+        string around = Abridged(needs);
         return (needs == Condition.Always, readsBetterTurned) switch
         {
             (true, true) => $"{opposite} always holds",
@@ -93,6 +102,6 @@ internal sealed class CodeProver : IDisposable
     private static string Abridged(Condition condition)
     {
         string text = condition.ToString();
-        return text.Length > 160 ? text[..150] + "…" : text;
+        return text.Length > LongestCondition ? text[..AbridgedLength] + "…" : text;
     }
 }

@@ -11,45 +11,63 @@ internal static class LoopAdvice
     public static Finding Complete(Finding finding, DependencyLoop loop, Formula formula, Prover prover)
     {
         // A link is live when the line that makes it applies, but for the very symbol that the link reads.
-        var conditions = loop.Links.SelectMany(ConditionsOf).Where(part => !part.Symbols().Any(symbol => loop.Links.Any(link => link.To == symbol)));
+        bool ReadsLoop(Expr part) => part.Symbols().Any(symbol => loop.Links.Any(link => link.To == symbol));
+        var conditions = loop.Links.SelectMany(ConditionsOf).Where(part => !ReadsLoop(part));
         var live = formula.Circuit.And(conditions.Select(part => formula.Of(part).On));
         string verdict = prover.CanHold(live)
             ? "the conditions of its links can all hold at once"
             : "it is a loop on paper only, as the conditions of its links never hold at once";
+        var links = loop.Links.Select(link => $"{link.Location}: {link}");
         var edits = loop.Links.Select(link => Edit(link, formula, prover)).OfType<string>().Distinct();
         return finding with
         {
             Message = $"{loop.Links[0].From} depends on itself; {verdict}",
-            Notes = [.. loop.Links.Select(link => $"{link.Location}: {link}"), .. edits.Select(edit => $"to break it: {edit}")],
+            Notes = [.. links, .. edits.Select(edit => $"to break it: {edit}")],
         };
     }
 
     private static IEnumerable<Expr> ConditionsOf(LoopLink link)
     {
-        var condition = link.Property is { Kind: PropertyKind.DependsOn } line ? line.Node.Dependencies : link.Property?.Condition;
-        return condition?.Operands(ExprKind.And) ?? [];
+        if (link.Property is not { } line)
+            return [];
+        return Conjuncts(line.Kind == PropertyKind.DependsOn ? line.Node.Dependencies : line.Condition);
     }
+
+    private static List<Expr> Conjuncts(Expr? condition) => condition?.Operands(ExprKind.And) ?? [];
 
     private static string? Edit(LoopLink link, Formula formula, Prover prover)
     {
-        string? edit = link.Property switch
+        if (link.Property is not { } line)
+            return null;
+        string? edit = line.Kind switch
         {
-            { Kind: PropertyKind.Select, Value: Symbol target, Node.Symbol: { } selector } line => SelectEdit(line, selector, target, formula, prover),
-            { Kind: PropertyKind.DependsOn, OwnCondition: Symbol { IsLogical: true, Choice: null } needed } line
-                when line.Node.Symbol == link.From && link.From.IsLogical && !Reaches(link.From, needed, line)
-                => $"turn `depends on {needed}` into `select {needed}`",
+            PropertyKind.Select => SelectEdit(line, formula, prover),
+            PropertyKind.DependsOn => DependencyEdit(line, link.From),
             _ => null,
         };
-        return edit is null ? null : $"at {link.Property!.Location}, {edit}";
+        return edit is null ? null : $"at {line.Location}, {edit}";
     }
 
-    private static string? SelectEdit(Property select, Symbol selector, Symbol target, Formula formula, Prover prover)
+    private static string? DependencyEdit(Property line, Symbol dependent)
     {
-        if (Edges.Reach([selector], symbol => symbol.Dependencies?.Operands(ExprKind.And).OfType<Symbol>() ?? []).Contains(target))
+        if (line.OwnCondition is not Symbol { IsLogical: true, Choice: null } needed)
+            return null;
+        bool canSelect = line.Node.Symbol == dependent && dependent.IsLogical;
+        if (!canSelect || Reaches(dependent, needed, without: line))
+            return null;
+        return $"turn `depends on {needed}` into `select {needed}`";
+    }
+
+    private static string? SelectEdit(Property select, Formula formula, Prover prover)
+    {
+        if (select is not { Value: Symbol target, Node.Symbol: { } selector })
+            return null;
+        var required = Edges.Reach([selector], symbol => Conjuncts(symbol.Dependencies).OfType<Symbol>());
+        if (required.Contains(target))
             return $"drop `select {target}`, which is redundant: {selector} already depends on it";
         if (!prover.CanHold(formula.StrengthOf(select).On))
             return $"drop `select {target}`, which is redundant: it never applies";
-        if (Reaches(target, selector, select))
+        if (Reaches(target, selector, without: select))
             return null;
         string unless = select.OwnCondition is { } condition ? $" || !({condition})" : "";
         return $"turn `select {target}` into `depends on {target}{unless}`";

@@ -8,7 +8,10 @@ using Kconfig.Projects;
 
 namespace Kconfig.Analysis.Checks;
 
-/// <summary>Finds the faults between Kconfig, the Makefiles and <c>#if</c>: dead and undead code, undefined names and unused symbols.</summary>
+/// <summary>
+/// Finds the faults between Kconfig, the Makefiles and <c>#if</c>: dead and undead code, undefined names and unused
+/// symbols.
+/// </summary>
 public sealed class Scanner
 {
     // Programs for the build machine and for user space, which Kconfig does not configure.
@@ -19,26 +22,44 @@ public sealed class Scanner
     private readonly SourceIndex index;
     private readonly CheckOptions options;
     private readonly List<CodeQuestion> questions = [];
-    private readonly List<Finding> findings = [], undecided = [];
-    private readonly HashSet<(string, string)> cleared = [];
-    private int fileCount, blockCount, unknownFiles, unknownBlocks;
+    private readonly List<Finding> findings = [];
+    private readonly List<Finding> undecided = [];
+    private readonly HashSet<(string Rule, string Place)> cleared = [];
+    private int fileCount;
+    private int blockCount;
+    private int unknownFiles;
+    private int unknownBlocks;
 
-    private Scanner(BuildMap build, SourceIndex index, CheckOptions options) =>
-        (tree, code, this.index, this.options) = (build.Tree, new CodeMap(build, index), index, options);
+    private Scanner(BuildMap build, SourceIndex index, CheckOptions options)
+    {
+        tree = build.Tree;
+        code = new CodeMap(build, index);
+        this.index = index;
+        this.options = options;
+    }
 
-    /// <summary>Reports on the files under <paramref name="paths"/>, which are from the top of the tree; on all, where there are none.</summary>
-    /// <exception cref="OperationCanceledException">Cancelled while the sources were read. Later, what is open is reported as undecided.</exception>
+    /// <summary>
+    /// Reports on the files under <paramref name="paths"/>, which are from the top of the tree; on all, where there are
+    /// none.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">
+    /// Cancelled while the sources were read. Later, what is open is reported as undecided.
+    /// </exception>
     public static Report Scan(Workspace workspace, IReadOnlyList<string> paths, CheckOptions? options = null)
     {
         options ??= new CheckOptions();
-        return Scan(workspace, new SourceIndex(workspace.Sources, options.Progress, options.Cancellation), paths, options);
+        var index = new SourceIndex(workspace.Sources, options.Progress, options.Cancellation);
+        return Scan(workspace, index, paths, options);
     }
 
     /// <summary>For several architectures, which can share one index.</summary>
-    internal static Report Scan(Workspace workspace, SourceIndex index, IReadOnlyList<string> paths, CheckOptions options)
+    internal static Report Scan(
+        Workspace workspace, SourceIndex index, IReadOnlyList<string> paths, CheckOptions options)
     {
-        var scanner = new Scanner(new BuildMap(workspace), index, options with { Architectures = ArchitectureNames.Of(workspace) });
-        bool IsWanted(string path) => paths.Count == 0 || paths.Any(folder => Paths.IsUnder(path, Paths.Normalize(folder)));
+        var build = new BuildMap(workspace);
+        var scanner = new Scanner(build, index, options with { Architectures = ArchitectureNames.Of(workspace) });
+        bool IsWanted(string path) =>
+            paths.Count == 0 || paths.Any(folder => Paths.IsUnder(path, Paths.Normalize(folder)));
         foreach (string path in index.Files.Where(path => IsWanted(path) && !scanner.code.IsForeign(path)))
             scanner.Examine(path);
         scanner.FindUnused(IsWanted);
@@ -80,7 +101,8 @@ public sealed class Scanner
         {
             var whole = new CodeQuestion(finding, code.Within(modes, _ => Condition.Always), Condition.Always);
             questions.Add(whole);
-            unknownFiles += whole.Goal.HasUnknowns ? 1 : 0;
+            if (whole.Goal.HasUnknowns)
+                unknownFiles++;
             return whole;
         }
         if (IsOrphan(path))
@@ -90,11 +112,13 @@ public sealed class Scanner
         return null;
     }
 
-    // A file is an orphan only if the Makefile in charge of it was read and wholly understood, and none so much as names it.
+    // A file is an orphan only if the Makefile in charge of it was read and wholly understood, and none so much as
+    // names it.
     private bool IsOrphan(string path)
     {
         var build = code.Build;
-        bool HasMakefile(string folder) => build.Sources.Exists(Paths.Join(folder, "Makefile")) || build.Sources.Exists(Paths.Join(folder, "Kbuild"));
+        bool Has(string folder, string name) => build.Sources.Exists(Paths.Join(folder, name));
+        bool HasMakefile(string folder) => Has(folder, "Makefile") || Has(folder, "Kbuild");
         string? owner = Paths.FoldersAbove(path).FirstOrDefault(HasMakefile);
         bool isUnderstood = owner is not null && build.Folders.GetValueOrDefault(owner) && build.Files.Any();
         return isUnderstood && !index.IsNamedInMakefile(path) && !index.Includers(Path.GetFileName(path)).Any();
@@ -109,18 +133,25 @@ public sealed class Scanner
         {
             Block Arm(Mode mode) => arms[mode][i];
             Condition NotTaken(Mode mode) => conditions.Not(Arm(mode).Taken);
-            Condition Skipped(Mode mode) => conditions.And(Arm(mode).Parent?.Reached ?? Condition.Always, NotTaken(mode));
+            Condition Offered(Mode mode) => Arm(mode).Parent?.Reached ?? Condition.Always;
+            Condition Skipped(Mode mode) => conditions.And(Offered(mode), NotTaken(mode));
 
             var around = block.Parent is null ? whole : reached[block.Parent];
-            var finding = new Finding(FindingRules.DeadBlock, null, path, block.Directive.Line, "") { Source = block.Directive.Text };
+            var directive = block.Directive;
+            var finding = new Finding(FindingRules.DeadBlock, null, path, directive.Line, "")
+            {
+                Source = directive.Text,
+            };
             var taken = conditions.Any(modes.Keys.Select(mode => Arm(mode).Taken));
-            var dead = new CodeQuestion(finding, code.Within(modes, mode => Arm(mode).Reached), taken, around, block);
+            var compiled = code.Within(modes, mode => Arm(mode).Reached);
+            var dead = new CodeQuestion(finding, Goal: compiled, Own: taken, around, block);
             reached[block] = dead;
             questions.Add(dead);
             if (!dead.IsAboutConfiguration)
                 continue;
             blockCount++;
-            unknownBlocks += taken.HasUnknowns ? 1 : 0;
+            if (taken.HasUnknowns)
+                unknownBlocks++;
             questions.Add(dead with
             {
                 Finding = finding with { Rule = FindingRules.UndeadBlock },
@@ -132,25 +163,30 @@ public sealed class Scanner
 
     private void FindUndefined(string path)
     {
-        foreach (var (name, line, text) in index.TestsIn(path).DistinctBy(test => (test.Name, test.Line)).Where(test => IsUndefined(test.Name)))
-            findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line, $"no Kconfig file defines {name}{tree.Suggest(name)}") { Source = text });
+        var tests = index.TestsIn(path).DistinctBy(test => (test.Name, test.Line));
+        foreach (var (name, line, text) in tests.Where(test => IsUndefined(test.Name)))
+        {
+            string message = $"no Kconfig file defines {name}{tree.Suggest(name)}";
+            findings.Add(new Finding(FindingRules.UndefinedConfig, name, path, line, message) { Source = text });
+        }
     }
 
     private bool IsUndefined(string name)
     {
-        bool IsKnown(string some) => tree.Find(some) is not null || index.IsKconfigName(some) || index.IsOwnMacro(BuildMap.Prefix + some);
-        return !IsKnown(name) && !IsKnown(Macros.WithoutModuleSuffix(name)) && BuildMap.StageMacro(BuildMap.Prefix + name, "") is null;
+        if (IsKnown(name) || IsKnown(Macros.WithoutModuleSuffix(name)))
+            return false;
+        return BuildMap.StageMacro(BuildMap.Prefix + name, "") is null;
     }
+
+    private bool IsKnown(string name) =>
+        tree.Find(name) is not null || index.IsKconfigName(name) || index.IsOwnMacro(BuildMap.Prefix + name);
 
     private void FindUnused(Func<string, bool> isWanted)
     {
-        static bool Raises(Property line) => line.Kind is PropertyKind.Select or PropertyKind.Imply;
-        var read = UndefinedSymbols.Lines(tree).SelectMany(line => Raises(line) ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line)).ToHashSet();
+        var read = UndefinedSymbols.Lines(tree).SelectMany(ReadBy).ToHashSet();
         foreach (var symbol in tree.Symbols.Where(symbol => isWanted(symbol.Location!.Value.File.Name)))
         {
-            // To pick a member switches the others off, which is effect enough.
-            bool actsInTree = read.Contains(symbol) || symbol.Choice is not null || symbol == tree.Modules || symbol.Properties.Any(Raises);
-            if (actsInTree || symbol.IsNeverWritten || index.IsUsed(symbol.Name))
+            if (read.Contains(symbol) || ActsOnOthers(symbol) || symbol.IsNeverWritten || index.IsUsed(symbol.Name))
             {
                 cleared.Add((FindingRules.UnusedSymbol, symbol.Name));
                 continue;
@@ -160,9 +196,20 @@ public sealed class Scanner
         }
     }
 
+    private static bool Raises(Property line) => line.Kind is PropertyKind.Select or PropertyKind.Imply;
+
+    // To select or imply a symbol is not to read it.
+    private static IEnumerable<Symbol> ReadBy(Property line) =>
+        Raises(line) ? line.OwnCondition?.Symbols() ?? [] : Edges.Named(line);
+
+    // To pick a member switches the others off, which is effect enough.
+    private bool ActsOnOthers(Symbol symbol) =>
+        symbol.Choice is not null || symbol == tree.Modules || symbol.Properties.Any(Raises);
+
     private void Decide()
     {
-        using var here = new CodeProver(code.Build, new FormulaOptions { FreeProbes = options.AnyToolchain }, mayExist: null, options.Cancellation);
+        var thisBuild = new FormulaOptions { FreeProbes = options.AnyToolchain };
+        using var here = new CodeProver(code.Build, thisBuild, mayExist: null, options.Cancellation);
         here.Decide(questions, left => options.Progress?.Invoke($"{left} questions left"));
         List<CodeQuestion> impossible = [];
         foreach (var question in questions.Where(question => question.IsAboutConfiguration))
@@ -192,9 +239,10 @@ public sealed class Scanner
         {
             try
             {
-                findings.Add(anywhere.CanHold(question.Goal)
-                    ? here.Explain(question) with { Scope = Excuse(question, blame) }
-                    : anywhere.Explain(question) with { Scope = question.Block?.IsGuard == true ? Scope.Deliberate : Scope.Tree });
+                if (anywhere.CanHold(question.Goal))
+                    findings.Add(here.Explain(question) with { Scope = Excuse(question, blame) });
+                else
+                    findings.Add(anywhere.Explain(question) with { Scope = ScopeIfDeadEverywhere(question) });
             }
             catch (OperationCanceledException)
             {
@@ -203,7 +251,11 @@ public sealed class Scanner
         }
     }
 
-    private void LeaveUndecided(CodeQuestion question) => undecided.Add(question.Finding with { Message = "time ran out" });
+    private void LeaveUndecided(CodeQuestion question) =>
+        undecided.Add(question.Finding with { Message = "time ran out" });
+
+    private static Scope ScopeIfDeadEverywhere(CodeQuestion question) =>
+        question.Block is { IsGuard: true } ? Scope.Deliberate : Scope.Tree;
 
     private static Scope Excuse(CodeQuestion question, Blame blame)
     {

@@ -1,4 +1,3 @@
-using Kconfig.Analysis.Formulas;
 using Kconfig.Analysis.Graph;
 using Kconfig.Model;
 using Kconfig.Text;
@@ -13,13 +12,7 @@ internal static class UndefinedSymbols
         from symbol in Edges.Named(line)
         where Edges.IsUndefinedName(symbol) && !IsUnquotedText(symbol, line)
         group line by symbol into uses
-        let elsewhere = architectures.Defined.Contains(uses.Key.Name)
-        select new Finding(FindingRules.UndefinedSymbol, uses.Key.Name, uses.First().Location,
-            elsewhere ? $"{uses.Key} is defined only for other architectures" : $"{uses.Key} is not defined anywhere{tree.Suggest(uses.Key.Name)}")
-        {
-            Scope = elsewhere ? Scope.OtherArchitecture : Scope.Tree,
-            Notes = uses.Count() > 1 ? [$"also used at {Wording.List(uses.Skip(1).Select(use => use.Location.ToString()), most: 3)}"] : [],
-        };
+        select Describe(uses.Key, [.. uses], tree, architectures);
 
     /// <summary>Every attribute line of the tree, those of <c>if</c> blocks included.</summary>
     public static IEnumerable<Property> Lines(KconfigTree tree)
@@ -27,16 +20,38 @@ internal static class UndefinedSymbols
         HashSet<MenuNode> seen = [];
         foreach (var entry in tree.Root.Descendants())
         {
-            for (var node = entry; node is not null && seen.Add(node); node = node.Block)
+            // The entry, and then the blocks around it that no earlier entry has led to.
+            for (var node = entry; node is not null; node = node.Block)
             {
+                if (!seen.Add(node))
+                    break;
                 foreach (var line in node.Properties)
                     yield return line;
             }
         }
     }
 
+    private static Finding Describe(
+        Symbol symbol, List<Property> uses, KconfigTree tree, ArchitectureNames architectures)
+    {
+        bool isDefinedElsewhere = architectures.Defined.Contains(symbol.Name);
+        string message = isDefinedElsewhere
+            ? $"{symbol} is defined only for other architectures"
+            : $"{symbol} is not defined anywhere{tree.Suggest(symbol.Name)}";
+        var otherPlaces = uses.Skip(1).Select(use => use.Location.ToString());
+        return new Finding(FindingRules.UndefinedSymbol, symbol.Name, uses[0].Location, message)
+        {
+            Scope = isDefinedElsewhere ? Scope.OtherArchitecture : Scope.Tree,
+            Notes = uses.Count > 1 ? [$"also used at {Wording.List(otherPlaces, most: 3)}"] : [],
+        };
+    }
+
     // `default ff` on a hex is a number, and a word in lower case beside a string is taken for text.
-    private static bool IsUnquotedText(Symbol symbol, Property line) =>
-        (line.Node.Symbol?.Type == SymbolType.Hex && line.Kind is PropertyKind.Default or PropertyKind.Range && CNumber.Parse(symbol.Name, 16).IsWhole)
-        || (line.Node.Symbol?.Type == SymbolType.String && line.Value == symbol && !symbol.Name.Any(char.IsAsciiLetterUpper));
+    private static bool IsUnquotedText(Symbol symbol, Property line) => line.Node.Symbol?.Type switch
+    {
+        SymbolType.Hex when line.Kind is PropertyKind.Default or PropertyKind.Range =>
+            CNumber.Parse(symbol.Name, 16).IsWhole,
+        SymbolType.String when line.Value == symbol => !symbol.Name.Any(char.IsAsciiLetterUpper),
+        _ => false,
+    };
 }
