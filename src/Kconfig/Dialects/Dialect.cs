@@ -30,8 +30,8 @@ internal enum DependencyLayout
 }
 
 /// <summary>
-/// How one project's copy of the tools behaves, as switches. <see cref="DialectCatalog"/> builds the known ones, and is the only
-/// place that knows version numbers. Where a switch has a default, it is what current Linux does.
+/// How one project's copy of the tools behaves, as switches. <see cref="DialectCatalog"/> builds the known ones, and
+/// is the only place that knows version numbers. Where a switch has a default, it is what current Linux does.
 /// </summary>
 public sealed record Dialect
 {
@@ -59,13 +59,17 @@ public sealed record Dialect
     /// <summary>Tidying always removes a literal y or n, rather than only where it also merges two terms.</summary>
     internal bool FoldsConstants { get; init; } = true;
 
-    /// <summary>Tidying takes <c>(A || B) &amp;&amp; !A &amp;&amp; !B</c> for n, which is wrong where they are m.</summary>
+    /// <summary>
+    /// Tidying takes <c>(A || B) &amp;&amp; !A &amp;&amp; !B</c> for n, which is wrong where they are m.
+    /// </summary>
     internal bool CancelsComplements { get; init; }
 
     /// <summary>In a condition, <c>B != y</c> on a bool is always true.</summary>
     internal bool MisreadsBoolNotEqualY { get; init; } = true;
 
-    /// <summary>The last type and prompt given to an entry win, titles keep their blanks, and a help text must be indented.</summary>
+    /// <summary>
+    /// The last type and prompt given to an entry win, titles keep their blanks, and a help text must be indented.
+    /// </summary>
     internal bool LastAttributeWins { get; init; }
 
     // Values
@@ -74,7 +78,9 @@ public sealed record Dialect
     internal bool ComparesTristatesAsNumbers { get; init; } = true;
     internal bool ComparesConstantsAsNumbers { get; init; } = true;
 
-    /// <summary>Numbers have no size limit, a leading 0 is not octal, and a bound is read in the base of the symbol it limits.</summary>
+    /// <summary>
+    /// Numbers have no size limit, a leading 0 is not octal, and a bound is read in the base of the symbol it limits.
+    /// </summary>
     internal bool PythonNumbers { get; init; }
     internal bool RangesAre32Bit { get; init; }
     internal bool ImplyCappedByDependencies { get; init; } = true;
@@ -89,13 +95,15 @@ public sealed record Dialect
     internal bool HidesModuleMembers { get; init; } = true;
     internal bool MembersIgnoreDefaults { get; init; }
 
-    /// <summary>The last member in the input sets the mode, rather than the highest; and a seed is read after the fill.</summary>
+    /// <summary>
+    /// The last member in the input sets the mode, rather than the highest; and a seed is read after the fill.
+    /// </summary>
     internal bool LastMemberSetsMode { get; init; }
 
     /// <summary>A choice with an unanswered member is new in any mode, but only as the file is read.</summary>
     internal bool ChoiceIsNewInAnyMode { get; init; }
 
-    /// <summary>A string that defaults to a bool or tristate gets that symbol's value, rather than always "n".</summary>
+    /// <summary>A string that defaults to a bool or tristate gets that symbol's value, not always "n".</summary>
     internal bool StringsSeeTristates { get; init; }
 
     /// <summary>One definition without dependencies makes the symbol's dependencies y.</summary>
@@ -123,13 +131,17 @@ public sealed record Dialect
     internal bool WritesBanner { get; init; } = true;
     internal bool PaddedHeaderBanner { get; init; }
 
-    /// <summary>The size of the hash table whose order the generated files follow; 0 for the order of definition.</summary>
+    /// <summary>
+    /// The size of the hash table whose order the generated files follow; 0 for the order of definition.
+    /// </summary>
     internal int HashBuckets { get; init; } = 1 << 14;
 
     /// <summary>The header has <c>__enabled_</c> macros for every bool and tristate.</summary>
     internal bool WritesEnabledMacros { get; init; }
 
-    /// <summary>A hidden symbol whose default is n is written as "not set", and the <c>defconfig_list</c> symbol is written too.</summary>
+    /// <summary>
+    /// A hidden symbol whose default is n is written as "not set", and the <c>defconfig_list</c> symbol is written too.
+    /// </summary>
     internal bool WritesHiddenDefaults { get; init; }
     internal bool WritesMenuEnds { get; init; } = true;
     internal bool WritesEmptyMenuEnds { get; init; } = true;
@@ -144,7 +156,9 @@ public sealed record Dialect
     internal bool StampsFollowAutoConf { get; init; } = true;
     internal DependencyLayout DependencyLayout { get; init; } = DependencyLayout.NamedTarget;
 
-    /// <summary><c>KCONFIG_NEGATIVES</c> and <c>KCONFIG_SPLITCONFIG</c> are honoured, and a reassignment is only a notice.</summary>
+    /// <summary>
+    /// <c>KCONFIG_NEGATIVES</c> and <c>KCONFIG_SPLITCONFIG</c> are honoured, and a reassignment is only a notice.
+    /// </summary>
     internal bool HonoursNegatives { get; init; }
 
     /// <summary>The header defines every symbol, with 0 for n.</summary>
@@ -153,7 +167,9 @@ public sealed record Dialect
     // Modes
     internal string ConfigVariable { get; init; } = "KCONFIG_CONFIG";
 
-    /// <summary>What <c>--defconfig</c> reads when given no file, with <c>$SYMBOL</c> expanded; null where it needs one.</summary>
+    /// <summary>
+    /// What <c>--defconfig</c> reads when given no file, with <c>$SYMBOL</c> expanded; null where it needs one.
+    /// </summary>
     internal string? DefaultDefconfig { get; init; }
 
     /// <summary>Every mode writes the generated files while <c>auto.conf</c> is missing.</summary>
@@ -166,7 +182,9 @@ public sealed record Dialect
     internal bool SyncNeedsTerminal { get; init; }
     internal bool ListsNewValues { get; init; } = true;
 
-    /// <summary>A hidden entry that shows only to hold the entries nested under it counts as answered from then on.</summary>
+    /// <summary>
+    /// A hidden entry that shows only to hold the entries nested under it counts as answered from then on.
+    /// </summary>
     internal bool HiddenParentsCountAsAnswered { get; init; }
 
     /// <summary>A seed file is read only when <c>KCONFIG_ALLCONFIG</c> is set.</summary>
@@ -175,7 +193,10 @@ public sealed record Dialect
     /// <summary>With a seed, the modules switch keeps its default instead of being filled in.</summary>
     internal bool SeedSettlesModules { get; init; }
 
-    /// <summary>In <c>--defconfig</c>, the members of an incomplete choice keep the values that a later choice saw before it was settled.</summary>
+    /// <summary>
+    /// In <c>--defconfig</c>, the members of an incomplete choice keep the values that a later choice saw before it
+    /// was settled.
+    /// </summary>
     internal bool DefconfigLeavesStaleMembers { get; init; }
     internal bool HonoursWerror { get; init; } = true;
 

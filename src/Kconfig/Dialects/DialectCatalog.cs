@@ -7,18 +7,26 @@ namespace Kconfig.Dialects;
 public static class DialectCatalog
 {
     // Releases are numbered major * 100 + minor.
-    private const int Oldest = 302, Newest = 700;
+    private const int Oldest = 302;
+    private const int Newest = 700;
+
+    private const string LinuxPrefix = "linux-";
 
     /// <summary>Every Linux dialect, newest first.</summary>
     public static IEnumerable<string> LinuxNames => Releases.Select(LinuxName);
 
-    public static IReadOnlyList<string> ProjectNames { get; } = ["u-boot", "barebox", "buildroot", "coreboot", "kconfiglib", "klipper"];
+    public static IReadOnlyList<string> ProjectNames { get; } =
+        ["u-boot", "barebox", "buildroot", "coreboot", "kconfiglib", "klipper"];
 
     public static Dialect Latest => Linux(Newest);
 
-    private static IEnumerable<int> Releases => Enumerable.Range(Oldest, Newest - Oldest + 1).Where(IsRelease).Reverse();
+    private static IEnumerable<int> Releases =>
+        Enumerable.Range(Oldest, Newest - Oldest + 1).Where(IsRelease).Reverse();
 
-    /// <summary><c>linux-6.1</c> and <c>linux-6.12</c> are the long-term series with their backports; <c>linux-6.1.0</c> is the first release.</summary>
+    /// <summary>
+    /// <c>linux-6.1</c> and <c>linux-6.12</c> are the long-term series with their backports; <c>linux-6.1.0</c> is the
+    /// first release.
+    /// </summary>
     /// <exception cref="KconfigException">No dialect has that name.</exception>
     public static Dialect Named(string name) => name switch
     {
@@ -29,34 +37,33 @@ public static class DialectCatalog
         "coreboot" => Coreboot(608),
         "kconfiglib" => Kconfiglib(),
         "klipper" => Kconfiglib() with { Name = name, HeaderListsAll = true },
-        _ => NamedLinux(name) ?? throw new KconfigException("unknown-dialect", $"no dialect is named '{name}'", null,
-            $"there are {LinuxName(Oldest)} to {LinuxName(Newest)}, {Wording.List(ProjectNames)}"),
+        _ => NamedLinux(name) ?? throw UnknownDialect(name),
     };
 
-    /// <summary>Names the dialects that accept a piece of syntax, such as "linux-3.2 to linux-5.8, u-boot and kconfiglib".</summary>
+    /// <summary>
+    /// Names the dialects that accept a piece of syntax, such as "linux-3.2 to linux-5.8, u-boot and kconfiglib".
+    /// </summary>
     internal static string Accepting(Feature feature)
     {
-        int[] releases = [.. Releases.Where(r => Linux(r).Has(feature))];
-        string[] linux = releases is [] ? [] : [releases.Length == 1 ? LinuxName(releases[0]) : $"{LinuxName(releases[^1])} to {LinuxName(releases[0])}"];
-        return Wording.List(linux.Concat(ProjectNames.Where(name => name != "klipper" && Named(name).Has(feature))));
+        int[] releases = [.. Releases.Where(release => Linux(release).Has(feature))];
+        string[] linux = releases switch
+        {
+            [] => [],
+            [var only] => [LinuxName(only)],
+            [var newest, .., var oldest] => [$"{LinuxName(oldest)} to {LinuxName(newest)}"],
+        };
+        // Klipper's syntax is Kconfiglib's, so naming it would add nothing.
+        var projects = ProjectNames.Where(name => name != "klipper" && Named(name).Has(feature));
+        return Wording.List(linux.Concat(projects));
     }
 
     /// <summary>The tools as one mainline release shipped them.</summary>
     internal static Dialect Linux(int release)
     {
-        Feature From(int first, Feature feature) => release >= first ? feature : Feature.None;
-        Feature Before(int first, Feature feature) => release < first ? feature : Feature.None;
         return new Dialect
         {
             Name = LinuxName(release),
-            Features = From(402, Feature.Ordering) | Before(403, Feature.LooseDashes) | From(410, Feature.Imply) | Before(416, Feature.Boolean)
-                | Before(418, Feature.OptionEnv | Feature.SymbolsInPaths) | From(418, Feature.Macros)
-                | Before(500, Feature.UnknownOptions | Feature.LooseWords) | Before(506, Feature.UnquotedText)
-                | Before(508, Feature.SourceInChoice) | Before(509, Feature.DashedHelp)
-                | Before(513, Feature.Options) | From(513, Feature.BareModules)
-                | Before(609, Feature.NamedChoices) | Before(610, Feature.OptionalChoices) | Before(611, Feature.TristateChoices)
-                | Before(613, Feature.TypedChoicePrompt | Feature.SloppyEntries)
-                | From(618, Feature.Transitional) | From(700, Feature.ConditionalDepends),
+            Features = LinuxFeatures(release),
             ModulesByName = release < 312,
             LoopsAreErrors = release >= 419,
             LoopsThroughImply = release >= 419,
@@ -95,7 +102,12 @@ public static class DialectCatalog
             NestedStamps = release < 513,
             DependenciesFollowAutoConf = release >= 516,
             StampsFollowAutoConf = release >= 517,
-            DependencyLayout = release >= 609 ? DependencyLayout.NamedTarget : release >= 516 ? DependencyLayout.OneLineRule : DependencyLayout.ContinuedRule,
+            DependencyLayout = release switch
+            {
+                >= 609 => DependencyLayout.NamedTarget,
+                >= 516 => DependencyLayout.OneLineRule,
+                _ => DependencyLayout.ContinuedRule,
+            },
 
             DefaultDefconfig = release < 503 ? "arch/$ARCH/defconfig" : null,
             GeneratesWhenMissing = release >= 419,
@@ -112,7 +124,12 @@ public static class DialectCatalog
         };
     }
 
-    internal static Dialect UBoot(int release) => Linux(release) with { Name = "u-boot", EscapesStrings = false, GeneratesWhenMissing = false };
+    internal static Dialect UBoot(int release) => Linux(release) with
+    {
+        Name = "u-boot",
+        EscapesStrings = false,
+        GeneratesWhenMissing = false,
+    };
 
     internal static Dialect Buildroot(int release) => Linux(release) with
     {
@@ -133,13 +150,40 @@ public static class DialectCatalog
         HonoursNegatives = true,
     };
 
-    internal static int NearestRelease(int major, int minor) => Releases.FirstOrDefault(r => r <= major * 100 + minor, Oldest);
+    internal static int NearestRelease(int major, int minor) =>
+        Releases.FirstOrDefault(release => release <= major * 100 + minor, Oldest);
+
+    private static Feature LinuxFeatures(int release)
+    {
+        Feature From(int first, Feature feature) => release >= first ? feature : Feature.None;
+        Feature Before(int first, Feature feature) => release < first ? feature : Feature.None;
+
+        return From(402, Feature.Ordering)
+            | Before(403, Feature.LooseDashes)
+            | From(410, Feature.Imply)
+            | Before(416, Feature.Boolean)
+            | Before(418, Feature.OptionEnv | Feature.SymbolsInPaths)
+            | From(418, Feature.Macros)
+            | Before(500, Feature.UnknownOptions | Feature.LooseWords)
+            | Before(506, Feature.UnquotedText)
+            | Before(508, Feature.SourceInChoice)
+            | Before(509, Feature.DashedHelp)
+            | Before(513, Feature.Options)
+            | From(513, Feature.BareModules)
+            | Before(609, Feature.NamedChoices)
+            | Before(610, Feature.OptionalChoices)
+            | Before(611, Feature.TristateChoices)
+            | Before(613, Feature.TypedChoicePrompt | Feature.SloppyEntries)
+            | From(618, Feature.Transitional)
+            | From(700, Feature.ConditionalDepends);
+    }
 
     private static Dialect Kconfiglib() => Linux(504) with
     {
         Name = "kconfiglib",
-        Features = Linux(420).Features | Feature.Boolean | Feature.OptionEnv | Feature.VariablesInStrings | Feature.SourceVariants
-            | Feature.SourceGlobs | Feature.TypedDefaults | Feature.JoinsAllLines | Feature.LateMainMenu,
+        Features = Linux(420).Features | Feature.Boolean | Feature.OptionEnv | Feature.VariablesInStrings
+            | Feature.SourceVariants | Feature.SourceGlobs | Feature.TypedDefaults | Feature.JoinsAllLines
+            | Feature.LateMainMenu,
         ModulesByName = true,
         ShellOutputLimit = Limits.MacroLength,
         SimplifiesConditions = false,
@@ -164,31 +208,48 @@ public static class DialectCatalog
 
     private static Dialect? NamedLinux(string name)
     {
-        if (!name.StartsWith("linux-", StringComparison.Ordinal) || !Version.TryParse(name.AsSpan("linux-".Length), out var version)
-            || version.Minor >= 100 || version.Major > Newest / 100 || !IsRelease(version.Major * 100 + version.Minor))
-        {
+        if (!name.StartsWith(LinuxPrefix, StringComparison.Ordinal))
             return null;
-        }
+        if (!Version.TryParse(name.AsSpan(LinuxPrefix.Length), out var version))
+            return null;
+        // Larger parts would spill over into the number of some other release.
+        if (version.Minor >= 100 || version.Major > Newest / 100)
+            return null;
         int release = version.Major * 100 + version.Minor;
-        var dialect = Linux(release);
-        return (release, Stable: version.Build != 0) switch
-        {
-            (601, true) => dialect with
-            {
-                ComparesConstantsAsNumbers = true,
-                ClampKeepsSpelling = true,
-                UnsetNumbersAreZero = true,
-                NotEqualNKeepsM = false,
-                DefconfigComparesClamped = true,
-                NotSetNeedsSpace = true,
-                HonoursWerror = true,
-            },
-            (612, true) => dialect with { DefconfigComparesClamped = true },
-            _ => dialect,
-        };
+        if (!IsRelease(release))
+            return null;
+        bool isFirstOfSeries = version.Build == 0;
+        return isFirstOfSeries ? Linux(release) : LinuxWithBackports(release);
     }
 
-    private static bool IsRelease(int release) => release is >= Oldest and <= Newest && release % 100 <= (release / 100 == 4 ? 20 : 19);
+    private static Dialect LinuxWithBackports(int release) => release switch
+    {
+        601 => Linux(release) with
+        {
+            ComparesConstantsAsNumbers = true,
+            ClampKeepsSpelling = true,
+            UnsetNumbersAreZero = true,
+            NotEqualNKeepsM = false,
+            DefconfigComparesClamped = true,
+            NotSetNeedsSpace = true,
+            HonoursWerror = true,
+        },
+        612 => Linux(release) with { DefconfigComparesClamped = true },
+        _ => Linux(release),
+    };
 
-    private static string LinuxName(int release) => string.Create(CultureInfo.InvariantCulture, $"linux-{release / 100}.{release % 100}");
+    private static bool IsRelease(int release)
+    {
+        int lastMinor = release / 100 == 4 ? 20 : 19;
+        return release is >= Oldest and <= Newest && release % 100 <= lastMinor;
+    }
+
+    private static string LinuxName(int release) =>
+        string.Create(CultureInfo.InvariantCulture, $"{LinuxPrefix}{release / 100}.{release % 100}");
+
+    private static KconfigException UnknownDialect(string name)
+    {
+        string known = $"there are {LinuxName(Oldest)} to {LinuxName(Newest)}, {Wording.List(ProjectNames)}";
+        return new KconfigException("unknown-dialect", $"no dialect is named '{name}'", null, known);
+    }
 }
