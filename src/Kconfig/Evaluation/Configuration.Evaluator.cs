@@ -8,6 +8,9 @@ namespace Kconfig.Evaluation;
 // The meaning of a tree. docs/semantics.md states the same in words.
 public sealed partial class Configuration
 {
+    // Asking how much stack is left takes time, so an expression asks only once in this many levels.
+    private const int LevelsPerStackCheck = 64;
+
     /// <summary>The value of a condition or default. Null is y.</summary>
     public Tristate Evaluate(Expr? expr)
     {
@@ -15,21 +18,20 @@ public sealed partial class Configuration
             return Tristate.Y;
         if (expr.Kind == ExprKind.Symbol)
             return Settled(Unsafe.As<Symbol>(expr)).Value;
-        if (expr.Depth % 64 == 0 && DeepRecursion.StackIsLow)
-            return DeepRecursion.Continue((this, expr), static s => s.Item1.Evaluate(s.expr));
+        if (expr.Depth % LevelsPerStackCheck == 0 && DeepRecursion.StackIsLow)
+            return DeepRecursion.Continue((self: this, expr), static call => call.self.Evaluate(call.expr));
         switch (expr)
         {
             // Inherited conditions pile up on the left, so the right side is the cheaper one to try first.
             case BinaryExpr binary:
                 var right = Evaluate(binary.Right);
-                return expr.Kind == ExprKind.And
-                    ? right == Tristate.N ? right : right.And(Evaluate(binary.Left))
-                    : right == Tristate.Y ? right : right.Or(Evaluate(binary.Left));
+                if (expr.Kind == ExprKind.And)
+                    return right == Tristate.N ? right : right.And(Evaluate(binary.Left));
+                return right == Tristate.Y ? right : right.Or(Evaluate(binary.Left));
             case NotExpr not:
                 return Evaluate(not.Operand).Not();
             default:
-                var test = (Comparison)expr;
-                return TristateLogic.From(test.HoldsFor(Numbers.Compare(test.Left.Type, TextOf(test.Left), test.Right.Type, TextOf(test.Right), dialect)));
+                return TristateLogic.From(Holds((Comparison)expr));
         }
     }
 
@@ -40,14 +42,22 @@ public sealed partial class Configuration
     public RangeProperty? ActiveRange(Symbol symbol) => (RangeProperty?)FirstActive(symbol.Ranges);
 
     /// <summary>How far one <c>select</c> or <c>imply</c> line raises its target.</summary>
-    internal Tristate StrengthOf(Property line) => ValueOf(line.Node.Symbol!) is var value && value == Tristate.N ? value : value.And(Evaluate(line.Condition));
+    internal Tristate StrengthOf(Property line)
+    {
+        var value = ValueOf(line.Node.Symbol!);
+        return value == Tristate.N ? value : value.And(Evaluate(line.Condition));
+    }
 
     /// <summary>The highest value that its dependencies allow.</summary>
     public Tristate DependenciesOf(Symbol symbol) => Rounded(symbol, Evaluate(symbol.Dependencies));
 
     /// <summary>Whether a <c>select</c> forces it past its dependencies.</summary>
-    public bool HasUnmetDependencies(Symbol symbol) =>
-        symbol.IsLogical && symbol is not Choice && SelectionOf(symbol) != Tristate.N && DependenciesOf(symbol) < SelectionOf(symbol);
+    public bool HasUnmetDependencies(Symbol symbol)
+    {
+        if (!symbol.IsLogical || symbol is Choice)
+            return false;
+        return SelectionOf(symbol) != Tristate.N && DependenciesOf(symbol) < SelectionOf(symbol);
+    }
 
     /// <summary>The member that a choice takes when the user has picked none.</summary>
     internal Symbol? DefaultPickOf(Choice choice)
@@ -67,7 +77,9 @@ public sealed partial class Configuration
 
     internal bool ActsAsBool(Symbol symbol) => symbol.Type != SymbolType.Tristate || !ModulesOn;
 
-    /// <summary>Visibility, worked out without the symbol's value: a choice needs it of its members before they have one.</summary>
+    /// <summary>
+    /// Visibility, worked out without the symbol's value: a choice needs it of its members before they have one.
+    /// </summary>
     internal Tristate PromptLevel(Symbol symbol)
     {
         var level = symbol.IsTransitional || symbol.IsProbe ? Tristate.Y : Tristate.N;
@@ -76,29 +88,54 @@ public sealed partial class Configuration
         return Rounded(symbol, level);
     }
 
-    internal Tristate ImpliedLevel(Symbol symbol) =>
-        symbol.FirstImply is null || symbol.Choice is not null || (!dialect.ImplyCappedByDependencies && Evaluate(symbol.Dependencies) == Tristate.N)
-            ? Tristate.N
-            : Rounded(symbol, Strongest(symbol.FirstImply));
+    internal Tristate ImpliedLevel(Symbol symbol)
+    {
+        if (symbol.FirstImply is null || symbol.Choice is not null)
+            return Tristate.N;
+        if (!dialect.ImplyCappedByDependencies && Evaluate(symbol.Dependencies) == Tristate.N)
+            return Tristate.N;
+        return Rounded(symbol, Strongest(symbol.FirstImply));
+    }
 
     /// <summary>Under the first meaning of <c>imply</c>, a target implied at y cannot be m.</summary>
-    internal bool ImplyRaisesM(Symbol symbol) =>
-        !dialect.ImplyCappedByDependencies && symbol.Choice is null && symbol.FirstImply is not null
-        && (dialect.MembersIgnoreDefaults ? Strongest(symbol.FirstImply) : ImpliedLevel(symbol)) == Tristate.Y;
+    internal bool ImplyRaisesM(Symbol symbol)
+    {
+        if (dialect.ImplyCappedByDependencies || symbol.Choice is not null || symbol.FirstImply is null)
+            return false;
+        var implied = dialect.MembersIgnoreDefaults ? Strongest(symbol.FirstImply) : ImpliedLevel(symbol);
+        return implied == Tristate.Y;
+    }
 
     /// <summary>What a string or number sees when it names this symbol as its default or bound.</summary>
-    internal string SourceText(Symbol source) => source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? "n" : TextOf(source);
+    internal string SourceText(Symbol source) =>
+        source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? "n" : TextOf(source);
 
     /// <summary>The text itself, or what takes its place when it lies outside the active range.</summary>
-    internal string Clamped(Symbol symbol, string text) =>
-        symbol.IsNumeric && ActiveRange(symbol) is { } range
-            ? Numbers.Clamp(symbol.Type, text, (range.Low.Type, SourceText(range.Low)), (range.High.Type, SourceText(range.High)), dialect) ?? text
-            : text;
+    internal string Clamped(Symbol symbol, string text)
+    {
+        if (!symbol.IsNumeric || ActiveRange(symbol) is not { } range)
+            return text;
+        var low = (range.Low.Type, SourceText(range.Low));
+        var high = (range.High.Type, SourceText(range.High));
+        return Numbers.Clamp(symbol.Type, text, low, high, dialect) ?? text;
+    }
 
-    internal Tristate Rounded(Symbol symbol, Tristate value) => value == Tristate.M && ActsAsBool(symbol) ? Tristate.Y : value;
+    internal Tristate Rounded(Symbol symbol, Tristate value) =>
+        value == Tristate.M && ActsAsBool(symbol) ? Tristate.Y : value;
 
     /// <summary>A choice's mode must be in place while its members' prompts, which read it, are evaluated.</summary>
-    internal void PublishMode(Choice choice, Tristate mode, Tristate floor) => (states[choice.Id].Value, states[choice.Id].Selection) = (mode, floor);
+    internal void PublishMode(Choice choice, Tristate mode, Tristate floor)
+    {
+        ref var state = ref states[choice.Id];
+        state.Value = mode;
+        state.Selection = floor;
+    }
+
+    private bool Holds(Comparison test)
+    {
+        int order = Numbers.Compare(test.Left.Type, TextOf(test.Left), test.Right.Type, TextOf(test.Right), dialect);
+        return test.HoldsFor(order);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref State Settled(Symbol symbol)
@@ -109,16 +146,25 @@ public sealed partial class Configuration
         return ref state;
     }
 
+    // The result means nothing: DeepRecursion.Continue needs one.
     private bool Settle(Symbol symbol)
     {
         if (DeepRecursion.StackIsLow)
-            return DeepRecursion.Continue((this, symbol), static s => s.Item1.Settle(s.symbol));
+            return DeepRecursion.Continue((self: this, symbol), static call => call.self.Settle(call.symbol));
         ref var state = ref states[symbol.Id];
-        // The modules switch comes first, as it changes what every tristate can be; it may settle this very symbol.
-        if (!modulesKnown && (ModulesOn, state.IsSettled).IsSettled)
-            return true;
+        if (!modulesKnown)
+        {
+            // The modules switch comes first, as it changes what every tristate can be. It may settle this very symbol.
+            SettleModules();
+            if (state.IsSettled)
+                return true;
+        }
         // Marked at once, so that in a dialect that allows loops a symbol reads itself as n.
-        (state.IsSettled, state.IsWritten, state.Visibility, state.Selection) = (true, false, Tristate.N, Tristate.N);
+        state.IsSettled = true;
+        state.IsWritten = false;
+        state.Visibility = Tristate.N;
+        state.Selection = Tristate.N;
+        // The ids of the constants n, m and y are their values.
         state.Value = symbol.Id <= (int)Tristate.Y ? (Tristate)symbol.Id : Tristate.N;
         if (symbol.Type == SymbolType.Unknown || symbol.IsConstant)
             return true;
@@ -129,7 +175,7 @@ public sealed partial class Configuration
             extras[symbol.Slot].Pick = choiceRule.Decide(this, choice, state.Visibility);
         else if (!symbol.IsLogical)
             SettleText(symbol, ref state);
-        else if (symbol.Choice is { } owner && (state.Visibility == Tristate.Y || dialect.Choices == ChoiceAlgorithm.Priorities))
+        else if (symbol.Choice is { } owner && FollowsPick(state.Visibility))
             state.Value = TristateLogic.From(state.Visibility != Tristate.N && PickOf(owner) == symbol);
         else
             SettleLogical(symbol, ref state);
@@ -137,38 +183,63 @@ public sealed partial class Configuration
         return true;
     }
 
+    private void SettleModules()
+    {
+        // Marked first, since the switch is settled like any other symbol.
+        modulesKnown = true;
+        modulesOn = Tree.Modules is { } modules && ValueOf(modules) != Tristate.N;
+    }
+
+    // Under the older choices, a member that is visible below y has a value of its own.
+    private bool FollowsPick(Tristate memberVisibility) =>
+        memberVisibility == Tristate.Y || dialect.Choices == ChoiceAlgorithm.Priorities;
+
     private void SettleLogical(Symbol symbol, ref State state)
     {
         bool isMember = symbol.Choice is not null;
-        var selection = state.Selection = isMember || symbol.IsTransitional ? Tristate.N : Rounded(symbol, Strongest(symbol.FirstSelect));
+        bool ignoresSelects = isMember || symbol.IsTransitional;
+        var selection = ignoresSelects ? Tristate.N : Rounded(symbol, Strongest(symbol.FirstSelect));
+        state.Selection = selection;
+
         var value = Tristate.N;
         if (state.Visibility != Tristate.N && state.HasUser)
-        {
             value = state.User.And(state.Visibility);
-        }
         else if (!isMember || !dialect.MembersIgnoreDefaults)
-        {
-            if (ActiveDefault(symbol) is { } fallback)
-            {
-                value = Evaluate(fallback.Value).And(Evaluate(fallback.Condition));
-                state.IsWritten |= value != Tristate.N || dialect.WritesHiddenDefaults;
-            }
-            if (ImpliedLevel(symbol) is not Tristate.N and var implied)
-            {
-                value = dialect.ImplyCappedByDependencies ? value.Or(implied).And(DependenciesOf(symbol)) : value.Or(implied);
-                state.IsWritten = true;
-            }
-        }
+            value = SettleUnanswered(symbol, ref state);
+
         state.IsWritten |= selection != Tristate.N;
         value = value.Or(selection);
-        state.Value = value == Tristate.M && (ActsAsBool(symbol) || ImplyRaisesM(symbol)) ? Tristate.Y : value;
+        bool mBecomesY = value == Tristate.M && (ActsAsBool(symbol) || ImplyRaisesM(symbol));
+        state.Value = mBecomesY ? Tristate.Y : value;
+    }
+
+    // The value that its default and `imply` give it. Either may also earn it a line in .config.
+    private Tristate SettleUnanswered(Symbol symbol, ref State state)
+    {
+        var value = Tristate.N;
+        if (ActiveDefault(symbol) is { } fallback)
+        {
+            value = Evaluate(fallback.Value).And(Evaluate(fallback.Condition));
+            state.IsWritten |= value != Tristate.N || dialect.WritesHiddenDefaults;
+        }
+        var implied = ImpliedLevel(symbol);
+        if (implied != Tristate.N)
+        {
+            value = value.Or(implied);
+            if (dialect.ImplyCappedByDependencies)
+                value = value.And(DependenciesOf(symbol));
+            state.IsWritten = true;
+        }
+        return value;
     }
 
     private void SettleText(Symbol symbol, ref State state)
     {
         ref var extra = ref extras[symbol.Slot];
-        string text = extra.Text = Numbers.Unset(symbol.Type, dialect);
-        if (state.Visibility != Tristate.N && state.HasUser && (dialect.OutOfRange != OutOfRangeInput.Ignored || IsInRange(symbol, extra.UserText!)))
+        string text = Numbers.Unset(symbol.Type, dialect);
+        extra.Text = text;
+        bool isAnswered = state.Visibility != Tristate.N && state.HasUser;
+        if (isAnswered && (dialect.OutOfRange != OutOfRangeInput.Ignored || IsInRange(symbol, extra.UserText!)))
         {
             text = extra.UserText!;
         }
@@ -188,9 +259,13 @@ public sealed partial class Configuration
     private Tristate PromptLevel(Property prompt)
     {
         var level = Evaluate(prompt.Condition);
-        return level == Tristate.M && dialect.HidesModuleMembers && prompt.Node.Symbol is { Type: SymbolType.Tristate, Choice: { } choice }
-            && ValueOf(choice) == Tristate.Y ? Tristate.N : level;
+        if (level == Tristate.M && dialect.HidesModuleMembers && IsTristateInModeY(prompt.Node.Symbol))
+            return Tristate.N;
+        return level;
     }
+
+    private bool IsTristateInModeY(Symbol? member) =>
+        member is { Type: SymbolType.Tristate, Choice: { } choice } && ValueOf(choice) == Tristate.Y;
 
     private Tristate Strongest(Property? line)
     {

@@ -7,8 +7,8 @@ using Kconfig.Text;
 namespace Kconfig.Evaluation;
 
 /// <summary>
-/// The user's values for a tree, and all that follows from them. Values are worked out when first asked for after a change, so
-/// one configuration belongs to one thread; <see cref="Clone"/> is cheap.
+/// The user's values for a tree, and all that follows from them. Values are worked out when first asked for after a
+/// change, so one configuration belongs to one thread; <see cref="Clone"/> is cheap.
 /// </summary>
 public sealed partial class Configuration
 {
@@ -17,12 +17,15 @@ public sealed partial class Configuration
     private readonly List<Symbol> symbols;
     private readonly State[] states;
     private readonly Extra[] extras;
-    private bool modulesOn, modulesKnown;
+    private bool modulesOn;
+    private bool modulesKnown;
     private int priorityClock;
 
     public Configuration(KconfigTree tree)
     {
-        (Tree, dialect, symbols) = (tree, tree.Dialect, tree.Table.All);
+        Tree = tree;
+        dialect = tree.Dialect;
+        symbols = tree.Table.All;
         choiceRule = dialect.Choices == ChoiceAlgorithm.Modes ? ModeChoices.Rule : PriorityChoices.Rule;
         states = new State[tree.AllSymbols.Count];
         extras = new Extra[tree.SlotCount];
@@ -35,8 +38,15 @@ public sealed partial class Configuration
 
     private Configuration(Configuration other)
     {
-        (Tree, dialect, choiceRule, modulesOn, modulesKnown) = (other.Tree, other.dialect, other.choiceRule, other.modulesOn, other.modulesKnown);
-        (symbols, states, extras, priorityClock) = (other.symbols, [.. other.states], [.. other.extras], other.priorityClock);
+        Tree = other.Tree;
+        dialect = other.dialect;
+        choiceRule = other.choiceRule;
+        symbols = other.symbols;
+        states = [.. other.states];
+        extras = [.. other.extras];
+        modulesOn = other.modulesOn;
+        modulesKnown = other.modulesKnown;
+        priorityClock = other.priorityClock;
     }
 
     public KconfigTree Tree { get; }
@@ -47,15 +57,15 @@ public sealed partial class Configuration
         get
         {
             if (!modulesKnown)
-            {
-                modulesKnown = true;
-                modulesOn = Tree.Modules is { } modules && ValueOf(modules) != Tristate.N;
-            }
+                SettleModules();
             return modulesOn;
         }
     }
 
-    /// <summary>Lets evaluation make an older kind of choice "new" again when a member that was never answered appears, as the C tools do.</summary>
+    /// <summary>
+    /// Lets evaluation make an older kind of choice "new" again when a member that was never answered appears, as the
+    /// C tools do.
+    /// </summary>
     internal bool TracksNewChoices { get; set; }
 
     /// <summary>A symbol's value as text, by name. Setting it is the same as <see cref="Set"/>.</summary>
@@ -73,20 +83,33 @@ public sealed partial class Configuration
     {
         var configuration = new Configuration(tree);
         foreach (var (symbol, value) in lines)
-            configuration.Assign(symbol, configuration.TypeFault(symbol, value) is { } fault ? throw new KconfigException("invalid-value", fault) : value);
+        {
+            if (configuration.TypeFault(symbol, value) is { } fault)
+                throw new KconfigException("invalid-value", fault);
+            configuration.Assign(symbol, value);
+        }
         return configuration;
     }
 
-    /// <summary>The lines of its <c>.config</c>, but for any that a reader would ignore, such as an int with no value.</summary>
+    /// <summary>
+    /// The lines of its <c>.config</c>, but for any that a reader would ignore, such as an int with no value.
+    /// </summary>
     internal IEnumerable<(Symbol Symbol, string Value)> Lines() =>
-        Tree.SymbolList.Where(symbol => IsWritten(symbol) && TypeFault(symbol, TextOf(symbol)) is null).Select(symbol => (symbol, TextOf(symbol)));
+        Tree.SymbolList
+            .Where(symbol => IsWritten(symbol) && TypeFault(symbol, TextOf(symbol)) is null)
+            .Select(symbol => (symbol, TextOf(symbol)));
 
-    /// <summary>What writing this configuration and reading it back gives: every written symbol has its present value as its user value.</summary>
+    /// <summary>
+    /// What writing this configuration and reading it back gives: every written symbol has its present value as its
+    /// user value.
+    /// </summary>
     internal Configuration AsWritten() => From(Tree, Lines());
 
-    /// <summary>The symbols whose values differ in another configuration of the same tree, in the order of their definitions.</summary>
+    /// <summary>
+    /// The symbols whose values differ in another configuration of the same tree, in the order of their definitions.
+    /// </summary>
     public IEnumerable<Symbol> DifferencesFrom(Configuration other) =>
-        Tree.SymbolList.Where(symbol => symbol.IsLogical ? ValueOf(symbol) != other.ValueOf(symbol) : WrittenText(symbol) != other.WrittenText(symbol));
+        Tree.SymbolList.Where(symbol => DiffersIn(other, symbol));
 
     /// <summary>The value, or null for a string or number that a <c>.config</c> has no line for.</summary>
     internal string? WrittenText(Symbol symbol) => symbol.IsLogical || IsWritten(symbol) ? TextOf(symbol) : null;
@@ -94,11 +117,17 @@ public sealed partial class Configuration
     /// <summary>The value in logic. Strings and numbers are n, whatever they hold.</summary>
     public Tristate ValueOf(Symbol symbol) => Settled(symbol).Value;
 
-    /// <summary>The value as a configuration spells it, without quotes. A constant or an undefined symbol gives its name.</summary>
+    /// <summary>
+    /// The value as a configuration spells it, without quotes. A constant or an undefined symbol gives its name.
+    /// </summary>
     public string TextOf(Symbol symbol)
     {
         var value = Settled(symbol).Value;
-        return symbol.IsLogical ? value.Spelling() : symbol.Type == SymbolType.Unknown ? symbol.Name : extras[symbol.Slot].Text ?? "";
+        if (symbol.IsLogical)
+            return value.Spelling();
+        if (symbol.Type == SymbolType.Unknown)
+            return symbol.Name;
+        return extras[symbol.Slot].Text ?? "";
     }
 
     /// <summary>The highest value that the user can give it; n where it is hidden.</summary>
@@ -118,14 +147,19 @@ public sealed partial class Configuration
     }
 
     /// <summary>What the user gave it, whether or not that took effect.</summary>
-    public string? UserTextOf(Symbol symbol) =>
-        !HasUserValue(symbol) ? null : symbol.IsLogical ? states[symbol.Id].User.Spelling() : extras[symbol.Slot].UserText;
+    public string? UserTextOf(Symbol symbol)
+    {
+        if (!HasUserValue(symbol))
+            return null;
+        return symbol.IsLogical ? states[symbol.Id].User.Spelling() : extras[symbol.Slot].UserText;
+    }
 
     public bool HasUserValue(Symbol symbol) => StateOf(symbol).HasUser;
 
     /// <summary>Whether the user has more than one value to choose from.</summary>
     public bool IsChangeable(Symbol symbol) =>
-        VisibilityOf(symbol) > SelectionOf(symbol) && (symbol is not Choice || dialect.Choices == ChoiceAlgorithm.Modes);
+        VisibilityOf(symbol) > SelectionOf(symbol)
+        && (symbol is not Choice || dialect.Choices == ChoiceAlgorithm.Modes);
 
     /// <summary>Whether a front end may offer this value.</summary>
     public bool Allows(Symbol symbol, Tristate value)
@@ -145,16 +179,17 @@ public sealed partial class Configuration
         if (node.PromptProperty is not { } prompt)
             return false;
         if (node.Symbol is not { } symbol)
-        {
-            return Evaluate(prompt.Condition) != Tristate.N
-                && node.Properties.All(line => line.Kind != PropertyKind.VisibleIf || Evaluate(line.OwnCondition) != Tristate.N);
-        }
+            return Evaluate(prompt.Condition) != Tristate.N && !IsHiddenByVisibleIf(node);
+        if (VisibilityOf(symbol) != Tristate.N && PromptLevel(prompt) != Tristate.N)
+            return true;
         // A hidden symbol that is on still shows, to hold the visible entries nested under it.
-        return (Settled(symbol).Visibility != Tristate.N && PromptLevel(prompt) != Tristate.N)
-            || (ValueOf(symbol) != Tristate.N && node.Children.Any(IsVisible));
+        return ValueOf(symbol) != Tristate.N && node.Children.Any(IsVisible);
     }
 
-    /// <summary>Gives a symbol a user value, as a line in a configuration does. It takes effect only while the symbol is visible.</summary>
+    /// <summary>
+    /// Gives a symbol a user value, as a line in a configuration does. It takes effect only while the symbol is
+    /// visible.
+    /// </summary>
     /// <exception cref="KconfigException">The text is not a value of the symbol's type.</exception>
     public void Set(Symbol symbol, string value)
     {
@@ -164,11 +199,15 @@ public sealed partial class Configuration
         Invalidate();
     }
 
-    /// <summary>Picks a member of its choice as a menu does, which also answers for the other members that are visible.</summary>
+    /// <summary>
+    /// Picks a member of its choice as a menu does, which also answers for the other members that are visible.
+    /// </summary>
     public void Pick(Symbol member)
     {
         RequireOwn(member);
-        Choose(member.Choice is not null ? member : throw new ArgumentException($"{member} is in no choice.", nameof(member)));
+        if (member.Choice is null)
+            throw new ArgumentException($"{member} is in no choice.", nameof(member));
+        Choose(member);
         Invalidate();
     }
 
@@ -182,22 +221,38 @@ public sealed partial class Configuration
     }
 
     /// <summary>Why <paramref name="value"/> can never be given to this symbol; null where it can.</summary>
-    public string? ValueFault(Symbol symbol, string value) => TypeFault(symbol, value)
-        ?? (value.Contains('\r') ? $"the value of {symbol} cannot hold a carriage return, which a compiler takes for a line break" : null);
+    public string? ValueFault(Symbol symbol, string value)
+    {
+        if (TypeFault(symbol, value) is { } fault)
+            return fault;
+        if (value.Contains('\r'))
+            return $"the value of {symbol} cannot hold a carriage return, which a compiler takes for a line break";
+        return null;
+    }
 
-    /// <summary>Like <see cref="ValueFault"/>, but allows all that the project's own tool would read from a file.</summary>
+    /// <summary>
+    /// Like <see cref="ValueFault"/>, but allows all that the project's own tool would read from a file.
+    /// </summary>
     internal string? TypeFault(Symbol symbol, string value) => symbol.Type switch
     {
-        SymbolType.Unknown => $"{symbol} has no type, so it takes no value",
-        SymbolType.Bool when value is not ("y" or "n") => $"{symbol} is a bool, so its value is y or n, not '{value}'",
-        SymbolType.Tristate when value is not ("y" or "m" or "n") => $"{symbol} is a tristate, so its value is y, m or n, not '{value}'",
-        SymbolType.Int when !Numbers.IsValid(value, symbol.Type, dialect) => $"{symbol} is an int, and '{value}' is not a decimal number",
-        SymbolType.Hex when !Numbers.IsValid(value, symbol.Type, dialect) => $"{symbol} is a hex, and '{value}' is not a hexadecimal number",
-        SymbolType.String when value.AsSpan().ContainsAny('\n', '\0') => $"the value of {symbol} cannot hold a line break or a NUL",
+        SymbolType.Unknown =>
+            $"{symbol} has no type, so it takes no value",
+        SymbolType.Bool when value is not ("y" or "n") =>
+            $"{symbol} is a bool, so its value is y or n, not '{value}'",
+        SymbolType.Tristate when value is not ("y" or "m" or "n") =>
+            $"{symbol} is a tristate, so its value is y, m or n, not '{value}'",
+        SymbolType.Int when !Numbers.IsValid(value, symbol.Type, dialect) =>
+            $"{symbol} is an int, and '{value}' is not a decimal number",
+        SymbolType.Hex when !Numbers.IsValid(value, symbol.Type, dialect) =>
+            $"{symbol} is a hex, and '{value}' is not a hexadecimal number",
+        SymbolType.String when value.AsSpan().ContainsAny('\n', '\0') =>
+            $"the value of {symbol} cannot hold a line break or a NUL",
         _ => null,
     };
 
-    /// <summary>Like <see cref="Set"/> for a value known to be valid, but leaves <see cref="Invalidate"/> to the caller.</summary>
+    /// <summary>
+    /// Like <see cref="Set"/> for a value known to be valid, but leaves <see cref="Invalidate"/> to the caller.
+    /// </summary>
     internal void Assign(Symbol symbol, string value)
     {
         if (!symbol.IsLogical)
@@ -212,7 +267,12 @@ public sealed partial class Configuration
             choiceRule.MemberAssigned(this, symbol, level);
     }
 
-    internal void Store(Symbol symbol, Tristate value) => (StateOf(symbol).User, StateOf(symbol).HasUser) = (value, true);
+    internal void Store(Symbol symbol, Tristate value)
+    {
+        ref var state = ref StateOf(symbol);
+        state.User = value;
+        state.HasUser = true;
+    }
 
     internal Tristate UserValueOf(Symbol symbol) => states[symbol.Id].User;
 
@@ -236,11 +296,21 @@ public sealed partial class Configuration
 
     internal int PriorityOf(Symbol member) => extras[member.Slot].Priority;
 
-    internal void MoveToFront(Symbol member) => extras[member.Slot].Priority = ++priorityClock;
+    internal void MoveToFront(Symbol member)
+    {
+        priorityClock++;
+        extras[member.Slot].Priority = priorityClock;
+    }
 
-    internal void MoveToBack(Symbol member) => extras[member.Slot].Priority = -++priorityClock;
+    internal void MoveToBack(Symbol member)
+    {
+        priorityClock++;
+        extras[member.Slot].Priority = -priorityClock;
+    }
 
-    /// <summary>A symbol of another tree has an id too, and would stand for whichever symbol has that id here.</summary>
+    /// <summary>
+    /// A symbol of another tree has an id too, and would stand for whichever symbol has that id here.
+    /// </summary>
     internal void RequireOwn(Symbol symbol)
     {
         if (symbol.Id >= states.Length || symbols[symbol.Id] != symbol)
@@ -248,7 +318,14 @@ public sealed partial class Configuration
     }
 
     [DoesNotReturn]
-    private static void RefuseForeign(Symbol symbol) => throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
+    private static void RefuseForeign(Symbol symbol) =>
+        throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
+
+    private bool DiffersIn(Configuration other, Symbol symbol) =>
+        symbol.IsLogical ? ValueOf(symbol) != other.ValueOf(symbol) : WrittenText(symbol) != other.WrittenText(symbol);
+
+    private bool IsHiddenByVisibleIf(MenuNode menu) =>
+        menu.Properties.Any(line => line.Kind == PropertyKind.VisibleIf && Evaluate(line.OwnCondition) == Tristate.N);
 
     private ref State StateOf(Symbol symbol)
     {
@@ -256,16 +333,25 @@ public sealed partial class Configuration
         return ref states[symbol.Id];
     }
 
+    /// <summary>What every symbol has, by <see cref="Expr.Id"/>.</summary>
     private struct State
     {
-        public Tristate Value, Visibility, Selection, User;
-        public bool HasUser, IsWritten, IsSettled;
+        public Tristate Value;
+        public Tristate Visibility;
+        public Tristate Selection;
+        public Tristate User;
+        public bool HasUser;
+        public bool IsWritten;
+        public bool IsSettled;
     }
 
+    /// <summary>What only strings, numbers, choices and members have, by <see cref="Symbol.Slot"/>.</summary>
     private struct Extra
     {
-        public string? Text, UserText;
-        public Symbol? Pick, UserPick;
+        public string? Text;
+        public string? UserText;
+        public Symbol? Pick;
+        public Symbol? UserPick;
         public int Priority;
     }
 }
