@@ -5,9 +5,9 @@ using Kconfig.Text;
 namespace Kconfig.Loading;
 
 /// <summary>
-/// From Linux 6.12 the C tools mishandle <c>B != y</c> on a bool in a condition. As part of a larger condition on a symbol's prompt it
-/// crashes them, and there we follow the rules. Anywhere else it silently counts as true, negated or not; that is then the project's
-/// real configuration, so we give it too, with a warning.
+/// From Linux 6.12 the C tools mishandle <c>B != y</c> on a bool in a condition. As part of a larger condition on a
+/// symbol's prompt it crashes them, and there we follow the rules. Anywhere else it silently counts as true, negated
+/// or not; that is then the project's real configuration, so we give it too, with a warning.
 /// </summary>
 internal static class BoolNotEqualY
 {
@@ -21,7 +21,8 @@ internal static class BoolNotEqualY
         {
             if (Find(line.OwnCondition, tree) is not { } test)
                 continue;
-            string message = $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}";
+            string message =
+                $"the {tree.Dialect} tools take `{test}` to be true whatever {test.Left} is; write !{test.Left}";
             diagnostics.Warning("bool-not-equal-y", message, line.Location);
         }
         return true;
@@ -29,10 +30,14 @@ internal static class BoolNotEqualY
 
     private static bool Crashes(MenuNode entry, KconfigTree tree)
     {
-        if (entry is not { Kind: NodeKind.Config or NodeKind.MenuConfig, PromptProperty: { } prompt, Block.Kind: not NodeKind.Choice })
+        if (entry is not { Kind: NodeKind.Config or NodeKind.MenuConfig, Block.Kind: not NodeKind.Choice })
             return false;
-        List<Expr> conditions = [.. Blockers.Governing(entry, prompt).Select(line => line.OwnCondition).OfType<Expr>()];
-        return conditions.Exists(condition => Find(condition, tree) is not null) && conditions is not [Comparison or NotExpr { Operand: Comparison }];
+        if (entry.PromptProperty is not { } prompt)
+            return false;
+        var lines = Blockers.Governing(entry, prompt);
+        List<Expr> conditions = [.. lines.Select(line => line.OwnCondition).OfType<Expr>()];
+        bool standsAlone = conditions is [Comparison or NotExpr { Operand: Comparison }];
+        return !standsAlone && conditions.Exists(condition => Find(condition, tree) is not null);
     }
 
     private static bool IsTest(Expr expr, KconfigTree tree) =>

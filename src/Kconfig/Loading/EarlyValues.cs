@@ -5,15 +5,23 @@ using Kconfig.Text;
 
 namespace Kconfig.Loading;
 
-/// <summary>The values that <c>$SYMBOL</c> has while the tree is still being read: defaults alone, under their own conditions.</summary>
+/// <summary>
+/// The values that <c>$SYMBOL</c> has while the tree is still being read: defaults alone, under their own conditions.
+/// </summary>
 internal static class EarlyValues
 {
     private const int MostSteps = 32;
 
     public static string Expand(string text, KconfigTree tree, Host host) =>
-        DollarNames.Replace(text, braces: false, name =>
-            tree.Table.Find(name) is { } symbol && (symbol.IsDefined || name != "UNAME_RELEASE") ? ValueOf(symbol, [])
-            : name == "UNAME_RELEASE" ? DollarNames.KernelRelease(host) : "");
+        DollarNames.Replace(text, braces: false, name => ValueOf(name, tree, host));
+
+    private static string ValueOf(string name, KconfigTree tree, Host host)
+    {
+        var symbol = tree.Table.Find(name);
+        if (name == "UNAME_RELEASE" && symbol is not { IsDefined: true })
+            return DollarNames.KernelRelease(host);
+        return symbol is null ? "" : ValueOf(symbol, open: []);
+    }
 
     private static string ValueOf(Symbol symbol, HashSet<Symbol> open)
     {
@@ -21,11 +29,18 @@ internal static class EarlyValues
             return symbol.Name;
         if (open.Count == MostSteps || !open.Add(symbol))
             return "";
-        var value = symbol.Properties.FirstOrDefault(p => p.Kind == PropertyKind.Default && Holds(p.OwnCondition, open))?.Value;
-        string text = symbol.IsLogical ? TristateLogic.From(value is not null && Holds(value, open)).Spelling()
-            : value is Symbol source ? ValueOf(source, open) : "";
+        string text = DefaultOf(symbol, open);
         open.Remove(symbol);
         return text;
+    }
+
+    private static string DefaultOf(Symbol symbol, HashSet<Symbol> open)
+    {
+        var defaults = symbol.Properties.Where(line => line.Kind == PropertyKind.Default);
+        var value = defaults.FirstOrDefault(line => Holds(line.OwnCondition, open))?.Value;
+        if (symbol.IsLogical)
+            return value is not null && Holds(value, open) ? "y" : "n";
+        return value is Symbol source ? ValueOf(source, open) : "";
     }
 
     private static bool Holds(Expr? expr, HashSet<Symbol> open) => expr switch
@@ -34,7 +49,7 @@ internal static class EarlyValues
         NotExpr not => !Holds(not.Operand, open),
         BinaryExpr { Kind: ExprKind.And } both => Holds(both.Left, open) && Holds(both.Right, open),
         BinaryExpr either => Holds(either.Left, open) || Holds(either.Right, open),
-        Comparison comparison => comparison.HoldsFor(RawText.Compare(ValueOf(comparison.Left, open), ValueOf(comparison.Right, open))),
+        Comparison test => test.HoldsFor(RawText.Compare(ValueOf(test.Left, open), ValueOf(test.Right, open))),
         _ => true,
     };
 }

@@ -4,7 +4,9 @@ using Kconfig.Text;
 
 namespace Kconfig.Loading;
 
-/// <summary>Once every type is known: hands each block's dependencies down to its entries, and gives each symbol its properties.</summary>
+/// <summary>
+/// Once every type is known: hands each block's dependencies down to its entries, and gives each symbol its properties.
+/// </summary>
 internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticBag diagnostics)
 {
     private readonly Dialect dialect = tree.Dialect;
@@ -12,8 +14,10 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
 
     public void Link()
     {
-        foreach (var truth in tree.Table.All.Take(3))
-            truth.Type = dialect.ComparesConstantsAsNumbers ? SymbolType.Tristate : SymbolType.Unknown;
+        var constantType = dialect.ComparesConstantsAsNumbers ? SymbolType.Tristate : SymbolType.Unknown;
+        tree.Table.N.Type = constantType;
+        tree.Table.M.Type = constantType;
+        tree.Table.Y.Type = constantType;
         LinkBlock(tree.Root, visibleIf: null);
         new MenuArranger(tree, simplifier).Arrange();
         foreach (var choice in tree.ChoiceList)
@@ -21,7 +25,8 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
 
         foreach (var symbol in tree.Table.All)
         {
-            (symbol.FirstSelect, symbol.FirstImply) = (Reversed(symbol.FirstSelect), Reversed(symbol.FirstImply));
+            symbol.FirstSelect = Reversed(symbol.FirstSelect);
+            symbol.FirstImply = Reversed(symbol.FirstImply);
             if (symbol.IsDefined)
                 Complete(symbol);
         }
@@ -47,20 +52,17 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
 
     private void LinkEntry(MenuNode node, Expr? inherited, Expr? visibleIf)
     {
-        var dependencies = inherited;
-        for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
-        {
-            if (property.Kind == PropertyKind.DependsOn)
-                dependencies = Bounded(simplifier.And(dependencies, property.Condition = simplifier.Normalize(property.OwnCondition)), property);
-        }
-        node.Dependencies = dependencies;
+        LinkDependencies(node, inherited);
         bool keepsM = dialect.NotEqualNKeepsM && node.Symbol is { Type: not SymbolType.Tristate };
         for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
         {
             if (property.Kind is PropertyKind.DependsOn or PropertyKind.VisibleIf)
                 continue;
-            var own = property.Kind == PropertyKind.Prompt && node.Symbol is not null ? tree.Pool.And(property.OwnCondition, visibleIf) : property.OwnCondition;
-            var condition = simplifier.And(dependencies, simplifier.Normalize(Bounded(own, property)));
+            var own = property.OwnCondition;
+            if (property.Kind == PropertyKind.Prompt && node.Symbol is not null)
+                own = tree.Pool.And(own, visibleIf);
+            CheckDepth(own, property);
+            var condition = simplifier.And(node.Dependencies, simplifier.Normalize(own));
             property.Condition = keepsM ? simplifier.KeepingM(condition) : condition;
             // A block at a time: the order in which the C tools list them.
             if (property.Kind is PropertyKind.Select or PropertyKind.Imply)
@@ -68,12 +70,28 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         }
     }
 
-    private Expr? Bounded(Expr? condition, Property line)
+    private void LinkDependencies(MenuNode node, Expr? inherited)
+    {
+        var dependencies = inherited;
+        for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
+        {
+            if (property.Kind != PropertyKind.DependsOn)
+                continue;
+            property.Condition = simplifier.Normalize(property.OwnCondition);
+            dependencies = simplifier.And(dependencies, property.Condition);
+            CheckDepth(dependencies, property);
+        }
+        node.Dependencies = dependencies;
+    }
+
+    private void CheckDepth(Expr? condition, Property line)
     {
         const int limit = 2 * Limits.ExpressionDepth;
         if (condition?.Depth > limit)
-            diagnostics.Stop(Diagnostic.Error("nesting-limit", $"with the blocks around it, this condition nests more than {limit} deep", line.Location));
-        return condition;
+        {
+            string message = $"with the blocks around it, this condition nests more than {limit} deep";
+            diagnostics.Stop(Diagnostic.Error("nesting-limit", message, line.Location));
+        }
     }
 
     // A choice without a type takes its first typed entry's, and entries without one take the choice's.
@@ -97,33 +115,68 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         }
         if (dialect.LastAttributeWins)
             ShareType(choice, choice.MemberList);
-        if (choice.Type != SymbolType.Tristate)
-            return;
+        if (choice.Type == SymbolType.Tristate)
+            ConfineToModeY(choice);
+    }
+
+    // In a tristate choice, a member that cannot be m is there only in mode y.
+    private void ConfineToModeY(Choice choice)
+    {
         var inModeY = tree.Pool.Compare(ExprKind.Equal, choice, tree.Table.Y);
-        foreach (var node in choice.Nodes.SelectMany(block => block.Children).Where(node => node.Symbol is { Type: not SymbolType.Tristate }))
+        foreach (var node in choice.Nodes.SelectMany(block => block.Children))
         {
+            if (node.Symbol is null or { Type: SymbolType.Tristate })
+                continue;
             node.Dependencies = tree.Pool.And(inModeY, node.Dependencies);
-            foreach (var property in node.Properties.Where(p => p.Kind is PropertyKind.Prompt or PropertyKind.Default))
-                property.Condition = tree.Pool.And(inModeY, property.Condition);
+            foreach (var property in node.Properties)
+            {
+                if (property.Kind is PropertyKind.Prompt or PropertyKind.Default)
+                    property.Condition = tree.Pool.And(inModeY, property.Condition);
+            }
         }
     }
 
     private void ChainOwnProperties(Symbol symbol)
     {
-        Property? prompts = null, defaults = null, ranges = null;
+        Property? prompts = null;
+        Property? defaults = null;
+        Property? ranges = null;
         for (var node = symbol.FirstNode; node is not null; node = node.NextDefinition)
         {
             for (var property = node.FirstProperty; property is not null; property = property.NextInNode)
             {
-                if (property.Kind == PropertyKind.Default)
-                    (property.NextInChain, defaults) = (defaults, property);
-                else if (property.Kind == PropertyKind.Range)
-                    (property.NextInChain, ranges) = (ranges, property);
-                else if (property.Kind == PropertyKind.Prompt && (property == node.PromptProperty || !dialect.LastAttributeWins))
-                    (property.NextInChain, prompts) = (prompts, property);
+                switch (property.Kind)
+                {
+                    case PropertyKind.Default:
+                        defaults = Prepend(property, defaults);
+                        break;
+                    case PropertyKind.Range:
+                        ranges = Prepend(property, ranges);
+                        break;
+                    case PropertyKind.Prompt when property == node.PromptProperty || !dialect.LastAttributeWins:
+                        prompts = Prepend(property, prompts);
+                        break;
+                }
             }
         }
-        (symbol.FirstPrompt, symbol.FirstDefault, symbol.FirstRange) = (Reversed(prompts), Reversed(defaults), Reversed(ranges));
+        symbol.FirstPrompt = Reversed(prompts);
+        symbol.FirstDefault = Reversed(defaults);
+        symbol.FirstRange = Reversed(ranges);
+    }
+
+    private static void ChainToTarget(Property property)
+    {
+        var target = (Symbol)property.Value!;
+        if (property.Kind == PropertyKind.Select)
+            target.FirstSelect = Prepend(property, target.FirstSelect);
+        else
+            target.FirstImply = Prepend(property, target.FirstImply);
+    }
+
+    private static Property Prepend(Property property, Property? chain)
+    {
+        property.NextInChain = chain;
+        return property;
     }
 
     // Chains grow at the front, so each is turned round once it is whole.
@@ -131,17 +184,12 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
     {
         Property? reversed = null;
         while (chain is not null)
-            (chain.NextInChain, reversed, chain) = (reversed, chain, chain.NextInChain);
+        {
+            var rest = chain.NextInChain;
+            reversed = Prepend(chain, reversed);
+            chain = rest;
+        }
         return reversed;
-    }
-
-    private static void ChainToTarget(Property property)
-    {
-        var target = (Symbol)property.Value!;
-        if (property.Kind == PropertyKind.Select)
-            (property.NextInChain, target.FirstSelect) = (target.FirstSelect, property);
-        else
-            (property.NextInChain, target.FirstImply) = (target.FirstImply, property);
     }
 
     private void Complete(Symbol symbol)
@@ -160,6 +208,11 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
     }
 
     // Balanced, since some symbols have thousands of definitions.
-    private Expr? AnyOf(ReadOnlySpan<Expr?> terms) =>
-        terms.Length == 1 ? terms[0] : tree.Pool.Join(ExprKind.Or, AnyOf(terms[..(terms.Length / 2)]), AnyOf(terms[(terms.Length / 2)..]));
+    private Expr? AnyOf(ReadOnlySpan<Expr?> terms)
+    {
+        if (terms.Length == 1)
+            return terms[0];
+        int half = terms.Length / 2;
+        return tree.Pool.Join(ExprKind.Or, AnyOf(terms[..half]), AnyOf(terms[half..]));
+    }
 }

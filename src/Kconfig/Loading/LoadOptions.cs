@@ -19,8 +19,9 @@ public sealed record LoadOptions
     public bool AllowLoops { get; init; }
 
     /// <summary>
-    /// Keeps each y, n or number that a command answered as a symbol of its own, named after its macro (see <see cref="Symbol.IsProbe"/>).
-    /// Values are the same, but an analysis can then blame the compiler, or ask what another would allow.
+    /// Keeps each y, n or number that a command answered as a symbol of its own, named after its macro (see
+    /// <see cref="Symbol.IsProbe"/>). Values are the same, but an analysis can then blame the compiler, or ask what
+    /// another would allow.
     /// </summary>
     public bool NamesProbes { get; init; }
 

@@ -5,7 +5,10 @@ using Kconfig.Text;
 
 namespace Kconfig.Loading;
 
-/// <summary>Finds symbols whose values depend on themselves. A choice and its members count as one, since they are decided together.</summary>
+/// <summary>
+/// Finds symbols whose values depend on themselves. A choice and its members count as one unit, since they are decided
+/// together.
+/// </summary>
 internal sealed class LoopFinder(KconfigTree tree)
 {
     private const int MostLoops = 100;
@@ -29,8 +32,13 @@ internal sealed class LoopFinder(KconfigTree tree)
         List<string> notes = [.. loop.Links.Select(link => $"{link.Location}: {link}")];
         notes.Add("to break the loop, remove a `select` or `depends on` that is not needed");
         if (loop.Links.Any(link => link.Kind is LinkKind.SelectedBy or LinkKind.SelectCondition))
-            notes.Add("or use one kind of link for a symbol throughout: turn each `select` of it into `depends on`, or each `depends on` into `select`");
-        return new Diagnostic(severity, "dependency-loop", $"{loop.Links[0].From} depends on itself", loop.Links[0].Location) { Notes = notes };
+        {
+            notes.Add("or use one kind of link for a symbol throughout: "
+                + "turn each `select` of it into `depends on`, or each `depends on` into `select`");
+        }
+        var first = loop.Links[0];
+        string message = $"{first.From} depends on itself";
+        return new Diagnostic(severity, "dependency-loop", message, first.Location) { Notes = notes };
     }
 
     public List<DependencyLoop> Find()
@@ -42,7 +50,8 @@ internal sealed class LoopFinder(KconfigTree tree)
         return loops;
     }
 
-    // Depth first, on a stack of our own: a collection would walk every frame of a recursion, and that is slow down a long chain.
+    // Depth first, on a stack of our own: a garbage collection would walk every frame of a recursion, and that is slow
+    // down a long chain.
     private void Search(Symbol start)
     {
         Enter(start);
@@ -66,9 +75,8 @@ internal sealed class LoopFinder(KconfigTree tree)
 
     private void Enter(Symbol symbol)
     {
-        var unit = symbol.Choice ?? symbol;
-        // Under the older choices every member reads its own choice's mode, which is settled first.
-        if (marks[unit.Id] == Mark.Open && (symbol is not Choice || path[^1].From.Choice != symbol))
+        var unit = UnitOf(symbol);
+        if (marks[unit.Id] == Mark.Open && !IsModeOfOwnChoice(symbol))
             Record(symbol, unit);
         if (marks[unit.Id] != Mark.New)
             return;
@@ -82,6 +90,11 @@ internal sealed class LoopFinder(KconfigTree tree)
         pending.Reverse(first, pending.Count - first);
     }
 
+    // Under the older choices every member reads its own choice's mode, which is settled first.
+    private bool IsModeOfOwnChoice(Symbol reached) => reached is Choice && path[^1].From.Choice == reached;
+
+    private static Symbol UnitOf(Symbol symbol) => symbol.Choice ?? symbol;
+
     private void AddInputs(Symbol symbol)
     {
         Follow(LinkKind.DependsOn, null, symbol.Dependencies);
@@ -90,10 +103,13 @@ internal sealed class LoopFinder(KconfigTree tree)
             Follow(LinkKind.SelectedBy, select, select.Node.Symbol);
             Follow(LinkKind.SelectCondition, select, select.Condition);
         }
-        foreach (var imply in tree.Dialect.LoopsThroughImply ? symbol.ImpliedBy : default)
+        if (tree.Dialect.LoopsThroughImply)
         {
-            Follow(LinkKind.ImpliedBy, imply, imply.Node.Symbol);
-            Follow(LinkKind.ImplyCondition, imply, imply.Condition);
+            foreach (var imply in symbol.ImpliedBy)
+            {
+                Follow(LinkKind.ImpliedBy, imply, imply.Node.Symbol);
+                Follow(LinkKind.ImplyCondition, imply, imply.Condition);
+            }
         }
         foreach (var prompt in symbol.Prompts)
             Follow(LinkKind.PromptCondition, prompt, prompt.Condition);
@@ -135,8 +151,12 @@ internal sealed class LoopFinder(KconfigTree tree)
     }
 
     /// <summary>Every symbol in it is done, so it need never be walked again.</summary>
-    private bool IsClean([NotNullWhen(false)] Expr? expr) =>
-        expr is null || (expr is Symbol symbol ? marks[(symbol.Choice ?? symbol).Id] == Mark.Done : cleanExpressions[expr.Id]);
+    private bool IsClean([NotNullWhen(false)] Expr? expr) => expr switch
+    {
+        null => true,
+        Symbol symbol => marks[UnitOf(symbol).Id] == Mark.Done,
+        _ => cleanExpressions[expr.Id],
+    };
 
     private static (Expr Left, Expr? Right) OperandsOf(Expr expr) => expr switch
     {
@@ -148,31 +168,44 @@ internal sealed class LoopFinder(KconfigTree tree)
     private void Record(Symbol reached, Symbol unit)
     {
         // One fault makes many overlapping loops, and the first is enough to find it.
-        if (loops.Count == MostLoops || reported.Contains(unit) || reported.Contains(path[^1].From.Choice ?? path[^1].From))
+        if (loops.Count == MostLoops || reported.Contains(unit) || reported.Contains(UnitOf(path[^1].From)))
             return;
-        int first = path.FindLastIndex(step => (step.From.Choice ?? step.From) == unit);
+        int first = path.FindLastIndex(step => UnitOf(step.From) == unit);
         List<LoopLink> links = [];
         for (int i = first; i < path.Count; i++)
         {
-            var (entry, from, kind, property) = path[i];
-            reported.Add(from.Choice ?? from);
-            entry = i == first ? reached : entry;
-            if (entry != from && entry.Choice is not null)
-                links.Add(new LoopLink(entry, LinkKind.MemberOf, entry.Choice, null));
-            if (entry != from && from.Choice is not null)
-                links.Add(new LoopLink(from.Choice, LinkKind.HasMember, from, null));
+            var step = path[i];
+            reported.Add(UnitOf(step.From));
+            var entry = i == first ? reached : step.Entry;
+            if (entry != step.From)
+                AddLinksThroughChoice(links, entry, step.From);
             var to = i + 1 < path.Count ? path[i + 1].Entry : reached;
-            links.Add(new LoopLink(from, kind, to, property ?? DependencyOn(from, to)));
+            links.Add(new LoopLink(step.From, step.Kind, to, step.Property ?? DependencyOn(step.From, to)));
         }
         loops.Add(new DependencyLoop(links));
+    }
+
+    // The way in and the way out are each a member, or the choice itself.
+    private static void AddLinksThroughChoice(List<LoopLink> links, Symbol entry, Symbol exit)
+    {
+        if (entry.Choice is not null)
+            links.Add(new LoopLink(entry, LinkKind.MemberOf, entry.Choice, null));
+        if (exit.Choice is not null)
+            links.Add(new LoopLink(exit.Choice, LinkKind.HasMember, exit, null));
     }
 
     private static Property? DependencyOn(Symbol from, Symbol to) =>
         from.Nodes.SelectMany(Blockers.DependencyLines).FirstOrDefault(line => line.Condition!.Symbols().Contains(to));
 
-    /// <summary><c>Entry</c> is the symbol by which the search came in; in a choice, <c>From</c> may be another.</summary>
+    /// <summary>
+    /// <c>Entry</c> is the symbol by which the search came in; in a choice, <c>From</c> may be another.
+    /// </summary>
     private readonly record struct Step(Symbol Entry, Symbol From, LinkKind Kind, Property? Property);
 
-    /// <summary>An expression to enter or leave. <c>From</c> is null for an operand, which shares the link of its whole expression.</summary>
-    private readonly record struct Visit(Expr Expr, bool IsLeaving = false, Symbol? From = null, LinkKind Kind = default, Property? Property = null);
+    /// <summary>
+    /// An expression to enter or leave. <c>From</c> is null for an operand, which shares the link of its whole
+    /// expression.
+    /// </summary>
+    private readonly record struct Visit(
+        Expr Expr, bool IsLeaving = false, Symbol? From = null, LinkKind Kind = default, Property? Property = null);
 }

@@ -5,8 +5,9 @@ using Kconfig.Text;
 namespace Kconfig.Loading;
 
 /// <summary>
-/// Gives the menus their shown shape: an entry moves under the symbol before it if it depends on that symbol, and <c>if</c> blocks
-/// dissolve. The order of entries never changes, but under the older choices a nested entry is no member.
+/// Gives the menus their shown shape: an entry moves under the symbol before it if it depends on that symbol, and
+/// <c>if</c> blocks dissolve. The order of entries never changes, but under the older choices a nested entry is no
+/// member.
 /// </summary>
 internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
 {
@@ -23,10 +24,14 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
         bool nests = block.Kind != NodeKind.Choice || dialect.Choices == ChoiceAlgorithm.Modes;
         while (next is not null)
             next = Place(next, block, ref last, nests, depth);
-        block.HasEntries &= block.FirstChild is not null || !dialect.LastAttributeWins;
+        if (block.FirstChild is null && dialect.LastAttributeWins)
+            block.HasEntries = false;
     }
 
-    /// <summary>Puts an entry, with the followers that nest under it, at the end of <paramref name="parent"/>. Returns the first that does not.</summary>
+    /// <summary>
+    /// Puts an entry, with the followers that nest under it, at the end of <paramref name="parent"/>. Returns the
+    /// first that does not.
+    /// </summary>
     private MenuNode? Place(MenuNode node, MenuNode parent, ref MenuNode? last, bool nests, int depth)
     {
         var next = node.Next;
@@ -45,21 +50,27 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
         if (node.Kind != NodeKind.If)
             Append(node, parent, ref last);
         if (node.PromptProperty is null && node.Kind != NodeKind.Choice)
-        {
-            for (var child = node.FirstChild; child is not null;)
-            {
-                var following = child.Next;
-                Append(child, parent, ref last);
-                child = following;
-            }
-            node.FirstChild = null;
-        }
+            LiftChildren(node, parent, ref last);
         return next;
+    }
+
+    // An entry that is never shown can hold no others.
+    private static void LiftChildren(MenuNode node, MenuNode parent, ref MenuNode? last)
+    {
+        var child = node.FirstChild;
+        while (child is not null)
+        {
+            var following = child.Next;
+            Append(child, parent, ref last);
+            child = following;
+        }
+        node.FirstChild = null;
     }
 
     private static void Append(MenuNode node, MenuNode parent, ref MenuNode? last)
     {
-        (node.Parent, node.Next) = (parent, null);
+        node.Parent = parent;
+        node.Next = null;
         if (last is null)
             parent.FirstChild = node;
         else
@@ -70,21 +81,26 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
     private bool NestsUnder(MenuNode node, MenuNode above)
     {
         var symbol = above.Symbol!;
-        if ((node.PromptProperty is { } prompt ? prompt.Condition : node.Dependencies) is not { } condition || !Mentions(condition, symbol))
+        var condition = node.PromptProperty is { } prompt ? prompt.Condition : node.Dependencies;
+        if (condition is null || !Mentions(condition, symbol))
             return false;
         if (Requires(condition, symbol))
             return true;
         if (!dialect.SimplifiesConditions)
             return false;
         // Merely mentioning the symbol is enough for an entry that cannot show without it showing too.
-        return above.PromptProperty?.Condition is not { } aboveCondition || HasTerms(AboveN(condition), AboveN(aboveCondition));
+        var aboveCondition = above.PromptProperty?.Condition;
+        return aboveCondition is null || HasTerms(NotN(condition), NotN(aboveCondition));
     }
 
-    private bool HasTerms(Expr condition, Expr terms) => terms is BinaryExpr { Kind: ExprKind.And } both
-        ? HasTerms(condition, both.Left) && HasTerms(condition, both.Right)
-        : terms == tree.Table.Y || Simplifier.HasOperand(condition, ExprKind.And, terms);
+    private bool HasTerms(Expr condition, Expr terms)
+    {
+        if (terms is BinaryExpr { Kind: ExprKind.And } both)
+            return HasTerms(condition, both.Left) && HasTerms(condition, both.Right);
+        return terms == tree.Table.Y || Simplifier.HasOperand(condition, ExprKind.And, terms);
+    }
 
-    private Expr AboveN(Expr condition) => simplifier.Normalize(Simplifier.AgainstN(tree, condition, ExprKind.NotEqual))!;
+    private Expr NotN(Expr condition) => simplifier.Normalize(Simplifier.AgainstN(tree, condition, ExprKind.NotEqual))!;
 
     private static bool Mentions(Expr expr, Symbol symbol) => expr switch
     {
@@ -102,7 +118,11 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
             return expr == symbol;
         // Without tidying, the symbol may stand on either side, and any test against y counts.
         bool loose = !dialect.SimplifiesConditions;
-        var other = test.Left == symbol ? test.Right : loose && test.Right == symbol ? test.Left : null;
-        return test.Kind == ExprKind.Equal ? other == tree.Table.Y || other == tree.Table.M : other == tree.Table.N || (loose && other == tree.Table.Y);
+        if (test.Left != symbol && !(loose && test.Right == symbol))
+            return false;
+        var other = test.Left == symbol ? test.Right : test.Left;
+        if (test.Kind == ExprKind.Equal)
+            return other == tree.Table.Y || other == tree.Table.M;
+        return other == tree.Table.N || (loose && other == tree.Table.Y);
     }
 }

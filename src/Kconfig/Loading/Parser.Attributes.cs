@@ -11,10 +11,7 @@ internal sealed partial class Parser
     {
         if (entry is not { } node || !Accepts(node.Kind, keyword))
         {
-            string place = entry is null ? "here: no entry is open" : $"under '{entry.Kind.ToString().ToLowerInvariant()}'";
-            diagnostics.Error("misplaced", $"'{keyword.Spelling()}' cannot stand {place}", at);
-            lexer.SkipStatement();
-            lexer.SkipBodyOf(at);
+            SkipMisplaced(keyword, at);
             return;
         }
         switch (keyword)
@@ -29,11 +26,12 @@ internal sealed partial class Parser
             case Keyword.Help or Keyword.DashedHelp:
                 ParseHelp(node, at);
                 break;
-            case Keyword.Default or Keyword.DefBool or Keyword.DefTristate or Keyword.DefInt or Keyword.DefHex or Keyword.DefString:
-                if (keyword != Keyword.Default)
-                    SetType(node.Symbol!, TypeOf(keyword), at);
-                var value = node.Kind == NodeKind.Choice ? ParseOperand() : ParseExpression();
-                builder.Add(new Property(PropertyKind.Default, node, at, value, ParseCondition()));
+            case Keyword.Default:
+                ParseDefault(node, at);
+                break;
+            case Keyword.DefBool or Keyword.DefTristate or Keyword.DefInt or Keyword.DefHex or Keyword.DefString:
+                SetType(node.Symbol!, TypeOf(keyword), at);
+                ParseDefault(node, at);
                 break;
             case Keyword.Prompt:
                 SetPrompt(node, at, ParseText("a prompt"), ParseCondition());
@@ -48,7 +46,8 @@ internal sealed partial class Parser
                 SetModules(node.Symbol!, at);
                 break;
             case Keyword.Transitional:
-                node.Symbol!.IsTransitional = node.Symbol.IsNeverWritten = true;
+                node.Symbol!.IsTransitional = true;
+                node.Symbol.IsNeverWritten = true;
                 break;
             case Keyword.Optional:
                 ((Choice)node.Symbol!).IsOptional = true;
@@ -63,11 +62,20 @@ internal sealed partial class Parser
         }
     }
 
+    private void SkipMisplaced(Keyword keyword, Location at)
+    {
+        string? open = entry?.Kind.ToString().ToLowerInvariant();
+        string place = open is null ? "here: no entry is open" : $"under '{open}'";
+        diagnostics.Error("misplaced", $"'{keyword.Spelling()}' cannot stand {place}", at);
+        lexer.SkipStatement();
+        lexer.SkipBodyOf(at);
+    }
+
     private static bool Accepts(NodeKind kind, Keyword keyword) => kind switch
     {
         NodeKind.Config or NodeKind.MenuConfig => keyword is not (Keyword.Visible or Keyword.Optional or Keyword.On),
-        NodeKind.Choice => keyword is Keyword.Prompt or Keyword.Bool or Keyword.Boolean or Keyword.Tristate or Keyword.Default
-            or Keyword.Depends or Keyword.Help or Keyword.DashedHelp or Keyword.Optional,
+        NodeKind.Choice => keyword is Keyword.Prompt or Keyword.Bool or Keyword.Boolean or Keyword.Tristate
+            or Keyword.Default or Keyword.Depends or Keyword.Help or Keyword.DashedHelp or Keyword.Optional,
         NodeKind.Menu => keyword is Keyword.Depends or Keyword.Visible,
         _ => keyword == Keyword.Depends,
     };
@@ -80,6 +88,12 @@ internal sealed partial class Parser
         Keyword.String or Keyword.DefString => SymbolType.String,
         _ => SymbolType.Bool,
     };
+
+    private void ParseDefault(MenuNode node, Location at)
+    {
+        var value = node.Kind == NodeKind.Choice ? ParseOperand() : ParseExpression();
+        builder.Add(new Property(PropertyKind.Default, node, at, value, ParseCondition()));
+    }
 
     private void ParseType(MenuNode node, SymbolType type, Location at)
     {
@@ -100,7 +114,11 @@ internal sealed partial class Parser
         if (old == SymbolType.Unknown || dialect.LastAttributeWins)
             symbol.Type = type;
         if (old != SymbolType.Unknown && old != type)
-            diagnostics.Warning("type-conflict", $"{symbol} is declared both {old.Spelling()} and {type.Spelling()}; it is {symbol.Type.Spelling()}", at);
+        {
+            string both = $"{old.Spelling()} and {type.Spelling()}";
+            string message = $"{symbol} is declared both {both}; it is {symbol.Type.Spelling()}";
+            diagnostics.Warning("type-conflict", message, at);
+        }
     }
 
     private void SetPrompt(MenuNode node, Location at, TextSlice text, Expr? condition)
@@ -113,12 +131,15 @@ internal sealed partial class Parser
 
     private TextSlice PromptOf(MenuNode node, TextSlice text, Location at)
     {
-        // Titles go into .config, so they are copied out of the file, which may be forgotten.
         bool isTitle = node.Symbol is null;
-        if (text.Bytes is not [(byte)' ' or (byte)'\t', ..] || (dialect.LastAttributeWins && isTitle))
-            return isTitle ? new(text.Text!) : text;
-        diagnostics.Warning("leading-blank", "the blanks at the start of this text are ignored", at);
-        return new(text.Text!.TrimStart(' ', '\t'));
+        bool keepsBlanks = dialect.LastAttributeWins && isTitle;
+        if (text.Bytes is [(byte)' ' or (byte)'\t', ..] && !keepsBlanks)
+        {
+            diagnostics.Warning("leading-blank", "the blanks at the start of this text are ignored", at);
+            return new(text.Text!.TrimStart(' ', '\t'));
+        }
+        // Titles go into .config, so they are copied out of the file, which may be forgotten.
+        return isTitle ? new(text.Text!) : text;
     }
 
     private void ParseDependsOn(MenuNode node, Location at)
@@ -130,7 +151,8 @@ internal sealed partial class Parser
         if (lexer.Keyword == Keyword.If)
         {
             Require(Feature.ConditionalDepends, "'depends on X if Y'", lexer.Location);
-            dependency = tree.Pool.Join(ExprKind.Or, Simplifier.AgainstN(tree, ParseCondition()!, ExprKind.Equal), dependency);
+            var isWaived = Simplifier.AgainstN(tree, ParseCondition()!, ExprKind.Equal);
+            dependency = tree.Pool.Join(ExprKind.Or, isWaived, dependency);
         }
         builder.Add(new Property(PropertyKind.DependsOn, node, at, null, dependency));
     }
@@ -143,17 +165,26 @@ internal sealed partial class Parser
             lexer.SkipStatement();
         }
         var text = lexer.ReadHelp();
-        string? fault = node.HelpSource.Exists ? "a second help text" : text.Bytes.ContainsAnyExcept(" \t\n"u8) ? null : "a blank help text";
-        if (fault is not null && dialect.Has(Feature.SloppyEntries))
-            diagnostics.Warning("odd-help", $"{node.Symbol} has {fault}", at);
-        else if (fault is not null)
-            Require(Feature.SloppyEntries, fault, at);
+        if (node.HelpSource.Exists)
+            ReportOddHelp(node, "a second help text", at);
+        else if (!text.Bytes.ContainsAnyExcept(" \t\n"u8))
+            ReportOddHelp(node, "a blank help text", at);
         node.HelpSource = text;
+    }
+
+    private void ReportOddHelp(MenuNode node, string fault, Location at)
+    {
+        if (dialect.Has(Feature.SloppyEntries))
+            diagnostics.Warning("odd-help", $"{node.Symbol} has {fault}", at);
+        else
+            Require(Feature.SloppyEntries, fault, at);
     }
 
     private void ParseOption(MenuNode node, Location line)
     {
-        var (name, at, symbol) = (lexer.Text, lexer.Location, node.Symbol!);
+        var symbol = node.Symbol!;
+        string name = lexer.Text;
+        var at = lexer.Location;
         lexer.Next();
         string? argument = null;
         if (lexer.Kind == TokenKind.Equal)
@@ -168,7 +199,8 @@ internal sealed partial class Parser
                 SetModules(symbol, at);
                 break;
             case "defconfig_list":
-                Require(Feature.Options, "'option defconfig_list'", line, "list the files in the variable KCONFIG_DEFCONFIG_LIST");
+                const string remedy = "list the files in the variable KCONFIG_DEFCONFIG_LIST";
+                Require(Feature.Options, "'option defconfig_list'", line, remedy);
                 tree.DefconfigList ??= symbol;
                 symbol.IsNeverWritten |= !dialect.WritesHiddenDefaults;
                 break;
@@ -176,13 +208,14 @@ internal sealed partial class Parser
                 Require(Feature.Options, "'option allnoconfig_y'", line, "set the symbol in a KCONFIG_ALLCONFIG file");
                 symbol.IsOnInAllNoConfig = true;
                 break;
-            case "env" when argument is not null && (dialect.Has(Feature.OptionEnv) || !dialect.Has(Feature.UnknownOptions)):
-                Require(Feature.OptionEnv, "'option env'", line);
-                ReadEnvironment(node, argument, at);
+            case "env" when argument is not null && SkipsOptionEnv:
+                // Skipping the line would leave the symbol empty without a word.
+                var refusal = OtherDialects.Refuse(dialect, Feature.OptionEnv, "'option env', and skips it", line);
+                diagnostics.Add(refusal with { Severity = Severity.Warning });
                 break;
             case "env" when argument is not null:
-                // These tools skip the line, which would leave the symbol empty without a word.
-                diagnostics.Add(OtherDialects.Refuse(dialect, Feature.OptionEnv, "'option env', and skips it", line) with { Severity = Severity.Warning });
+                Require(Feature.OptionEnv, "'option env'", line);
+                ReadEnvironment(node, argument, at);
                 break;
             default:
                 var severity = dialect.Has(Feature.UnknownOptions) ? Severity.Warning : Severity.Error;
@@ -190,6 +223,8 @@ internal sealed partial class Parser
                 break;
         }
     }
+
+    private bool SkipsOptionEnv => !dialect.Has(Feature.OptionEnv) && dialect.Has(Feature.UnknownOptions);
 
     private void ReadEnvironment(MenuNode node, string variable, Location at)
     {

@@ -56,9 +56,16 @@ internal sealed partial class Parser
             lexer.Next();
             return inner;
         }
+        return ParseComparison();
+    }
+
+    // Or a lone operand, where no operator follows.
+    private Expr ParseComparison()
+    {
         var left = ParseOperand();
         if (lexer.Kind is < TokenKind.Equal or > TokenKind.GreaterOrEqual)
             return left;
+        // The two enums list the operators in the same order.
         var kind = ExprKind.Equal + (lexer.Kind - TokenKind.Equal);
         if (kind >= ExprKind.Less && !dialect.Has(Feature.Ordering))
             Require(Feature.Ordering, lexer.Description, lexer.Location);
@@ -68,7 +75,7 @@ internal sealed partial class Parser
 
     private Symbol ParseOperand()
     {
-        if (NamesProbes && lexer.ProbeSource is { } macro && ProbeSymbol(macro, tree.Table.Constant(lexer.Text)) is { } probe)
+        if (NamesProbes && lexer.ProbeSource is { } macro && ProbeSymbol(macro, lexer.Text) is { } probe)
         {
             lexer.Next();
             return probe;
@@ -80,17 +87,32 @@ internal sealed partial class Parser
         return constant;
     }
 
-    private Symbol? ProbeSymbol(string macro, Symbol answer)
+    // Null where the answer is no y, n or number, or where the name already stands for something else.
+    private Symbol? ProbeSymbol(string macro, string output)
     {
-        var type = answer.Name is "y" or "n" ? SymbolType.Bool : Numbers.IsValid(answer.Name, SymbolType.Int, dialect) ? SymbolType.Int : SymbolType.Unknown;
+        var answer = tree.Table.Constant(output);
+        var type = TypeOfAnswer(answer.Name);
         var probe = tree.Table.Named(RawText.Encode(macro));
         if (type != SymbolType.Unknown && !probe.IsDefined)
-        {
-            (probe.Type, probe.IsProbe, probe.IsNeverWritten) = (type, true, true);
-            probe.FirstNode = new MenuNode(NodeKind.Config, probe, null, lexer.Location);
-            probe.FirstNode.FirstProperty = new Property(PropertyKind.Default, probe.FirstNode, lexer.Location, answer, null);
-        }
+            DefineProbe(probe, type, answer);
         return probe.IsProbe && probe.FirstNode!.FirstProperty!.Value == answer ? probe : null;
+    }
+
+    private SymbolType TypeOfAnswer(string answer)
+    {
+        if (answer is "y" or "n")
+            return SymbolType.Bool;
+        return Numbers.IsValid(answer, SymbolType.Int, dialect) ? SymbolType.Int : SymbolType.Unknown;
+    }
+
+    private void DefineProbe(Symbol probe, SymbolType type, Symbol answer)
+    {
+        var node = new MenuNode(NodeKind.Config, probe, null, lexer.Location);
+        node.FirstProperty = new Property(PropertyKind.Default, node, lexer.Location, answer, null);
+        probe.FirstNode = node;
+        probe.Type = type;
+        probe.IsProbe = true;
+        probe.IsNeverWritten = true;
     }
 
     private Symbol ParseName(string what = "the name of a symbol")
@@ -98,7 +120,10 @@ internal sealed partial class Parser
         if (lexer.Kind != TokenKind.Word || lexer.Keyword is Keyword.If or Keyword.On)
             throw Expected(what);
         if (lexer.Keyword != Keyword.None && IsKeywordHere(lexer.Keyword))
-            Require(Feature.LooseWords, $"the keyword {lexer.Description} as a name", lexer.Location, "put it in quotes, or choose another name");
+        {
+            const string remedy = "put it in quotes, or choose another name";
+            Require(Feature.LooseWords, $"the keyword {lexer.Description} as a name", lexer.Location, remedy);
+        }
         var symbol = tree.Table.Named(lexer.WordBytes);
         lexer.Next();
         return symbol;
@@ -106,5 +131,6 @@ internal sealed partial class Parser
 
     private Expr Bounded(Expr expr) => expr.Depth <= Limits.ExpressionDepth ? expr : throw TooDeep();
 
-    private SyntaxException TooDeep() => new("nesting-limit", $"this expression nests more than {Limits.ExpressionDepth} deep", lexer.Location);
+    private SyntaxException TooDeep() =>
+        new("nesting-limit", $"this expression nests more than {Limits.ExpressionDepth} deep", lexer.Location);
 }

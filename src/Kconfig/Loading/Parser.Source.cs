@@ -10,7 +10,8 @@ internal sealed partial class Parser
     private readonly List<string> openFiles = [];
     private readonly HashSet<string> readFiles = [];
     private readonly HashSet<long> sourcedTexts = [];
-    private int repeatedSources, repeatedBytes;
+    private int repeatedSources;
+    private int repeatedBytes;
 
     private void ParseSource(Keyword keyword, Location statement)
     {
@@ -25,17 +26,10 @@ internal sealed partial class Parser
         if (keyword is Keyword.Rsource or Keyword.Orsource)
             path = Path.Combine(Path.GetDirectoryName(lexer.File.Name) ?? "", path);
 
-        bool found = false;
-        if (dialect.Has(Feature.SourceGlobs) && Glob.IsPattern(path))
-        {
-            foreach (string match in Glob.Expand(host.Files, dialect.SourceIsOptional ? "" : host.Variable("srctree") ?? "", path))
-                found |= Include(match, at);
-        }
-        else
-        {
-            found = Include(path, at);
-        }
-        if (!found && !dialect.SourceIsOptional && keyword is Keyword.Source or Keyword.Rsource)
+        bool isPattern = dialect.Has(Feature.SourceGlobs) && Glob.IsPattern(path);
+        bool found = isPattern ? IncludeMatches(path, at) : Include(path, at);
+        bool isRequired = !dialect.SourceIsOptional && keyword is Keyword.Source or Keyword.Rsource;
+        if (!found && isRequired)
             diagnostics.Add(Missing(path, at));
     }
 
@@ -44,21 +38,39 @@ internal sealed partial class Parser
         var at = lexer.Location;
         bool unquoted = lexer.Kind == TokenKind.Word && !dialect.Has(Feature.LooseWords);
         if (unquoted && at.LineText.AsSpan(at.Column - 1).ContainsAny('/', '.'))
-            throw new SyntaxException(OtherDialects.Refuse(dialect, Feature.LooseWords, "a path without quotes", at, "put it in quotes"));
+        {
+            var refusal = OtherDialects.Refuse(
+                dialect, Feature.LooseWords, "a path without quotes", at, remedy: "put it in quotes");
+            throw new SyntaxException(refusal);
+        }
         string path = ParseText("a path").Text!;
         ExpectEndOfLine();
         return path;
     }
 
+    private bool IncludeMatches(string pattern, Location at)
+    {
+        string? sourceTree = dialect.SourceIsOptional ? null : host.Variable("srctree");
+        bool found = false;
+        foreach (string match in Glob.Expand(host.Files, sourceTree ?? "", pattern))
+            found |= Include(match, at);
+        return found;
+    }
+
+    /// <summary>Returns false only where there is no such file. Any other fault is reported here.</summary>
     private bool Include(string path, Location at)
     {
         if (openFiles.Contains(path))
         {
-            diagnostics.Error("source-loop", $"{path} sources itself: {string.Join(" -> ", openFiles.SkipWhile(f => f != path))} -> {path}", at);
+            string loop = string.Join(" -> ", openFiles[openFiles.IndexOf(path)..]);
+            diagnostics.Error("source-loop", $"{path} sources itself: {loop} -> {path}", at);
             return true;
         }
         if (openFiles.Count >= Limits.SourceDepth)
-            diagnostics.Stop(Diagnostic.Error("nesting-limit", $"files source each other more than {Limits.SourceDepth} deep", at));
+        {
+            string message = $"files source each other more than {Limits.SourceDepth} deep";
+            diagnostics.Stop(Diagnostic.Error("nesting-limit", message, at));
+        }
         Cancellation.ThrowIfCancellationRequested();
         SourceFile? file;
         try
@@ -73,7 +85,8 @@ internal sealed partial class Parser
         if (file is null)
             return false;
         // By content, since links and `..` give one file any number of names.
-        if (!sourcedTexts.Add(((long)file.Length << 32) | Checksum.Of(file.Bytes)))
+        long fingerprint = ((long)file.Length << 32) | Checksum.Of(file.Bytes);
+        if (!sourcedTexts.Add(fingerprint))
             CountRepeat(file, at);
         ParseFile(file);
         return true;
@@ -81,11 +94,18 @@ internal sealed partial class Parser
 
     private void CountRepeat(SourceFile file, Location at)
     {
-        (repeatedSources, repeatedBytes) = (repeatedSources + 1, repeatedBytes + file.Length);
-        string? excess = repeatedSources > Limits.RepeatedSources ? $"{Limits.RepeatedSources} times"
-            : repeatedBytes > Limits.RepeatedSourceBytes ? $"{Limits.RepeatedSourceBytes >> 20} MiB of them" : null;
-        if (excess is not null)
-            diagnostics.Stop(Diagnostic.Error("source-limit", $"files that were read already are sourced again, more than {excess}", at));
+        repeatedSources++;
+        repeatedBytes += file.Length;
+        if (repeatedSources > Limits.RepeatedSources)
+            StopAt($"{Limits.RepeatedSources} times");
+        else if (repeatedBytes > Limits.RepeatedSourceBytes)
+            StopAt($"{Limits.RepeatedSourceBytes >> 20} MiB of them");
+
+        void StopAt(string limit)
+        {
+            string message = $"files that were read already are sourced again, more than {limit}";
+            diagnostics.Stop(Diagnostic.Error("source-limit", message, at));
+        }
     }
 
     private Diagnostic Missing(string path, Location at)

@@ -7,8 +7,8 @@ using Kconfig.Text;
 namespace Kconfig.Loading;
 
 /// <summary>
-/// Reads statements into a <see cref="TreeBuilder"/>. Macros and <c>source</c> make order matter, so the whole tree is read in one
-/// pass. This part holds the statements; the others hold attributes, expressions and <c>source</c>.
+/// Reads statements into a <see cref="TreeBuilder"/>. Macros and <c>source</c> make order matter, so the whole tree is
+/// read in one pass. This part holds the statements; the others hold attributes, expressions and <c>source</c>.
 /// </summary>
 internal sealed partial class Parser
 {
@@ -29,8 +29,11 @@ internal sealed partial class Parser
 
     public Parser(TreeBuilder builder, Host host, DiagnosticBag diagnostics)
     {
-        (this.builder, this.host, this.diagnostics) = (builder, host, diagnostics);
-        (tree, dialect) = (builder.Tree, builder.Tree.Dialect);
+        this.builder = builder;
+        this.host = host;
+        this.diagnostics = diagnostics;
+        tree = builder.Tree;
+        dialect = tree.Dialect;
         macros = new MacroExpander(host, dialect, diagnostics);
     }
 
@@ -43,17 +46,22 @@ internal sealed partial class Parser
     {
         ParseFile(top);
         string title = tree.Root.Prompt ?? dialect.DefaultTitle;
-        tree.Root.PromptText = new(dialect.Has(Feature.SymbolsInPaths) ? EarlyValues.Expand(title, tree, host) : title);
+        if (dialect.Has(Feature.SymbolsInPaths))
+            title = EarlyValues.Expand(title, tree, host);
+        tree.Root.PromptText = new(title);
         tree.Root.PromptProperty = new Property(PropertyKind.Prompt, tree.Root, tree.Root.Location, null, null);
-        tree.Variables = [.. dialect.Has(Feature.Macros) ? macros.UsedVariables : macros.UsedVariables.Reverse()];
+        var variables = dialect.Has(Feature.Macros) ? macros.UsedVariables : macros.UsedVariables.Reverse();
+        tree.Variables = [.. variables];
         if (dialect.ModulesByName)
             tree.Modules ??= tree.Defined("MODULES");
     }
 
     private void ParseFile(SourceFile file)
     {
-        var (outerLexer, outerDepth) = (lexer, fileDepth);
-        (lexer, fileDepth) = (new Lexer(file, dialect, macros, diagnostics), builder.Depth);
+        var outerLexer = lexer;
+        int outerDepth = fileDepth;
+        lexer = new Lexer(file, dialect, macros, diagnostics);
+        fileDepth = builder.Depth;
         openFiles.Add(file.Name);
         if (readFiles.Add(file.Name))
             tree.FileList.Add(file);
@@ -69,11 +77,22 @@ internal sealed partial class Parser
                 lexer.SkipStatement();
             }
         }
-        for (; builder.Depth > fileDepth; builder.CloseBlock())
-            diagnostics.Error("unclosed-block", $"this block has no '{Ending(builder.Block.Kind).Spelling()}' in its file", builder.Block.Location);
+        CloseUnclosedBlocks();
         openFiles.RemoveAt(openFiles.Count - 1);
         host.KconfigSource?.Close(file);
-        (lexer, fileDepth) = (outerLexer, outerDepth);
+        lexer = outerLexer;
+        fileDepth = outerDepth;
+    }
+
+    private void CloseUnclosedBlocks()
+    {
+        while (builder.Depth > fileDepth)
+        {
+            var block = builder.Block;
+            string message = $"this block has no '{Ending(block.Kind).Spelling()}' in its file";
+            diagnostics.Error("unclosed-block", message, block.Location);
+            builder.CloseBlock();
+        }
     }
 
     private void ParseStatements()
@@ -108,11 +127,12 @@ internal sealed partial class Parser
             case Keyword.Config or Keyword.Menuconfig:
                 ParseConfig(keyword == Keyword.Config ? NodeKind.Config : NodeKind.MenuConfig, at);
                 break;
-            case Keyword.Menu or Keyword.Comment:
-                if (keyword == Keyword.Menu)
-                    RefuseInChoice(keyword, at);
-                entry = Begin(keyword == Keyword.Menu ? NodeKind.Menu : NodeKind.Comment, null, at);
-                SetPrompt(entry, at, ParseText("a title"), null);
+            case Keyword.Menu:
+                RefuseInChoice(keyword, at);
+                ParseTitled(NodeKind.Menu, at);
+                break;
+            case Keyword.Comment:
+                ParseTitled(NodeKind.Comment, at);
                 break;
             case Keyword.Choice:
                 ParseChoice(at);
@@ -144,17 +164,25 @@ internal sealed partial class Parser
     {
         if (kind == NodeKind.MenuConfig && builder.OpenChoice() is not null)
             Require(Feature.SourceInChoice, "'menuconfig' in a choice", at);
-        // If the name is bad, a stand-in takes the attributes, so that they raise no further errors.
         if (lexer.Kind != TokenKind.Word)
-            entry = new MenuNode(kind, new Symbol(0, ""), null, at);
+            entry = StandIn(kind, at);
         var name = lexer.Location;
         var symbol = ParseName();
         if (symbol.IsConstant)
         {
-            entry = new MenuNode(kind, new Symbol(0, ""), null, at);
+            entry = StandIn(kind, at);
             throw new SyntaxException("constant-defined", $"'{symbol}' is a constant, and cannot be defined", name);
         }
         entry = builder.Add(kind, symbol, at);
+    }
+
+    // Takes the attributes of an entry whose name is bad, so that they raise no further errors.
+    private static MenuNode StandIn(NodeKind kind, Location at) => new(kind, new Symbol(0, ""), null, at);
+
+    private void ParseTitled(NodeKind kind, Location at)
+    {
+        entry = Begin(kind, null, at);
+        SetPrompt(entry, at, ParseText("a title"), null);
     }
 
     private void ParseChoice(Location at)
@@ -175,7 +203,11 @@ internal sealed partial class Parser
 
     private void RefuseInChoice(Keyword keyword, Location at)
     {
-        if (builder.OpenChoice() is { } choice && (builder.Block.Symbol == choice || !dialect.Has(Feature.SourceInChoice)) && !dialect.LastAttributeWins)
+        if (builder.OpenChoice() is not { } choice || dialect.LastAttributeWins)
+            return;
+        // The older tools let it pass inside an `if` block of the choice.
+        bool isDirectlyInside = builder.Block.Symbol == choice;
+        if (isDirectlyInside || !dialect.Has(Feature.SourceInChoice))
             diagnostics.Error("misplaced", $"'{keyword.Spelling()}' cannot stand inside a choice", at);
     }
 
@@ -190,7 +222,10 @@ internal sealed partial class Parser
     {
         entry = null;
         if (builder.Depth == fileDepth)
-            throw new SyntaxException("unmatched-end", $"this '{keyword.Spelling()}' closes nothing that was opened in its file", at);
+        {
+            string message = $"this '{keyword.Spelling()}' closes nothing that was opened in its file";
+            throw new SyntaxException("unmatched-end", message, at);
+        }
         var block = builder.Block;
         builder.CloseBlock();
         if (Ending(block.Kind) == keyword)
@@ -198,11 +233,18 @@ internal sealed partial class Parser
         // Where the block just outside is the one meant, the inner one lacks its end: close both, to report one error.
         if (builder.Depth > fileDepth && Ending(builder.Block.Kind) == keyword)
             builder.CloseBlock();
-        throw new SyntaxException("unmatched-end", $"the block at {block.Location} needs '{Ending(block.Kind).Spelling()}' here", at);
+        string needed = Ending(block.Kind).Spelling();
+        throw new SyntaxException("unmatched-end", $"the block at {block.Location} needs '{needed}' here", at);
     }
 
-    private static Keyword Ending(NodeKind kind) => kind switch { NodeKind.If => Keyword.Endif, NodeKind.Menu => Keyword.Endmenu, _ => Keyword.Endchoice };
+    private static Keyword Ending(NodeKind kind) => kind switch
+    {
+        NodeKind.If => Keyword.Endif,
+        NodeKind.Menu => Keyword.Endmenu,
+        _ => Keyword.Endchoice,
+    };
 
+    // The first word is no keyword in this dialect. It may name a variable, or be the `foreign` keyword of another.
     private void ParseAssignment(Keyword foreign, Location at)
     {
         string name = lexer.Text;
@@ -224,13 +266,18 @@ internal sealed partial class Parser
         }
         else
         {
-            diagnostics.Error("unknown-statement", $"'{name}' is not a statement{NearestNames.Hint(name, Keywords.All)}", at);
+            string hint = NearestNames.Hint(name, Keywords.All);
+            diagnostics.Error("unknown-statement", $"'{name}' is not a statement{hint}", at);
             lexer.SkipStatement();
             lexer.SkipBodyOf(at);
         }
     }
 
-    private bool IsKeywordHere(Keyword keyword) => keyword.Needs() is var feature && (feature == Feature.None || dialect.Has(feature));
+    private bool IsKeywordHere(Keyword keyword)
+    {
+        var feature = keyword.Needs();
+        return feature == Feature.None || dialect.Has(feature);
+    }
 
     /// <summary>Records the error but lets parsing go on, since the meaning is known.</summary>
     private void Require(Feature feature, string what, Location at, string? remedy = null)
@@ -256,5 +303,6 @@ internal sealed partial class Parser
             throw Expected("the end of the line");
     }
 
-    private SyntaxException Expected(string what) => new("syntax", $"expected {what}, found {lexer.Description}", lexer.Location);
+    private SyntaxException Expected(string what) =>
+        new("syntax", $"expected {what}, found {lexer.Description}", lexer.Location);
 }

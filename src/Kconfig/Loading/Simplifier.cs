@@ -3,55 +3,96 @@ using Kconfig.Model;
 namespace Kconfig.Loading;
 
 /// <summary>
-/// Turns conditions as written into the form that is evaluated. The C tools' tidying shows in which entries nest, in which loops are
-/// found and in the help that they print, so the same terms are merged here, and no others.
+/// Turns conditions as written into the form that is evaluated. The C tools' tidying shows in which entries nest, in
+/// which loops are found and in the help that they print, so the same terms are merged here, and no others.
 /// </summary>
 internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 {
     private readonly ExprPool pool = tree.Pool;
-    private readonly Symbol n = tree.Table.N, m = tree.Table.M, y = tree.Table.Y;
+    private readonly Symbol n = tree.Table.N;
+    private readonly Symbol m = tree.Table.M;
+    private readonly Symbol y = tree.Table.Y;
     private readonly bool tidies = tree.Dialect.SimplifiesConditions;
 
-    /// <summary>Rewrites "<paramref name="expr"/> = n" or "!= n" as tests on single symbols. As in the C tools, <c>!T</c> counts as <c>T = n</c>.</summary>
-    public static Expr AgainstN(KconfigTree tree, Expr expr, ExprKind test) => expr switch
+    /// <summary>
+    /// Rewrites "<paramref name="expr"/> = n" or "!= n" as tests on single symbols. As in the C tools, <c>!T</c> counts
+    /// as <c>T = n</c>.
+    /// </summary>
+    public static Expr AgainstN(KconfigTree tree, Expr expr, ExprKind test)
     {
-        Symbol symbol => tree.Pool.Compare(test, symbol, tree.Table.N),
-        NotExpr not => AgainstN(tree, not.Operand, Opposite(test)),
-        BinaryExpr binary => tree.Pool.Join(test == ExprKind.Equal ? Opposite(binary.Kind) : binary.Kind,
-            AgainstN(tree, binary.Left, test), AgainstN(tree, binary.Right, test)),
-        _ => test == ExprKind.Equal ? tree.Pool.Not(expr) : expr,
-    };
+        switch (expr)
+        {
+            case Symbol symbol:
+                return tree.Pool.Compare(test, symbol, tree.Table.N);
+            case NotExpr not:
+                return AgainstN(tree, not.Operand, Opposite(test));
+            case BinaryExpr binary:
+                var kind = test == ExprKind.Equal ? Opposite(binary.Kind) : binary.Kind;
+                return tree.Pool.Join(kind, AgainstN(tree, binary.Left, test), AgainstN(tree, binary.Right, test));
+            default:
+                return test == ExprKind.Equal ? tree.Pool.Not(expr) : expr;
+        }
+    }
 
     /// <summary>The same but for the order of operands.</summary>
-    public static bool Equivalent(Expr a, Expr b) =>
-        a == b || (a.Kind == b.Kind && a is BinaryExpr && CountOperands(a, a.Kind) == CountOperands(b, a.Kind) && HasOperands(b, a.Kind, a));
+    public static bool Equivalent(Expr a, Expr b)
+    {
+        if (a == b)
+            return true;
+        if (a.Kind != b.Kind || a is not BinaryExpr)
+            return false;
+        return CountOperands(a, a.Kind) == CountOperands(b, a.Kind) && HasOperands(b, a.Kind, a);
+    }
 
-    /// <summary>Whether one of the parts that <paramref name="kind"/> joins is equivalent to <paramref name="wanted"/>.</summary>
-    public static bool HasOperand(Expr expr, ExprKind kind, Expr wanted) => expr.Kind == kind && expr is BinaryExpr binary
-        ? HasOperand(binary.Left, kind, wanted) || HasOperand(binary.Right, kind, wanted)
-        : Equivalent(wanted, expr);
+    /// <summary>
+    /// Whether one of the parts that <paramref name="kind"/> joins is equivalent to <paramref name="wanted"/>.
+    /// </summary>
+    public static bool HasOperand(Expr expr, ExprKind kind, Expr wanted)
+    {
+        if (expr.Kind == kind && expr is BinaryExpr binary)
+            return HasOperand(binary.Left, kind, wanted) || HasOperand(binary.Right, kind, wanted);
+        return Equivalent(wanted, expr);
+    }
 
-    /// <summary>Makes a bare m need the modules switch, moves each <c>!</c> inwards, and merges repeated terms.</summary>
+    /// <summary>
+    /// Makes a bare m need the modules switch, moves each <c>!</c> inwards, and merges repeated terms.
+    /// </summary>
     public Expr? Normalize(Expr? expr) => expr is null ? null : Normalize(expr, negated: false);
 
     /// <summary>Joins two normalized conditions.</summary>
-    public Expr? And(Expr? left, Expr? right) => left is null ? right : right is null ? left : Join(ExprKind.And, left, right);
+    public Expr? And(Expr? left, Expr? right)
+    {
+        if (left is null || right is null)
+            return left ?? right;
+        return Join(ExprKind.And, left, right);
+    }
 
     /// <summary>Replaces each <c>T != n</c> on a tristate with <c>T</c>.</summary>
-    public Expr? KeepingM(Expr? expr) => expr switch
+    public Expr? KeepingM(Expr? expr)
     {
-        Comparison { Kind: ExprKind.NotEqual, Left.Type: SymbolType.Tristate } test when test.Right == n => test.Left,
-        BinaryExpr binary when (KeepingM(binary.Left), KeepingM(binary.Right)) is var (left, right) && (left != binary.Left || right != binary.Right) =>
-            pool.Join(binary.Kind, left, right),
-        _ => expr,
-    };
+        if (expr is Comparison { Kind: ExprKind.NotEqual, Left.Type: SymbolType.Tristate } test && test.Right == n)
+            return test.Left;
+        if (expr is not BinaryExpr binary)
+            return expr;
+        var left = KeepingM(binary.Left);
+        var right = KeepingM(binary.Right);
+        bool isUnchanged = left == binary.Left && right == binary.Right;
+        return isUnchanged ? expr : pool.Join(binary.Kind, left, right);
+    }
 
-    private static int CountOperands(Expr expr, ExprKind kind) =>
-        expr.Kind == kind && expr is BinaryExpr binary ? CountOperands(binary.Left, kind) + CountOperands(binary.Right, kind) : 1;
+    private static int CountOperands(Expr expr, ExprKind kind)
+    {
+        if (expr.Kind == kind && expr is BinaryExpr binary)
+            return CountOperands(binary.Left, kind) + CountOperands(binary.Right, kind);
+        return 1;
+    }
 
-    private static bool HasOperands(Expr expr, ExprKind kind, Expr wanted) => wanted.Kind == kind && wanted is BinaryExpr several
-        ? HasOperands(expr, kind, several.Left) && HasOperands(expr, kind, several.Right)
-        : HasOperand(expr, kind, wanted);
+    private static bool HasOperands(Expr expr, ExprKind kind, Expr wanted)
+    {
+        if (wanted.Kind == kind && wanted is BinaryExpr several)
+            return HasOperands(expr, kind, several.Left) && HasOperands(expr, kind, several.Right);
+        return HasOperand(expr, kind, wanted);
+    }
 
     private static ExprKind Opposite(ExprKind kind) => kind switch
     {
@@ -70,26 +111,55 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
         switch (expr)
         {
             case BinaryExpr binary:
-                return Join(negated ? Opposite(binary.Kind) : binary.Kind, Normalize(binary.Left, negated), Normalize(binary.Right, negated));
+                var kind = negated ? Opposite(binary.Kind) : binary.Kind;
+                return Join(kind, Normalize(binary.Left, negated), Normalize(binary.Right, negated));
             case NotExpr not:
-                return tidies ? Normalize(not.Operand, !negated) : pool.Not(Normalize(not.Operand, false));
-            case Comparison { Kind: ExprKind.Equal or ExprKind.NotEqual, Left: { Type: SymbolType.Bool } symbol } test when tidies && test.Right.Id <= y.Id:
-                if (boolNotEqualYIsTrue && test.Kind == ExprKind.NotEqual && test.Right == y)
-                    return y;
-                bool equal = test.Kind == ExprKind.Equal != negated;
-                return test.Right == m ? (equal ? n : y) : Literal(symbol, negated: equal != (test.Right == y));
+                return tidies ? Normalize(not.Operand, !negated) : pool.Not(Normalize(not.Operand, negated: false));
+            case Comparison test when tidies && IsValueTest(test, SymbolType.Bool):
+                return NormalizeBoolTest(test, negated);
             case Comparison test:
                 return negated ? pool.Compare(Opposite(test.Kind), test.Left, test.Right) : test;
+            case Symbol when expr == m:
+                var modules = Literal(tree.Modules ?? n, negated);
+                return Join(negated ? ExprKind.Or : ExprKind.And, m, modules);
             default:
-                return expr == m ? Join(negated ? ExprKind.Or : ExprKind.And, m, Literal(tree.Modules ?? n, negated)) : Literal(expr, negated);
+                return Literal(expr, negated);
         }
     }
 
-    private Expr Literal(Expr symbol, bool negated) => !negated ? symbol : symbol == y ? n : symbol == n ? y : pool.Not(symbol);
+    // An = or != between a symbol of this type and n, m or y.
+    private bool IsValueTest(Comparison test, SymbolType type) =>
+        test.Kind is ExprKind.Equal or ExprKind.NotEqual && test.Left.Type == type && IsTristateConstant(test.Right);
+
+    // The first three symbols of a tree are n, m and y.
+    private bool IsTristateConstant(Symbol symbol) => symbol.Id <= y.Id;
+
+    private Expr NormalizeBoolTest(Comparison test, bool negated)
+    {
+        if (boolNotEqualYIsTrue && test.Kind == ExprKind.NotEqual && test.Right == y)
+            return y;
+        var kind = negated ? Opposite(test.Kind) : test.Kind;
+        bool isEqual = kind == ExprKind.Equal;
+        // A bool is never m.
+        if (test.Right == m)
+            return isEqual ? n : y;
+        bool holdsWhenOn = test.Right == (isEqual ? y : n);
+        return holdsWhenOn ? test.Left : Negate(test.Left);
+    }
+
+    private Expr Literal(Expr symbol, bool negated) => negated ? Negate(symbol) : symbol;
+
+    private Expr Negate(Expr symbol)
+    {
+        if (symbol == y)
+            return n;
+        return symbol == n ? y : pool.Not(symbol);
+    }
 
     private Expr Join(ExprKind kind, Expr left, Expr right, bool afterMerge = false)
     {
-        var (neutral, dominant) = kind == ExprKind.And ? (y, n) : (n, y);
+        var neutral = kind == ExprKind.And ? y : n;
+        var dominant = kind == ExprKind.And ? n : y;
         bool folds = afterMerge || tree.Dialect.FoldsConstants;
         if (folds && (left == dominant || right == neutral))
             return left;
@@ -105,8 +175,10 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
     private bool HasComplement(Expr joined)
     {
         var terms = joined.Operands(joined.Kind);
-        return terms.Exists(term => term.Kind == Opposite(joined.Kind)
-            && term.Operands(term.Kind).TrueForAll(part => terms.Exists(other => Equivalent(other, Negation(part)))));
+        var inner = Opposite(joined.Kind);
+        return terms.Exists(term => term.Kind == inner && term.Operands(inner).TrueForAll(IsDenied));
+
+        bool IsDenied(Expr part) => terms.Exists(other => Equivalent(other, Negation(part)));
     }
 
     private Expr Negation(Expr expr) => expr switch
@@ -114,18 +186,19 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
         BinaryExpr binary => pool.Join(Opposite(binary.Kind), Negation(binary.Left), Negation(binary.Right)),
         NotExpr not => not.Operand,
         Comparison test => pool.Compare(Opposite(test.Kind), test.Left, test.Right),
-        _ => expr == m ? m : Literal(expr, negated: true),
+        _ => expr == m ? m : Negate(expr),
     };
 
     // Nearly always false, so it is asked first, without making any list.
     private bool AnyMerge(ExprKind kind, Expr left, Expr right)
     {
-        if (right.Kind == kind)
-            return AnyMerge(kind, left, ((BinaryExpr)right).Left) || AnyMerge(kind, left, ((BinaryExpr)right).Right);
-        for (; left.Kind == kind; left = ((BinaryExpr)left).Left)
+        if (right.Kind == kind && right is BinaryExpr later)
+            return AnyMerge(kind, left, later.Left) || AnyMerge(kind, left, later.Right);
+        while (left.Kind == kind && left is BinaryExpr earlier)
         {
-            if (AnyMerge(kind, ((BinaryExpr)left).Right, right))
+            if (AnyMerge(kind, earlier.Right, right))
                 return true;
+            left = earlier.Left;
         }
         return Merge(kind, left, right) is not null;
     }
@@ -133,7 +206,8 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
     // A merged term takes the place of the later of the two.
     private Expr Merged(ExprKind kind, Expr left, Expr right)
     {
-        List<Expr> earlier = left.Operands(kind), later = right.Operands(kind);
+        var earlier = left.Operands(kind);
+        var later = right.Operands(kind);
         Expr all = kind == ExprKind.And ? y : n;
         foreach (var term in earlier)
         {
@@ -160,24 +234,42 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 
     private Expr? Merge(ExprKind kind, Expr a, Expr b)
     {
-        if (a.Kind == b.Kind && a.Kind <= ExprKind.Or)
+        if (a == b)
+            return a;
+        if (a.Kind == b.Kind && a is not Comparison)
             return Equivalent(a, b) ? a : null;
-        return a == b ? a : MergeOrdered(kind, a, b) ?? MergeOrdered(kind, b, a);
+        return MergeOrdered(kind, a, b) ?? MergeOrdered(kind, b, a);
     }
 
     private Expr? MergeOrdered(ExprKind kind, Expr a, Expr b)
     {
         if (b is NotExpr not)
-            return kind == ExprKind.Or && not.Operand == a && a is Symbol { Type: SymbolType.Bool } ? y : null;
-        if (b is not Comparison { Kind: ExprKind.Equal or ExprKind.NotEqual, Left: { Type: SymbolType.Tristate } symbol } second || second.Right.Id > y.Id)
-            return null;
-        if (a == symbol && kind == ExprKind.And)
         {
-            bool isY = second.Right == (second.Kind == ExprKind.Equal ? y : m);
-            return isY ? pool.Compare(ExprKind.Equal, symbol, y) : second.Kind == ExprKind.NotEqual && second.Right == n ? symbol : null;
+            bool isBoolOrItsNegation = kind == ExprKind.Or && not.Operand == a && a is Symbol { Type: SymbolType.Bool };
+            return isBoolOrItsNegation ? y : null;
         }
-        if (a is not Comparison first || first.Left != symbol || first.Right.Id > y.Id)
+        if (b is not Comparison second || !IsValueTest(second, SymbolType.Tristate))
             return null;
+        if (a == second.Left && kind == ExprKind.And)
+            return MergeSymbolAndTest(second);
+        if (a is Comparison first && first.Left == second.Left && IsTristateConstant(first.Right))
+            return MergeTests(kind, first, second);
+        return null;
+    }
+
+    // T && T = y and T && T != m are both T = y, and T && T != n is T.
+    private Expr? MergeSymbolAndTest(Comparison test)
+    {
+        bool leavesOnlyY = test.Right == (test.Kind == ExprKind.Equal ? y : m);
+        if (leavesOnlyY)
+            return pool.Compare(ExprKind.Equal, test.Left, y);
+        return test.Kind == ExprKind.NotEqual && test.Right == n ? test.Left : null;
+    }
+
+    // Two tests of the same tristate.
+    private Expr? MergeTests(ExprKind kind, Comparison first, Comparison second)
+    {
+        var symbol = first.Left;
         // The ids of n, m and y add up to 3, so two of them name the third.
         Symbol Third() => tree.Table.All[3 - first.Right.Id - second.Right.Id];
         return (kind, first.Kind, second.Kind) switch

@@ -10,7 +10,8 @@ internal sealed class TreeBuilder(KconfigTree tree)
     private readonly List<MenuNode?> lastEntries = [null];
     private readonly Dictionary<Symbol, MenuNode> lastRedefinitions = [];
     private Property? lastProperty;
-    private int nodeCount, symbolCount;
+    private int nodeCount;
+    private int symbolCount;
 
     public KconfigTree Tree => tree;
 
@@ -51,7 +52,8 @@ internal sealed class TreeBuilder(KconfigTree tree)
             lastProperty.NextInNode = property;
         else
             property.Node.FirstProperty = property;
-        return lastProperty = property;
+        lastProperty = property;
+        return property;
     }
 
     /// <summary>The choice that encloses new entries, looking through <c>if</c> blocks.</summary>
@@ -63,7 +65,9 @@ internal sealed class TreeBuilder(KconfigTree tree)
         return block.Symbol as Choice;
     }
 
-    /// <summary>Lists the tree's symbols and choices. Returns every entry, <c>if</c> blocks included, in the order read.</summary>
+    /// <summary>
+    /// Lists the tree's symbols and choices. Returns every entry, <c>if</c> blocks included, in the order read.
+    /// </summary>
     public List<MenuNode> Finish()
     {
         // Made now that their sizes are known, since lists that grow leave as much again behind.
@@ -90,7 +94,8 @@ internal sealed class TreeBuilder(KconfigTree tree)
     {
         if (symbol.FirstNode is not null)
         {
-            lastRedefinitions.GetValueOrDefault(symbol, symbol.FirstNode).NextDefinition = node;
+            var previous = lastRedefinitions.GetValueOrDefault(symbol, symbol.FirstNode);
+            previous.NextDefinition = node;
             lastRedefinitions[symbol] = node;
             return;
         }

@@ -20,50 +20,75 @@ public static class TreeLoader
     {
         var diagnostics = new DiagnosticBag(options.Report);
         options.Cancellation.ThrowIfCancellationRequested();
-        var top = host.OpenKconfig(options.Root) ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
-        string prefix = (dialect.PrefixFromVariable ? host.Variable("CONFIG_") : null) ?? dialect.Prefix;
-        var tree = new KconfigTree(dialect, prefix, new MenuNode(NodeKind.Menu, null, null, new Location(top, 0)));
+        var top = host.OpenKconfig(options.Root)
+            ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
+        var root = new MenuNode(NodeKind.Menu, null, null, new Location(top, 0));
+        var tree = new KconfigTree(dialect, PrefixOf(dialect, host), root);
         var builder = new TreeBuilder(tree);
-        new Parser(builder, host, diagnostics) { NamesProbes = options.NamesProbes, Cancellation = options.Cancellation }.ParseTree(top);
+        var parser = new Parser(builder, host, diagnostics)
+        {
+            NamesProbes = options.NamesProbes,
+            Cancellation = options.Cancellation,
+        };
+        parser.ParseTree(top);
         var nodes = builder.Finish();
         new Linker(tree, nodes, diagnostics).Link();
         new Validator(tree, diagnostics).Check(nodes);
         tree.Loops = new LoopFinder(tree).Find();
-        foreach (var loop in options.AllowLoops ? [] : tree.Loops)
-            diagnostics.Add(LoopFinder.Describe(loop, dialect.LoopsAreErrors ? Severity.Error : Severity.Warning));
+        if (!options.AllowLoops)
+            ReportLoops(tree, diagnostics);
         diagnostics.ThrowIfErrors();
         return tree;
+    }
+
+    private static string PrefixOf(Dialect dialect, Host host) =>
+        dialect.PrefixFromVariable && host.Variable("CONFIG_") is { } prefix ? prefix : dialect.Prefix;
+
+    private static void ReportLoops(KconfigTree tree, DiagnosticBag diagnostics)
+    {
+        var severity = tree.Dialect.LoopsAreErrors ? Severity.Error : Severity.Warning;
+        foreach (var loop in tree.Loops)
+            diagnostics.Add(LoopFinder.Describe(loop, severity));
     }
 
     private static KconfigTree LoadNewestThatFits(Host host, LoadOptions options)
     {
         var attempts = new Attempts(host.Shell, options.Report);
-        (KconfigException Failure, List<Diagnostic> Warnings)? best = null;
-        foreach (var dialect in DialectCatalog.LinuxNames.Select(DialectCatalog.Named).DistinctBy(d => d.Features))
+        var replayingHost = host with { Shell = host.Shell is null ? null : attempts };
+        var dialects = DialectCatalog.LinuxNames.Select(DialectCatalog.Named).DistinctBy(dialect => dialect.Features);
+        FailedAttempt? best = null;
+        foreach (var dialect in dialects)
         {
             var warnings = attempts.Begin();
             try
             {
-                var tree = Load(host with { Shell = host.Shell is null ? null : attempts }, options with { Report = warnings.Add }, dialect);
+                var tree = Load(replayingHost, options with { Report = warnings.Add }, dialect);
                 // A dialect that skips what it does not know has not really accepted the tree.
-                if (warnings.Exists(warning => warning.Id == OtherDialects.Id))
+                if (warnings.Exists(BlamesDialect))
                     continue;
                 attempts.Report(warnings);
                 return tree;
             }
             catch (KconfigException failure)
             {
-                if (best is null || failure.Diagnostics.Count < best.Value.Failure.Diagnostics.Count)
-                    best = (failure, warnings);
-                if (failure.Diagnostics.Concat(warnings).All(diagnostic => diagnostic.Id != OtherDialects.Id))
+                if (best is null || failure.Diagnostics.Count < best.Failure.Diagnostics.Count)
+                    best = new FailedAttempt(failure, warnings);
+                bool anotherMayFit = failure.Diagnostics.Concat(warnings).Any(BlamesDialect);
+                if (!anotherMayFit)
                     break;
             }
         }
-        attempts.Report(best!.Value.Warnings);
-        throw best.Value.Failure;
+        attempts.Report(best!.Warnings);
+        throw best.Failure;
     }
 
-    /// <summary>Keeps a second attempt from running the commands of the first again, or repeating its messages.</summary>
+    private static bool BlamesDialect(Diagnostic diagnostic) => diagnostic.Id == OtherDialects.Id;
+
+    private sealed record FailedAttempt(KconfigException Failure, List<Diagnostic> Warnings);
+
+    /// <summary>
+    /// Keeps a second attempt from running the commands of the first again, or repeating its messages.
+    /// </summary>
     private sealed class Attempts(IShell? shell, Action<Diagnostic>? report) : IShell
     {
         private readonly List<(string Command, byte[] Output)> log = [];
@@ -74,13 +99,17 @@ public static class TreeLoader
         public List<Diagnostic> Begin()
         {
             next = 0;
-            return pending = [];
+            pending = [];
+            return pending;
         }
 
         public void Report(List<Diagnostic> warnings)
         {
-            foreach (var warning in warnings.Where(warning => reported.Add(warning.ToString())))
-                report?.Invoke(warning);
+            foreach (var warning in warnings)
+            {
+                if (reported.Add(warning.ToString()))
+                    report?.Invoke(warning);
+            }
         }
 
         public byte[] Run(string command)
