@@ -5,7 +5,9 @@ using Kconfig.Text;
 
 namespace Kconfig.ConfigFiles;
 
-/// <summary>Brings the header, <c>auto.conf</c> and their companions up to date, where the <c>KCONFIG_*</c> variables say.</summary>
+/// <summary>
+/// Brings the header, <c>auto.conf</c> and their companions up to date, where the <c>KCONFIG_*</c> variables say.
+/// </summary>
 internal sealed class GeneratedFiles(Configuration configuration, Host host, DiskFileSystem disk)
 {
     private const string UsualFolder = "include/config";
@@ -15,59 +17,121 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
 
     public string AutoConfPath => host.Variable("KCONFIG_AUTOCONFIG") ?? $"{UsualFolder}/auto.conf";
 
-    /// <summary><paramref name="config"/> is the path of the <c>.config</c>, than which <c>make</c> wants these files newer.</summary>
+    private string HeaderPath =>
+        host.Variable("KCONFIG_AUTOHEADER") ?? (dialect.WritesAutoConf ? "include/generated/autoconf.h" : "config.h");
+
+    private string DependenciesPath =>
+        dialect.DependenciesFollowAutoConf ? AutoConfPath + ".cmd" : $"{UsualFolder}/auto.conf.cmd";
+
+    private string TristatePath => host.Variable("KCONFIG_TRISTATE") ?? $"{UsualFolder}/tristate.conf";
+
+    private string RustcCfgPath => host.Variable("KCONFIG_RUSTCCFG") ?? "include/generated/rustc_cfg";
+
+    /// <summary>
+    /// <paramref name="config"/> is the path of the <c>.config</c>, than which <c>make</c> wants these files newer.
+    /// </summary>
     public void Write(string config)
     {
-        var text = new GeneratedText(configuration, dialect.HonoursNegatives && host.Variable("KCONFIG_NEGATIVES") is not null);
+        bool negatives = dialect.HonoursNegatives && host.Variable("KCONFIG_NEGATIVES") is not null;
+        var text = new GeneratedText(configuration, negatives);
         if (dialect.WritesAutoConf)
-        {
-            string dependencies = dialect.DependenciesFollowAutoConf && !IsDevice(AutoConfPath) ? AutoConfPath + ".cmd" : $"{UsualFolder}/auto.conf.cmd";
-            if (!IsDevice(AutoConfPath))
-            {
-                Update(dependencies, text.Dependencies(AutoConfPath));
-                TouchStamps(text);
-            }
-            if (dialect.WritesTristateConf)
-                Update(host.Variable("KCONFIG_TRISTATE") ?? $"{UsualFolder}/tristate.conf", text.TristateConf());
-            if (dialect.WritesRustcCfg)
-                Update(host.Variable("KCONFIG_RUSTCCFG") ?? "include/generated/rustc_cfg", text.RustcCfg());
-        }
-        Update(host.Variable("KCONFIG_AUTOHEADER") ?? (dialect.WritesAutoConf ? "include/generated/autoconf.h" : "config.h"),
-            text.CHeader(host.Variable("KCONFIG_AUTOHEADER_HEADER")));
+            WriteCompanions(text, config);
+        Update(HeaderPath, text.CHeader(host.Variable("KCONFIG_AUTOHEADER_HEADER")), config);
         // Last, because it records which stamps are done: a run that is cut short is made good by the next.
         if (dialect.WritesAutoConf)
-            Update(AutoConfPath, text.AutoConf());
+            Update(AutoConfPath, text.AutoConf(), config);
+    }
 
-        void Update(string path, ReadOnlyMemory<byte> bytes)
+    private void WriteCompanions(GeneratedText text, string config)
+    {
+        if (!IsDevice(AutoConfPath))
         {
-            path = disk.Resolve(path);
-            // An unchanged file keeps its time, unless make would then find it stale and configure again for ever.
-            if (!SafeFile.Write(path, bytes.Span) && dialect.WritesAutoConf && FileStatus.Of(path).Modified < (newestInput ??= NewestInput(config)))
-                SafeFile.Touch(path);
+            Update(DependenciesPath, text.Dependencies(AutoConfPath), config);
+            TouchStamps(text);
         }
+        if (dialect.WritesTristateConf)
+            Update(TristatePath, text.TristateConf(), config);
+        if (dialect.WritesRustcCfg)
+            Update(RustcCfgPath, text.RustcCfg(), config);
+    }
+
+    private void Update(string path, ReadOnlyMemory<byte> bytes, string config)
+    {
+        path = disk.Resolve(path);
+        bool changed = SafeFile.Write(path, bytes.Span);
+        if (changed || !dialect.WritesAutoConf)
+            return;
+        // An unchanged file keeps its time, unless make would then find it stale and configure again for ever.
+        long modified = FileStatus.Of(path).Modified;
+        newestInput ??= NewestInput(config);
+        if (modified < newestInput)
+            SafeFile.Touch(path);
     }
 
     private bool IsDevice(string path) => FileStatus.Of(disk.Resolve(path)).Kind == FileKind.Special;
 
-    private long NewestInput(string config) =>
-        configuration.Tree.Files.Select(file => disk.Exists(file.Name) ? file.Name : $"{host.Variable("srctree")}/{file.Name}")
-            .Append(config).Max(path => FileStatus.Of(disk.Resolve(path)).Modified);
+    private long NewestInput(string config)
+    {
+        var inputs = configuration.Tree.Files.Select(file => SourcePath(file.Name)).Append(config);
+        return inputs.Max(path => FileStatus.Of(disk.Resolve(path)).Modified);
+    }
 
-    // Each object file depends on the stamps of the symbols that it names, so only those whose value changed are touched.
+    private string SourcePath(string name) => disk.Exists(name) ? name : $"{host.Variable("srctree")}/{name}";
+
+    // Each object file depends on the stamps of the symbols that it names, so only those that changed are touched.
     private void TouchStamps(GeneratedText text)
     {
+        var changed = ChangedNames(text);
+        string folder = StampFolder();
+        foreach (string name in changed)
+        {
+            // A name comes from a file or a macro, and must not lead out of the folder.
+            if (!name.Contains('/') && name is not ("." or ".."))
+                SafeFile.Touch(disk.Resolve(folder + StampName(name)));
+        }
+    }
+
+    private List<string> ChangedNames(GeneratedText text)
+    {
+        var former = FormerValues();
+        List<string> changed = [];
+        foreach (var (name, value) in text.AutoConfValues())
+        {
+            former.Remove(name, out string? formerValue);
+            if (formerValue != value)
+                changed.Add(name);
+        }
+        // What is left had a value, and now has none.
+        changed.AddRange(former.Keys);
+        return changed;
+    }
+
+    private Dictionary<string, string> FormerValues()
+    {
         string prefix = configuration.Tree.Prefix;
-        Dictionary<string, string> former = [];
+        Dictionary<string, string> values = [];
         foreach (string line in RawText.Decode(disk.Read(AutoConfPath)).Split('\n'))
         {
-            if (line is not ['#', ..] && line.StartsWith(prefix, StringComparison.Ordinal) && line.IndexOf('=') is var equals && equals > prefix.Length)
-                former[line[prefix.Length..equals]] = line[(equals + 1)..];
+            if (line is ['#', ..] || !line.StartsWith(prefix, StringComparison.Ordinal))
+                continue;
+            int equals = line.IndexOf('=');
+            if (equals > prefix.Length)
+                values[line[prefix.Length..equals]] = line[(equals + 1)..];
         }
-        List<string> changed = [.. text.AutoConfValues().Where(now => !former.Remove(now.Name, out string? was) || was != now.Value).Select(now => now.Name)];
-        string folder = (dialect.HonoursNegatives ? host.Variable("KCONFIG_SPLITCONFIG") : null)
-            ?? (dialect.StampsFollowAutoConf ? AutoConfPath[..(AutoConfPath.LastIndexOf('/') + 1)] : UsualFolder + "/");
-        // A name comes from a file or a macro, and must not lead out of the folder.
-        foreach (string name in changed.Concat(former.Keys).Where(name => !name.Contains('/') && name is not ("." or "..")))
-            SafeFile.Touch(disk.Resolve(folder + (dialect.NestedStamps ? name.ToLowerInvariant().Replace("..", "").Replace('_', '/') + ".h" : name)));
+        return values;
+    }
+
+    private string StampFolder()
+    {
+        if (dialect.HonoursNegatives && host.Variable("KCONFIG_SPLITCONFIG") is { } folder)
+            return folder;
+        return dialect.StampsFollowAutoConf ? AutoConfPath[..(AutoConfPath.LastIndexOf('/') + 1)] : UsualFolder + "/";
+    }
+
+    private string StampName(string name)
+    {
+        if (!dialect.NestedStamps)
+            return name;
+        return name.ToLowerInvariant().Replace("..", "").Replace('_', '/') + ".h";
     }
 }

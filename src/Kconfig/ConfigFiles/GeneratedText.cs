@@ -7,7 +7,9 @@ namespace Kconfig.ConfigFiles;
 
 /// <summary>The text of the files that a build reads.</summary>
 /// <param name="configuration">The values.</param>
-/// <param name="negatives">List every symbol but the strings, with 0 or n where it is off, as <c>KCONFIG_NEGATIVES</c> asks.</param>
+/// <param name="negatives">
+/// List every symbol but the strings, with 0 or n where it is off, as <c>KCONFIG_NEGATIVES</c> asks.
+/// </param>
 internal sealed class GeneratedText(Configuration configuration, bool negatives = false)
 {
     private readonly KconfigTree tree = configuration.Tree;
@@ -16,11 +18,14 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
 
     private IEnumerable<Symbol> Listed => symbols.Where(IsListed);
 
-    /// <summary><c>autoconf.h</c>. <paramref name="header"/> takes the place of the banner, in a dialect that has none.</summary>
+    private bool WritesEmptyIntAsZero => dialect.HeaderListsAll || dialect.HonoursNegatives;
+
+    /// <summary>
+    /// <c>autoconf.h</c>. <paramref name="header"/> takes the place of the banner, in a dialect that has none.
+    /// </summary>
     public ReadOnlyMemory<byte> CHeader(string? header = null)
     {
-        string pad = dialect.PaddedHeaderBanner ? " *\n" : "";
-        var text = NewText().Add(dialect.WritesBanner ? $"/*\n{pad} * Automatically generated file; DO NOT EDIT.\n * {tree.Title}\n{pad} */\n" : header ?? "");
+        var text = NewText().Add(CBanner(header));
         foreach (var symbol in symbols)
         {
             var value = configuration.ValueOf(symbol);
@@ -29,8 +34,12 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
                 text.Add($"#define __enabled_{tree.Prefix}{symbol.Name} {(value == Tristate.Y ? 1 : 0)}\n");
                 text.Add($"#define __enabled_{tree.Prefix}{symbol.Name}_MODULE {(value == Tristate.M ? 1 : 0)}\n");
             }
-            if (IsListed(symbol))
-                text.Add("#define "u8).Add(tree.Prefix).Add(symbol.Name).Add(value == Tristate.M ? "_MODULE "u8 : " "u8).Add(CValue(symbol)).Add("\n"u8);
+            if (!IsListed(symbol))
+                continue;
+            text.Add("#define "u8).Add(tree.Prefix).Add(symbol.Name);
+            if (value == Tristate.M)
+                text.Add("_MODULE"u8);
+            text.Add(" "u8).Add(CValue(symbol)).Add("\n"u8);
         }
         return text.Bytes;
     }
@@ -48,7 +57,10 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
     {
         var text = NewText().Add(ConfigWriter.Banner(tree, null));
         foreach (var symbol in Listed.Where(symbol => symbol.Type == SymbolType.Tristate))
-            text.Add(tree.Prefix).Add(symbol.Name).Add(configuration.ValueOf(symbol) == Tristate.Y ? "=Y\n"u8 : "=M\n"u8);
+        {
+            var assignment = configuration.ValueOf(symbol) == Tristate.Y ? "=Y\n"u8 : "=M\n"u8;
+            text.Add(tree.Prefix).Add(symbol.Name).Add(assignment);
+        }
         return text.Bytes;
     }
 
@@ -57,47 +69,84 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
         var text = NewText();
         foreach (var symbol in Listed.Where(symbol => !IsOff(symbol)))
         {
-            string value = symbol.Type == SymbolType.Hex ? Numbers.WithHexPrefix(configuration.TextOf(symbol)) : configuration.TextOf(symbol);
+            string value = configuration.TextOf(symbol);
+            if (symbol.Type == SymbolType.Hex)
+                value = Numbers.WithHexPrefix(value);
+            string quoted = ConfigLine.Quote(value, dialect);
             if (symbol.IsLogical)
                 text.Add("--cfg="u8).Add(tree.Prefix).Add(symbol.Name).Add("\n"u8);
-            text.Add("--cfg="u8).Add(tree.Prefix).Add(symbol.Name).Add("="u8).Add(ConfigLine.Quote(value, dialect)).Add("\n"u8);
+            text.Add("--cfg="u8).Add(tree.Prefix).Add(symbol.Name).Add("="u8).Add(quoted).Add("\n"u8);
         }
         return text.Bytes;
     }
 
-    /// <summary><c>auto.conf.cmd</c>: the rules by which <c>make</c> knows that <paramref name="autoConf"/> is out of date.</summary>
+    /// <summary>
+    /// <c>auto.conf.cmd</c>: the rules by which <c>make</c> knows that <paramref name="autoConf"/> is out of date.
+    /// </summary>
     public ReadOnlyMemory<byte> Dependencies(string autoConf)
     {
         var layout = dialect.DependencyLayout;
-        bool named = layout == DependencyLayout.NamedTarget;
-        string files = string.Concat((named ? tree.Files : tree.Files.Reverse()).Select(file => $" \\\n\t{file.Name}"));
-        string Guards(string before, string target) =>
-            string.Concat(tree.Variables.Select(v => $"{before}ifneq \"$({v.Key})\" \"{v.Value}\"\n{target}: FORCE\nendif\n"));
-        return RawText.Encode(layout switch
+        var files = layout == DependencyLayout.NamedTarget ? tree.Files : tree.Files.Reverse();
+        string fileList = string.Concat(files.Select(file => $" \\\n\t{file.Name}"));
+        string rules = layout switch
         {
             DependencyLayout.NamedTarget =>
-                $"autoconfig := {autoConf}\n\ndeps_config :={files} \\\n\n$(autoconfig): $(deps_config)\n$(deps_config): ;\n{Guards("\n", "$(autoconfig)")}",
-            DependencyLayout.OneLineRule => $"deps_config :={files} \\\n\n{autoConf}: $(deps_config)\n\n{Guards("", autoConf)}\n$(deps_config): ;\n",
-            _ => $"deps_config :={files}\n\n{autoConf}: \\\n\t$(deps_config)\n\n{Guards("", autoConf)}\n$(deps_config): ;\n",
-        });
+                $"autoconfig := {autoConf}\n\n"
+                + $"deps_config :={fileList} \\\n\n"
+                + "$(autoconfig): $(deps_config)\n"
+                + "$(deps_config): ;\n"
+                + VariableGuards("$(autoconfig)", before: "\n"),
+            DependencyLayout.OneLineRule =>
+                $"deps_config :={fileList} \\\n\n"
+                + $"{autoConf}: $(deps_config)\n\n"
+                + VariableGuards(autoConf)
+                + "\n$(deps_config): ;\n",
+            _ =>
+                $"deps_config :={fileList}\n\n"
+                + $"{autoConf}: \\\n\t$(deps_config)\n\n"
+                + VariableGuards(autoConf)
+                + "\n$(deps_config): ;\n",
+        };
+        return RawText.Encode(rules);
     }
 
     internal IEnumerable<(string Name, string Value)> AutoConfValues() =>
-        Listed.Select(symbol => (symbol.Name, dialect.QuotesAutoConf ? ConfigWriter.Spell(configuration, symbol) : configuration.TextOf(symbol)));
+        Listed.Select(symbol => (symbol.Name, AutoConfValue(symbol)));
+
+    private string AutoConfValue(Symbol symbol) =>
+        dialect.QuotesAutoConf ? ConfigWriter.Spell(configuration, symbol) : configuration.TextOf(symbol);
+
+    // The target is out of date too when a variable that the tree read has changed.
+    private string VariableGuards(string target, string before = "") =>
+        string.Concat(tree.Variables.Select(variable =>
+            $"{before}ifneq \"$({variable.Key})\" \"{variable.Value}\"\n{target}: FORCE\nendif\n"));
 
     private bool IsOff(Symbol symbol) => symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N;
 
-    private bool IsListed(Symbol symbol) =>
-        symbol.Type != SymbolType.Unknown
-        && (dialect.HeaderListsAll || (negatives && symbol.Type != SymbolType.String) || (configuration.IsWritten(symbol) && !IsOff(symbol)));
+    private bool IsListed(Symbol symbol)
+    {
+        if (symbol.Type == SymbolType.Unknown)
+            return false;
+        if (dialect.HeaderListsAll || (negatives && symbol.Type != SymbolType.String))
+            return true;
+        return configuration.IsWritten(symbol) && !IsOff(symbol);
+    }
+
+    private string CBanner(string? header)
+    {
+        if (!dialect.WritesBanner)
+            return header ?? "";
+        string pad = dialect.PaddedHeaderBanner ? " *\n" : "";
+        return $"/*\n{pad} * Automatically generated file; DO NOT EDIT.\n * {tree.Title}\n{pad} */\n";
+    }
 
     private string CValue(Symbol symbol) => symbol.Type switch
     {
         SymbolType.Hex => Numbers.WithHexPrefix(configuration.TextOf(symbol)),
-        SymbolType.Int when configuration.TextOf(symbol) == "" && (dialect.HeaderListsAll || dialect.HonoursNegatives) => "0",
+        SymbolType.Int when configuration.TextOf(symbol) == "" && WritesEmptyIntAsZero => "0",
         SymbolType.Int or SymbolType.String => ConfigWriter.Spell(configuration, symbol),
         _ => IsOff(symbol) ? "0" : "1",
     };
 
-    private ByteWriter NewText() => new(tree.Symbols.Count * 4 + 256);
+    private ByteWriter NewText() => new(capacity: tree.Symbols.Count * 4 + 256);
 }

@@ -5,7 +5,10 @@ using Kconfig.Text;
 
 namespace Kconfig.ConfigFiles;
 
-/// <summary>The text after the <c>=</c>: what the tools make of it, and what a person meant by it. Null text stands for <c>is not set</c>.</summary>
+/// <summary>
+/// The text after the <c>=</c>: what the tools make of it, and what a person meant by it. Null text stands for
+/// <c>is not set</c>.
+/// </summary>
 internal static class ValueSpellings
 {
     /// <summary>The value that the project's own tool takes; null where it ignores the line.</summary>
@@ -25,10 +28,16 @@ internal static class ValueSpellings
     };
 
     /// <summary>Text after a string's closing quote that is no comment. The tools drop it without a word.</summary>
-    public static bool HasDoubtfulTail(Symbol symbol, string? text, Dialect dialect) =>
-        symbol.Type == SymbolType.String && ConfigLine.Unquote(text!, dialect)?.After.TrimStart() is not (null or "" or ['#', ..]);
+    public static bool HasDoubtfulTail(Symbol symbol, string? text, Dialect dialect)
+    {
+        if (symbol.Type != SymbolType.String || ConfigLine.Unquote(text!, dialect) is not { } unquoted)
+            return false;
+        return unquoted.After.TrimStart() is not ("" or ['#', ..]);
+    }
 
-    /// <summary>The one plain meaning, or why there are two, or neither where the text means nothing for this type.</summary>
+    /// <summary>
+    /// The one plain meaning, or why there are two, or neither where the text means nothing for this type.
+    /// </summary>
     public static (string? Value, string? Doubt) Meant(Symbol symbol, string? text, Dialect dialect)
     {
         if (text is null)
@@ -39,14 +48,13 @@ internal static class ValueSpellings
         if (bare is ['"', .., '"'] or ['\'', .., '\''])
             bare = bare[1..^1];
         if (symbol.IsLogical)
-            return (bare.ToUpperInvariant() is "Y" or "YES" or "N" or "NO" or "M" ? Exact(symbol, bare.ToLowerInvariant(), dialect) : null, null);
+        {
+            bool isPlainWord = bare.ToUpperInvariant() is "Y" or "YES" or "N" or "NO" or "M";
+            return (isPlainWord ? Exact(symbol, bare.ToLowerInvariant(), dialect) : null, null);
+        }
         if (Exact(symbol, bare, dialect) is { } number)
             return (number, null);
-        if (symbol.Type != SymbolType.Int || CNumber.Parse(bare, 10) is not { IsWhole: true } tens)
-            return (null, null);
-        return CNumber.Parse(bare, 0) is { IsWhole: true } eights && eights.Value != tens.Value
-            ? (null, $"{bare} could be decimal or octal: write {Numbers.Spell(tens.Value, symbol.Type)} or {Numbers.Spell(eights.Value, symbol.Type)}")
-            : (Numbers.Spell(tens.Value, symbol.Type), null);
+        return symbol.Type == SymbolType.Int ? MeantInt(bare) : (null, null);
     }
 
     public static string Fault(Symbol symbol, string text, Dialect dialect) => symbol.Type switch
@@ -54,18 +62,35 @@ internal static class ValueSpellings
         SymbolType.Unknown => $"{symbol} has no type",
         SymbolType.Bool => $"{symbol} is a bool, which is y or n, not '{text}'",
         SymbolType.Tristate => $"{symbol} is a tristate, which is y, m or n, not '{text}'",
-        SymbolType.String when text is ['"', ..] => dialect.EscapesStrings ? "the string has no closing quote" : "the line must end with the closing quote",
-        SymbolType.String => $"{symbol} is a string, which needs quotes",
+        SymbolType.String when text is not ['"', ..] => $"{symbol} is a string, which needs quotes",
+        SymbolType.String when dialect.EscapesStrings => "the string has no closing quote",
+        SymbolType.String => "the line must end with the closing quote",
         SymbolType.Int => $"{symbol} is an int, and '{text}' is not a decimal number",
         _ => $"{symbol} is a hex, and '{text}' is not a hexadecimal number",
     };
 
+    // A number that the tools refuse, such as +5 or 010.
+    private static (string? Value, string? Doubt) MeantInt(string text)
+    {
+        var asDecimal = CNumber.Parse(text, 10);
+        if (!asDecimal.IsWhole)
+            return (null, null);
+        string decimalValue = Numbers.Spell(asDecimal.Value, SymbolType.Int);
+        var asLiteral = CNumber.Parse(text, 0);
+        if (!asLiteral.IsWhole || asLiteral.Value == asDecimal.Value)
+            return (decimalValue, null);
+        string octalValue = Numbers.Spell(asLiteral.Value, SymbolType.Int);
+        return (null, $"{text} could be decimal or octal: write {decimalValue} or {octalValue}");
+    }
+
     private static (string? Value, string? Doubt) MeantString(Symbol symbol, string text, Dialect dialect)
     {
-        if (!dialect.EscapesStrings && text is ['"', .., not '"'] && text.Count('"') == 2 && text[(text.LastIndexOf('"') + 1)..].TrimStart() is ['#', ..])
-            text = text[..(text.LastIndexOf('"') + 1)];
+        const string doubtfulTail =
+            "text follows the closing quote: write \\\" for a quote inside the string, or # before a comment";
+        if (!dialect.EscapesStrings)
+            text = WithoutComment(text);
         if (HasDoubtfulTail(symbol, text, dialect))
-            return (null, "text follows the closing quote: write \\\" for a quote inside the string, or # before a comment");
+            return (null, doubtfulTail);
         if (text is ['"', ..])
             return (ConfigLine.Unquote(text, dialect)?.Text, null);
         if (text is ['\'' or '“', .., '\'' or '”'])
@@ -74,5 +99,14 @@ internal static class ValueSpellings
             return (null, $"without quotes it is unclear where the value of {symbol} ends: put it in quotes");
         // A bare y, m or n is left over from a time when the symbol was not a string.
         return (TristateLogic.Parse(text) is null ? text : null, null);
+    }
+
+    // Without escapes a string may hold bare quotes, so a comment is certain only after a single pair of them.
+    private static string WithoutComment(string text)
+    {
+        if (text is not ['"', .., not '"'] || text.Count('"') != 2)
+            return text;
+        int end = text.LastIndexOf('"') + 1;
+        return text[end..].TrimStart() is ['#', ..] ? text[..end] : text;
     }
 }
