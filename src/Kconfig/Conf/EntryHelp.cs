@@ -6,69 +6,120 @@ using Kconfig.Syntax;
 
 namespace Kconfig.Conf;
 
-/// <summary>What <c>conf</c> prints for <c>?</c> and <c>helpnewconfig</c>, in the layout that people and scripts know.</summary>
-internal static class EntryHelp
+/// <summary>
+/// What <c>conf</c> prints for <c>?</c> and <c>helpnewconfig</c>, in the layout that people and scripts know.
+/// </summary>
+internal sealed class EntryHelp
 {
     private const int PathLength = 8;
+    private const string UnnamedChoice = "<choice>";
 
-    public static string Describe(Configuration configuration, MenuNode entry)
+    private readonly Configuration configuration;
+    private readonly StringBuilder text = new();
+
+    private EntryHelp(Configuration configuration) => this.configuration = configuration;
+
+    public static string Describe(Configuration configuration, MenuNode entry) =>
+        new EntryHelp(configuration).Describe(entry);
+
+    private string Describe(MenuNode entry)
     {
         var symbol = entry.Symbol!;
-        var text = new StringBuilder();
-        void Line(string line) => text.Append(line).Append('\n');
-
-        string Name(Symbol s) =>
-            (s.Name.Length == 0 && s is Choice ? "<choice>" : s.Name) + (s.Type == SymbolType.Unknown ? "" : $" [={configuration.TextOf(s)}]");
-        string Print(Expr expr) => ExprPrinter.Print(expr, s => s is Choice { Name: "" } ? "<choice>" : Name(s));
-        string Conjunct(Expr? expr) => expr is null ? "" : expr.Kind == ExprKind.Or ? $" && ({Print(expr)})" : $" && {Print(expr)}";
-        void Condition(string label, Expr? expr)
-        {
-            if (expr is not null && expr != configuration.Tree.Table.Y)
-                Line($"  {label}: {Print(expr)}");
-        }
-
-        if (entry.Help is not null && symbol.Name.Length > 0)
-            Line($"{configuration.Tree.Prefix}{symbol.Name}:\n");
-        Line(entry.Help ?? "There is no help available for this option.");
-        if (symbol.Name.Length > 0)
-            Line($"Symbol: {Name(symbol)}\nType  : {(symbol.Type == SymbolType.Int ? "integer" : symbol.Type.Spelling())}");
-        if (symbol.IsNumeric && configuration.ActiveRange(symbol) is { } range)
-            Line($"Range : [{Name(range.Low)} {Name(range.High)}]");
-
+        AddSummary(entry, symbol);
+        // Definitions with a prompt come first.
         foreach (var node in symbol.Nodes.OrderBy(node => node.PromptProperty is null))
-        {
-            Line($"Defined at {node.Location}");
-            if (node.PromptProperty is not null)
-                Line($"  Prompt: {node.Prompt}");
-            Condition("Depends on", node.Dependencies);
-            if (node.PromptProperty is not { } prompt)
-                continue;
-            if (prompt.Condition is null || node.Dependencies is null || !Simplifier.Equivalent(prompt.Condition, node.Dependencies))
-                Condition("Visible if", prompt.Condition);
-            Line("  Location:");
-            foreach (var (depth, menu) in Ancestors(node).Take(PathLength).Reverse().Index())
-            {
-                string value = menu.Symbol is { } owner ? $" ({Name(owner)})" : "";
-                Line($"{new string(' ', 4 + 2 * depth)}-> {menu.Prompt}{value}");
-            }
-        }
-
-        foreach (var (kind, verb, passive, incoming) in new[]
-        {
-            (PropertyKind.Select, "Selects", "Selected", symbol.SelectedBy),
-            (PropertyKind.Imply, "Implies", "Implied", symbol.ImpliedBy),
-        })
-        {
-            if (symbol.Properties.Where(line => line.Kind == kind).Select(line => Print(line.Value!)).ToList() is [_, ..] targets)
-                Line($"{verb}: {string.Join(" && ", targets)}");
-            foreach (var level in incoming.GroupBy(configuration.StrengthOf).OrderByDescending(level => level.Key))
-            {
-                Line($"{passive} by [{level.Key.Spelling()}]:");
-                foreach (var line in level)
-                    Line($"  - {Name(line.Node.Symbol!)}{Conjunct(line.Condition)}");
-            }
-        }
+            AddDefinition(node);
+        AddTargets("Selects", symbol, PropertyKind.Select);
+        AddRaisers("Selected", symbol.SelectedBy);
+        AddTargets("Implies", symbol, PropertyKind.Imply);
+        AddRaisers("Implied", symbol.ImpliedBy);
         return text.Append("\n\n").ToString();
+    }
+
+    private void AddSummary(MenuNode entry, Symbol symbol)
+    {
+        bool isNamed = symbol.Name.Length > 0;
+        if (entry.Help is not null && isNamed)
+            AddLine($"{configuration.Tree.Prefix}{symbol.Name}:\n");
+        AddLine(entry.Help ?? "There is no help available for this option.");
+        if (isNamed)
+        {
+            string type = symbol.Type == SymbolType.Int ? "integer" : symbol.Type.Spelling();
+            AddLine($"Symbol: {WithValue(symbol)}");
+            AddLine($"Type  : {type}");
+        }
+        if (symbol.IsNumeric && configuration.ActiveRange(symbol) is { } range)
+            AddLine($"Range : [{WithValue(range.Low)} {WithValue(range.High)}]");
+    }
+
+    private void AddDefinition(MenuNode node)
+    {
+        AddLine($"Defined at {node.Location}");
+        if (node.PromptProperty is not null)
+            AddLine($"  Prompt: {node.Prompt}");
+        AddCondition("Depends on", node.Dependencies);
+        if (node.PromptProperty is not { } prompt)
+            return;
+        bool repeatsDependencies = prompt.Condition is not null
+            && node.Dependencies is not null
+            && Simplifier.Equivalent(prompt.Condition, node.Dependencies);
+        if (!repeatsDependencies)
+            AddCondition("Visible if", prompt.Condition);
+        AddLocation(node);
+    }
+
+    private void AddCondition(string label, Expr? condition)
+    {
+        if (condition is not null && condition != configuration.Tree.Table.Y)
+            AddLine($"  {label}: {Print(condition)}");
+    }
+
+    private void AddLocation(MenuNode node)
+    {
+        AddLine("  Location:");
+        string margin = "    ";
+        foreach (var menu in Ancestors(node).Take(PathLength).Reverse())
+        {
+            string value = menu.Symbol is { } owner ? $" ({WithValue(owner)})" : "";
+            AddLine($"{margin}-> {menu.Prompt}{value}");
+            margin += "  ";
+        }
+    }
+
+    private void AddTargets(string verb, Symbol symbol, PropertyKind kind)
+    {
+        var lines = symbol.Properties.Where(line => line.Kind == kind);
+        List<string> targets = [.. lines.Select(line => Print(line.Value!))];
+        if (targets.Count > 0)
+            AddLine($"{verb}: {string.Join(" && ", targets)}");
+    }
+
+    private void AddRaisers(string participle, PropertyChain lines)
+    {
+        foreach (var level in lines.GroupBy(configuration.StrengthOf).OrderByDescending(level => level.Key))
+        {
+            AddLine($"{participle} by [{level.Key.Spelling()}]:");
+            foreach (var line in level)
+                AddLine($"  - {WithValue(line.Node.Symbol!)}{Conjunct(line.Condition)}");
+        }
+    }
+
+    private void AddLine(string line) => text.Append(line).Append('\n');
+
+    private string Conjunct(Expr? condition) => condition switch
+    {
+        null => "",
+        { Kind: ExprKind.Or } => $" && ({Print(condition)})",
+        _ => $" && {Print(condition)}",
+    };
+
+    private string Print(Expr expr) =>
+        ExprPrinter.Print(expr, symbol => symbol is Choice { Name: "" } ? UnnamedChoice : WithValue(symbol));
+
+    private string WithValue(Symbol symbol)
+    {
+        string name = symbol is Choice { Name: "" } ? UnnamedChoice : symbol.Name;
+        return symbol.Type == SymbolType.Unknown ? name : $"{name} [={configuration.TextOf(symbol)}]";
     }
 
     private static IEnumerable<MenuNode> Ancestors(MenuNode node)

@@ -3,7 +3,13 @@ namespace Kconfig.Conf;
 /// <summary>The sequence of glibc's <c>rand()</c>: each number is the sum of those 3 and 31 places back.</summary>
 internal sealed class GlibcRandom
 {
-    private const int Length = 31, Lag = 3;
+    private const int Length = 31;
+    private const int Lag = 3;
+
+    // The history is seeded by the "minimal standard" generator of Park and Miller, and then stirred.
+    private const int SeedMultiplier = 16807;
+    private const int SeedModulus = int.MaxValue;
+    private const int DiscardedNumbers = 10 * Length;
 
     private readonly uint[] history = new uint[Length];
     private int next = Lag;
@@ -14,15 +20,18 @@ internal sealed class GlibcRandom
         for (int i = 0; i < Length; i++)
         {
             history[i] = (uint)word;
-            word = (16807 * word % int.MaxValue + int.MaxValue) % int.MaxValue;
+            word = SeedMultiplier * word % SeedModulus;
+            if (word < 0)
+                word += SeedModulus;
         }
-        for (int i = 0; i < 10 * Length; i++)
+        for (int i = 0; i < DiscardedNumbers; i++)
             Next();
     }
 
     public int Next()
     {
-        uint sum = history[next] += history[(next + Length - Lag) % Length];
+        uint sum = history[next] + history[(next + Length - Lag) % Length];
+        history[next] = sum;
         next = (next + 1) % Length;
         return (int)(sum >> 1);
     }

@@ -8,15 +8,21 @@ using Kconfig.Text;
 namespace Kconfig.Conf;
 
 /// <summary>
-/// The line-by-line dialogue of <c>oldconfig</c> and its kin. Scripts feed it answers blindly, so the questions, their order and
-/// their text are the reference's.
+/// The line-by-line dialogue of <c>oldconfig</c> and its kin. Scripts feed it answers blindly, so the questions, their
+/// order and their text are the reference's.
 /// </summary>
 internal sealed class Questioner(Configuration configuration, IConsole console, ConfMode mode)
 {
+    private const int MostRoundsWithoutInput = 100;
+
     private readonly Dialect dialect = configuration.Tree.Dialect;
     private MenuNode? askedMenu;
-    private int indent, newSymbols;
-    private bool asksAll = mode == ConfMode.OldAskConfig, atEnd;
+    private int indent;
+    private bool foundNew;
+    private bool asksAll = mode == ConfMode.OldAskConfig;
+    private bool atEnd;
+
+    private string Margin => new(' ', indent);
 
     /// <summary>Returns whether anything was asked.</summary>
     public bool Run()
@@ -24,59 +30,92 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         var root = configuration.Tree.Root;
         bool asked = asksAll;
         if (asksAll)
-            Ask(askedMenu = root);
+            AskMenu(root);
         asksAll = false;
         // An answer can reveal a symbol further up, so go round until none is new.
-        for (int idle = 0; idle < 100; idle += atEnd ? 1 : 0)
+        int roundsWithoutInput = 0;
+        while (roundsWithoutInput < MostRoundsWithoutInput)
         {
-            newSymbols = 0;
+            foundNew = false;
             FindNew(root);
-            if (newSymbols == 0)
+            if (!foundNew)
                 return asked;
             asked = true;
+            if (atEnd)
+                roundsWithoutInput++;
         }
         throw new KconfigException("no-answer", "the input has ended, and the defaults do not settle every question");
     }
 
     private bool Shows(MenuNode node)
     {
-        bool shows = configuration.IsVisible(node);
-        if (shows && dialect.HiddenParentsCountAsAnswered && node.Symbol is { } symbol && configuration.Evaluate(node.PromptProperty!.Condition) == Tristate.N)
+        if (!configuration.IsVisible(node))
+            return false;
+        if (dialect.HiddenParentsCountAsAnswered && node.Symbol is { } symbol && IsPromptHidden(node))
             configuration.Store(symbol, configuration.UserValueOf(symbol));
-        return shows;
+        return true;
     }
+
+    private bool IsPromptHidden(MenuNode node) => configuration.Evaluate(node.PromptProperty!.Condition) == Tristate.N;
 
     private void FindNew(MenuNode node)
     {
         if (!Shows(node))
             return;
-        if (node.Symbol is { } symbol && !configuration.HasUserValue(symbol)
-            && (configuration.IsChangeable(symbol) || (symbol is Choice && configuration.ValueOf(symbol) == Tristate.Y)))
-        {
+        if (node.Symbol is { } symbol && IsNew(symbol))
             Found(node, symbol);
-        }
         for (var child = node.FirstChild; child is not null; child = child.Next)
             FindNew(child);
     }
 
+    private bool IsNew(Symbol symbol)
+    {
+        if (configuration.HasUserValue(symbol))
+            return false;
+        return configuration.IsChangeable(symbol) || (symbol is Choice && configuration.ValueOf(symbol) == Tristate.Y);
+    }
+
     private void Found(MenuNode node, Symbol symbol)
     {
-        if (mode == ConfMode.HelpNewConfig)
+        switch (mode)
         {
-            console.Write($"-----\n\n{EntryHelp.Describe(configuration, node)}\n-----\n");
+            case ConfMode.HelpNewConfig:
+                console.Write($"-----\n\n{EntryHelp.Describe(configuration, node)}\n-----\n");
+                break;
+            case ConfMode.ListNewConfig:
+                List(symbol);
+                break;
+            default:
+                if (!foundNew)
+                    console.Write("*\n* Restart config...\n*\n");
+                foundNew = true;
+                AskMenu(MenuOf(node));
+                break;
         }
-        else if (mode != ConfMode.ListNewConfig)
-        {
-            if (newSymbols++ == 0)
-                console.Write("*\n* Restart config...\n*\n");
-            for (askedMenu = node; !askedMenu.IsMenu;)
-                askedMenu = askedMenu.Parent!;
-            Ask(askedMenu);
-        }
-        else if (symbol.Name.Length > 0 && (dialect.ListsNewValues || symbol.Choice is null))
-        {
-            console.Write($"{configuration.Tree.Prefix}{symbol.Name}{(dialect.ListsNewValues ? "=" + ConfigWriter.Spell(configuration, symbol) : "")}\n");
-        }
+    }
+
+    private void List(Symbol symbol)
+    {
+        if (symbol.Name.Length == 0)
+            return;
+        string name = configuration.Tree.Prefix + symbol.Name;
+        if (dialect.ListsNewValues)
+            console.Write($"{name}={ConfigWriter.Spell(configuration, symbol)}\n");
+        else if (symbol.Choice is null)
+            console.Write($"{name}\n");
+    }
+
+    private static MenuNode MenuOf(MenuNode node)
+    {
+        while (!node.IsMenu)
+            node = node.Parent!;
+        return node;
+    }
+
+    private void AskMenu(MenuNode menu)
+    {
+        askedMenu = menu;
+        Ask(menu);
     }
 
     private void Ask(MenuNode node)
@@ -112,22 +151,23 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         indent -= step;
     }
 
-    private string Margin => new(' ', indent);
-
     private void AskValue(MenuNode node, Symbol symbol)
     {
         while (true)
         {
-            string current = configuration.TextOf(symbol), offer = symbol.IsLogical ? Options(symbol) : current;
+            string current = configuration.TextOf(symbol);
+            string offer = symbol.IsLogical ? Options(symbol) : current;
             string name = symbol.Name.Length > 0 ? $"({symbol.Name}) " : "";
-            console.Write($"{Margin}{node.Prompt} {name}[{offer}] {(configuration.HasUserValue(symbol) ? "" : "(NEW) ")}");
+            string newMark = configuration.HasUserValue(symbol) ? "" : "(NEW) ";
+            console.Write($"{Margin}{node.Prompt} {name}[{offer}] {newMark}");
             if (!configuration.IsChangeable(symbol) || (!asksAll && configuration.HasUserValue(symbol)))
             {
                 console.Write(current + "\n");
                 return;
             }
             string line = ReadAnswer(symbol, whenEnded: "\n");
-            if (symbol.IsLogical ? AnswerLogical(node, symbol, line.Trim()) : AnswerText(node, symbol, line))
+            bool taken = symbol.IsLogical ? AnswerLogical(node, symbol, line.Trim()) : AnswerText(node, symbol, line);
+            if (taken)
                 return;
             if (atEnd)
                 throw NoAnswer(node);
@@ -137,8 +177,10 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     private string Options(Symbol symbol)
     {
         var current = configuration.ValueOf(symbol);
-        var others = Enum.GetValues<Tristate>().Where(value => value != current && configuration.Allows(symbol, value));
-        return string.Join('/', [current.Spelling().ToUpperInvariant(), .. others.Select(value => value.Spelling()), "?"]);
+        var others = Enum.GetValues<Tristate>()
+            .Where(value => value != current && configuration.Allows(symbol, value))
+            .Select(value => value.Spelling());
+        return string.Join('/', [current.Spelling().ToUpperInvariant(), .. others, "?"]);
     }
 
     private bool AnswerLogical(MenuNode node, Symbol symbol, string line)
@@ -152,10 +194,15 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             "y" or "Y" or "yes" or "Yes" => Tristate.Y,
             _ => null,
         };
-        if (answer is not { } value || (value != current && !configuration.Allows(symbol, value)))
+        if (answer is not { } value)
         {
-            if (answer is not null || line[0] == '?')
+            if (line[0] == '?')
                 ShowHelp(node);
+            return false;
+        }
+        if (value != current && !configuration.Allows(symbol, value))
+        {
+            ShowHelp(node);
             return false;
         }
         if (symbol.Choice is not null && value == Tristate.Y)
@@ -183,7 +230,8 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private void AskChoice(MenuNode node, Choice choice)
     {
-        bool hasModes = dialect.Choices == ChoiceAlgorithm.Modes, isNew = hasModes && !configuration.HasUserValue(choice);
+        bool hasModes = dialect.Choices == ChoiceAlgorithm.Modes;
+        bool isNew = hasModes && !configuration.HasUserValue(choice);
         if (hasModes && configuration.IsChangeable(choice))
             AskValue(node, choice);
         else if (configuration.ValueOf(choice) == Tristate.M)
@@ -191,13 +239,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         if (hasModes && configuration.ValueOf(choice) != Tristate.Y)
             return;
 
-        MenuNode? chosen;
-        while ((chosen = AskMember(node, choice, isNew, out bool isEmpty)) is null && !isEmpty)
-        {
-            if (atEnd)
-                throw NoAnswer(node);
-        }
-        if (chosen is null)
+        if (AskMember(node, choice, isNew) is not { } chosen)
             return;
         bool differs = configuration.PickOf(choice) != chosen.Symbol;
         configuration.Choose(chosen.Symbol!);
@@ -207,11 +249,40 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             AskChildren(chosen);
     }
 
-    private MenuNode? AskMember(MenuNode node, Choice choice, bool isNew, out bool isEmpty)
+    /// <summary>Asks until an answer names a member. Null where no member is visible.</summary>
+    private MenuNode? AskMember(MenuNode node, Choice choice, bool isNew)
     {
-        console.Write($"{Margin}{node.Prompt}\n");
-        List<MenuNode> members = [];
-        int number = 0;
+        while (true)
+        {
+            console.Write($"{Margin}{node.Prompt}\n");
+            var list = ListMembers(node, choice);
+            if (list.Entries.Count == 0)
+                return null;
+            if (list.Entries is [var only])
+            {
+                console.Write($"{Margin}choice[1]: 1\n");
+                return only;
+            }
+            console.Write($"{Margin}choice[1-{list.Entries.Count}?]: ");
+            bool hasNewMember = list.HasUnanswered && dialect.Choices == ChoiceAlgorithm.Priorities;
+            if (!asksAll && !isNew && !hasNewMember && list.PickedNumber > 0)
+            {
+                console.Write($"{list.PickedNumber}\n");
+                return list.Entries[list.PickedNumber - 1];
+            }
+            string line = ReadAnswer(choice, whenEnded: "").Trim();
+            if (AnswerMember(node, list, line) is { } chosen)
+                return chosen;
+            if (atEnd)
+                throw NoAnswer(node);
+        }
+    }
+
+    private MemberList ListMembers(MenuNode node, Choice choice)
+    {
+        List<MenuNode> entries = [];
+        int pickedNumber = 0;
+        bool hasUnanswered = false;
         foreach (var child in node.Children.Where(configuration.IsVisible))
         {
             if (child.Symbol is not { } member)
@@ -219,39 +290,47 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
                 console.Write($"{Margin}* {child.Prompt}\n");
                 continue;
             }
-            members.Add(child);
-            bool picked = member == configuration.PickOf(choice), answered = configuration.HasUserValue(member);
-            number = picked ? members.Count : number;
-            isNew |= !answered && dialect.Choices == ChoiceAlgorithm.Priorities;
-            console.Write($"{Margin}{(picked ? '>' : ' ')} {members.Count}. {child.Prompt} ({member.Name}){(answered ? "" : " (NEW)")}\n");
+            entries.Add(child);
+            bool isPicked = member == configuration.PickOf(choice);
+            bool isAnswered = configuration.HasUserValue(member);
+            if (isPicked)
+                pickedNumber = entries.Count;
+            hasUnanswered |= !isAnswered;
+            char pointer = isPicked ? '>' : ' ';
+            string newMark = isAnswered ? "" : " (NEW)";
+            console.Write($"{Margin}{pointer} {entries.Count}. {child.Prompt} ({member.Name}){newMark}\n");
         }
-        isEmpty = members.Count == 0;
-        if (members.Count <= 1)
-        {
-            console.Write(isEmpty ? "" : $"{Margin}choice[1]: 1\n");
-            return members.FirstOrDefault();
-        }
-        console.Write($"{Margin}choice[1-{members.Count}?]: ");
-        if (!asksAll && !isNew && number > 0)
-        {
-            console.Write($"{number}\n");
-            return members[number - 1];
-        }
-        string line = ReadAnswer(choice, whenEnded: "").Trim();
-        if (line.Length > 0)
-            number = char.IsAsciiDigit(line[0]) ? (int)Math.Min(CNumber.Parse(line, 10).Saturated, int.MaxValue) : 0;
-        var chosen = members.ElementAtOrDefault(number - 1);
-        if (line is not (['?', ..] or [.., '?']))
-            return chosen;
-        if ((line[0] == '?' ? node : chosen) is { } subject)
-            ShowHelp(subject);
-        return null;
+        return new MemberList(entries, pickedNumber, hasUnanswered);
     }
+
+    // A lone ? asks for the help of the choice, and one after a number for that of the member.
+    private MenuNode? AnswerMember(MenuNode node, MemberList list, string line)
+    {
+        if (line is ['?', ..])
+        {
+            ShowHelp(node);
+            return null;
+        }
+        int number = line.Length == 0 ? list.PickedNumber : LeadingNumber(line);
+        var chosen = list.Entries.ElementAtOrDefault(number - 1);
+        if (chosen is not null && line is [.., '?'])
+        {
+            ShowHelp(chosen);
+            return null;
+        }
+        return chosen;
+    }
+
+    private static int LeadingNumber(string line) =>
+        char.IsAsciiDigit(line[0]) ? (int)Math.Min(CNumber.Parse(line, 10).Saturated, int.MaxValue) : 0;
 
     private string ReadAnswer(Symbol symbol, string whenEnded)
     {
         if (mode == ConfMode.SyncConfig && dialect.SyncNeedsTerminal && !console.IsInteractive)
-            throw new KconfigException("needs-update", $"{symbol} is new, and there is no terminal on which to ask", symbol.Location, "run oldconfig");
+        {
+            string message = $"{symbol} is new, and there is no terminal on which to ask";
+            throw new KconfigException("needs-update", message, symbol.Location, "run oldconfig");
+        }
         string? line = atEnd ? null : console.ReadLine();
         atEnd = line is null;
         line ??= whenEnded;
@@ -262,5 +341,9 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private void ShowHelp(MenuNode node) => console.Write($"\n{EntryHelp.Describe(configuration, node)}\n");
 
-    private static KconfigException NoAnswer(MenuNode node) => new("no-answer", $"the input has ended, and {node.Symbol} has no valid default", node.Location);
+    private static KconfigException NoAnswer(MenuNode node) =>
+        new("no-answer", $"the input has ended, and {node.Symbol} has no valid default", node.Location);
+
+    /// <summary>The visible members of a choice, numbered from 1. <c>PickedNumber</c> is 0 where none is y.</summary>
+    private readonly record struct MemberList(List<MenuNode> Entries, int PickedNumber, bool HasUnanswered);
 }

@@ -4,7 +4,10 @@ using Kconfig.Model;
 
 namespace Kconfig.Conf;
 
-/// <summary><c>randconfig</c>. From Linux 6.11 a seed gives the C tool's result, because the numbers and their order of use are the same.</summary>
+/// <summary>
+/// <c>randconfig</c>. From Linux 6.11 a seed gives the C tool's result, because the numbers and their order of use are
+/// the same.
+/// </summary>
 internal sealed class Randomizer(Configuration configuration, uint seed, Probabilities chances)
 {
     private readonly GlibcRandom random = new(seed);
@@ -14,7 +17,9 @@ internal sealed class Randomizer(Configuration configuration, uint seed, Probabi
         bool hasModes = configuration.Tree.Dialect.Choices == ChoiceAlgorithm.Modes;
         foreach (var node in configuration.Tree.Root.Descendants())
         {
-            if (node is not { PromptProperty: not null, Symbol: { IsLogical: true } symbol } || (symbol.Choice is not null && !hasModes))
+            if (node is not { PromptProperty: not null, Symbol: { IsLogical: true } symbol })
+                continue;
+            if (symbol.Choice is not null && !hasModes)
                 continue;
             if (symbol is Choice choice && hasModes)
                 PickMode(choice);
@@ -30,17 +35,23 @@ internal sealed class Randomizer(Configuration configuration, uint seed, Probabi
     private Tristate Draw(Symbol symbol)
     {
         int draw = random.Next() % 100;
-        return symbol.Type == SymbolType.Bool ? TristateLogic.From(draw < chances.Bool)
-            : draw < chances.Yes ? Tristate.Y : draw < chances.Yes + chances.Module ? Tristate.M : Tristate.N;
+        if (symbol.Type == SymbolType.Bool)
+            return TristateLogic.From(draw < chances.Bool);
+        if (draw < chances.Yes)
+            return Tristate.Y;
+        return draw < chances.Yes + chances.Module ? Tristate.M : Tristate.N;
     }
 
     // Every unanswered member gets y, in a random order behind the answered ones; the first that is visible wins.
     private void Shuffle(MenuNode choice)
     {
-        List<Symbol> open = [.. choice.Descendants().Select(node => node.Symbol).OfType<Symbol>().Where(member => !configuration.HasUserValue(member))];
+        var members = choice.Descendants().Select(node => node.Symbol).OfType<Symbol>();
+        List<Symbol> open = [.. members.Where(member => !configuration.HasUserValue(member))];
         for (int count = open.Count; count > 0; count--)
         {
-            if (open.ElementAtOrDefault(random.Next() % count) is not { } member)
+            // A member that is defined twice is counted twice but leaves at once, so a draw can fall past the end.
+            int draw = random.Next() % count;
+            if (open.ElementAtOrDefault(draw) is not { } member)
                 continue;
             configuration.Store(member, Tristate.Y);
             configuration.MoveToBack(member);
@@ -62,7 +73,7 @@ internal sealed class Randomizer(Configuration configuration, uint seed, Probabi
         {
             if (configuration.UserPickOf(choice) is not null || configuration.ValueOf(choice) != Tristate.Y)
                 continue;
-            var visible = choice.MemberList.FindAll(member => configuration.VisibilityOf(member) != Tristate.N);
+            var visible = ChoiceRule.VisibleMembers(configuration, choice);
             configuration.UserPickOf(choice) = visible.Count > 0 ? visible[random.Next() % visible.Count] : null;
             configuration.Invalidate();
         }
