@@ -17,7 +17,7 @@ internal sealed class ByteWriter(int capacity = 4096)
 
     public ByteWriter Add(string text)
     {
-        length += RawText.Encode(text, Reserve(text.Length * 3));
+        length += RawText.Encode(text, Reserve(text.Length * RawText.MostBytesPerChar));
         return this;
     }
 

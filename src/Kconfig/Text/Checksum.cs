@@ -11,7 +11,8 @@ internal static class Checksum
         uint sum = uint.MaxValue;
         foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
             sum = BitOperations.Crc32C(sum, word);
-        foreach (byte b in bytes[(bytes.Length & ~7)..])
+        int leftOver = bytes.Length % sizeof(ulong);
+        foreach (byte b in bytes[^leftOver..])
             sum = BitOperations.Crc32C(sum, b);
         return sum;
     }

@@ -6,6 +6,8 @@ namespace Kconfig.Text;
 /// <summary>Lets recursion along a chain of symbols go as deep as the chain is long.</summary>
 internal static class DeepRecursion
 {
+    private const int StackBytes = 64 << 20;
+
     public static bool StackIsLow => !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
     /// <summary>Carries on with a fresh stack, and waits for the result.</summary>
@@ -23,7 +25,7 @@ internal static class DeepRecursion
             {
                 failure = ExceptionDispatchInfo.Capture(e);
             }
-        }, 64 << 20);
+        }, StackBytes);
         thread.Start();
         thread.Join();
         failure?.Throw();

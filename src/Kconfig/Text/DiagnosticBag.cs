@@ -17,9 +17,11 @@ internal sealed class DiagnosticBag(Action<Diagnostic>? report)
             Stop(Diagnostic.Error("too-many-errors", $"stopping after {Limits.Errors} errors"));
     }
 
-    internal void Error(string id, string message, Location? location) => Add(Diagnostic.Error(id, message, location));
+    internal void Error(string id, string message, Location? location) =>
+        Add(Diagnostic.Error(id, message, location));
 
-    internal void Warning(string id, string message, Location? location) => Add(Diagnostic.Warning(id, message, location));
+    internal void Warning(string id, string message, Location? location) =>
+        Add(Diagnostic.Warning(id, message, location));
 
     /// <summary>For an error after which nothing that follows can be trusted.</summary>
     public void Stop(Diagnostic last) => throw new KconfigException([.. errors, last]);

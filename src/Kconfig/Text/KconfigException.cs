@@ -1,6 +1,8 @@
 namespace Kconfig.Text;
 
-/// <summary>Input that cannot be used, or a file that cannot be written. Carries every error that was found.</summary>
+/// <summary>
+/// Input that cannot be used, or a file that cannot be written. Carries every error that was found.
+/// </summary>
 public sealed class KconfigException(IReadOnlyList<Diagnostic> diagnostics) : Exception(string.Join('\n', diagnostics))
 {
     public KconfigException(string id, string message, Location? location = null, params IReadOnlyList<string> notes)

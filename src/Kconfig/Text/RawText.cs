@@ -5,12 +5,16 @@ using System.Text.Unicode;
 namespace Kconfig.Text;
 
 /// <summary>
-/// Converts between bytes and strings without loss. Text is read as UTF-8, and each byte that is not valid UTF-8 travels as a
-/// lone surrogate (U+DC80 to U+DCFF), so Latin-1 in a tree reaches the output unchanged.
+/// Converts between bytes and strings without loss. Text is read as UTF-8, and each byte that is not valid UTF-8
+/// travels as a lone surrogate (U+DC80 to U+DCFF), so Latin-1 in a tree reaches the output unchanged.
 /// </summary>
 public static class RawText
 {
+    internal const int MostBytesPerChar = 3;
+
     private const int EscapeBase = 0xDC00;
+    private const char FirstEscape = '\uDC80';
+    private const char LastEscape = '\uDCFF';
 
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
@@ -20,7 +24,8 @@ public static class RawText
         int length = 0;
         while (true)
         {
-            var status = Utf8.ToUtf16(bytes, chars.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
+            var room = chars.AsSpan(length);
+            var status = Utf8.ToUtf16(bytes, room, out int read, out int written, replaceInvalidSequences: false);
             length += written;
             if (status == OperationStatus.Done)
                 return new string(chars, 0, length);
@@ -36,7 +41,9 @@ public static class RawText
         return length == bytes.Length ? bytes : bytes[..length];
     }
 
-    /// <summary>Makes text safe to show: control characters become escapes, and stray bytes are read as Latin-1.</summary>
+    /// <summary>
+    /// Makes text safe to show: control characters become escapes, and stray bytes are read as Latin-1.
+    /// </summary>
     public static string Printable(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -52,15 +59,18 @@ public static class RawText
         return shown.ToString();
     }
 
-    /// <summary>Gives valid Unicode, for formats such as JSON that allow nothing else. Stray bytes are read as Latin-1.</summary>
+    /// <summary>
+    /// Gives valid Unicode, for formats such as JSON that allow nothing else. Stray bytes are read as Latin-1.
+    /// </summary>
     internal static string Unicode(string text)
     {
-        if (!text.AsSpan().ContainsAnyInRange('\uDC80', '\uDCFF'))
+        if (!text.AsSpan().ContainsAnyInRange(FirstEscape, LastEscape))
             return text;
         var chars = text.ToCharArray();
         for (int i = 0; i < chars.Length; i++)
         {
-            if (chars[i] is >= '\uDC80' and <= '\uDCFF' && (i == 0 || !char.IsHighSurrogate(chars[i - 1])))
+            bool endsPair = i > 0 && char.IsHighSurrogate(chars[i - 1]);
+            if (chars[i] is >= FirstEscape and <= LastEscape && !endsPair)
                 chars[i] = (char)(chars[i] - EscapeBase);
         }
         return new string(chars);
@@ -72,13 +82,14 @@ public static class RawText
             ? string.CompareOrdinal(left, right)
             : Encode(left).AsSpan().SequenceCompareTo(Encode(right));
 
-    /// <summary>The destination needs room for three bytes per character.</summary>
+    /// <summary>The destination needs room for <see cref="MostBytesPerChar"/> bytes per character.</summary>
     internal static int Encode(ReadOnlySpan<char> text, Span<byte> bytes)
     {
         int length = 0;
         while (true)
         {
-            var status = Utf8.FromUtf16(text, bytes[length..], out int read, out int written, replaceInvalidSequences: false);
+            var room = bytes[length..];
+            var status = Utf8.FromUtf16(text, room, out int read, out int written, replaceInvalidSequences: false);
             length += written;
             if (status == OperationStatus.Done)
                 return length;

@@ -1,6 +1,8 @@
 namespace Kconfig.Text;
 
-/// <summary>An input file, with plain line ends whatever its encoding was. Lines are counted only when someone asks for one.</summary>
+/// <summary>
+/// An input file, with plain line ends whatever its encoding was. Lines are counted only when someone asks for one.
+/// </summary>
 public sealed class SourceFile
 {
     private byte[]? buffer;
@@ -23,8 +25,17 @@ public sealed class SourceFile
         }
     }
 
-    /// <summary>For bytes that <see cref="TextDecoder.IsPlain"/> has passed. A buffer that is lent comes back through <see cref="Forget"/>.</summary>
-    internal SourceFile(string name, byte[] buffer, int length, bool isLent) => (Name, this.buffer, Length, this.isLent) = (name, buffer, length, isLent);
+    /// <summary>
+    /// For bytes that <see cref="TextDecoder.IsPlain"/> has passed. A buffer that is lent comes back through
+    /// <see cref="Forget"/>.
+    /// </summary>
+    internal SourceFile(string name, byte[] buffer, int length, bool isLent)
+    {
+        Name = name;
+        Length = length;
+        this.buffer = buffer;
+        this.isLent = isLent;
+    }
 
     /// <summary>The path as it was written in the <c>source</c> line or on the command line.</summary>
     public string Name { get; }
@@ -38,29 +49,39 @@ public sealed class SourceFile
     /// <summary>Starts with <see cref="Bytes"/>, and may be longer.</summary>
     internal byte[] Buffer => buffer ??= ReadAgain();
 
-    /// <summary>Gives back a buffer that was lent. Whoever wants the text later gets it from <paramref name="open"/>.</summary>
+    /// <summary>
+    /// Gives back a buffer that was lent. Whoever wants the text later gets it from <paramref name="open"/>.
+    /// </summary>
     internal byte[]? Forget(Func<string, SourceFile?> open)
     {
         if (!isLent)
             return null;
         byte[]? lent = buffer;
-        (buffer, reopen, isLent) = (null, open, false);
+        buffer = null;
+        reopen = open;
+        isLent = false;
         return lent;
     }
 
     internal int LineOf(int offset)
     {
-        int index = Array.BinarySearch(lineStarts ??= FindLineStarts(), offset);
+        lineStarts ??= FindLineStarts();
+        int index = Array.BinarySearch(lineStarts, offset);
         return index >= 0 ? index + 1 : ~index;
     }
 
     internal int StartOfLine(int offset) => Bytes[..offset].LastIndexOf((byte)'\n') + 1;
 
-    internal int EndOfLine(int offset) => Bytes[offset..].IndexOf((byte)'\n') is >= 0 and var length ? offset + length : Length;
+    internal int EndOfLine(int offset)
+    {
+        int distance = Bytes[offset..].IndexOf((byte)'\n');
+        return distance >= 0 ? offset + distance : Length;
+    }
 
     internal string Slice(int start, int end) => RawText.Decode(Bytes[start..end]);
 
-    // Only messages rest on this text, so a file that has changed meanwhile is no reason to fail. It is cut or padded to keep offsets valid.
+    // Only messages rest on this text, so a file that has changed meanwhile is no reason to fail.
+    // It is cut or padded to keep offsets valid.
     private byte[] ReadAgain()
     {
         var bytes = new byte[Length];
@@ -81,8 +102,8 @@ public sealed class SourceFile
     private int[] FindLineStarts()
     {
         List<int> starts = [0];
-        for (int end = EndOfLine(0); end + 1 < Length; end = EndOfLine(end + 1))
-            starts.Add(end + 1);
+        for (int start = EndOfLine(0) + 1; start < Length; start = EndOfLine(start) + 1)
+            starts.Add(start);
         return [.. starts];
     }
 }

@@ -3,9 +3,13 @@ using System.Text;
 
 namespace Kconfig.Text;
 
-/// <summary>The one place where a file, however it was saved, becomes plain bytes with LF line ends and a final newline.</summary>
+/// <summary>
+/// The one place where a file, however it was saved, becomes plain bytes with LF line ends and a final newline.
+/// </summary>
 internal static class TextDecoder
 {
+    private const int ShortestGzip = 18;
+
     /// <exception cref="InvalidDataException">The file is damaged, too large, or not text.</exception>
     public static byte[] Normalize(byte[] bytes)
     {
@@ -17,9 +21,14 @@ internal static class TextDecoder
     }
 
     /// <summary>Whether <see cref="Normalize"/> would leave these bytes as they are.</summary>
-    public static bool IsPlain(ReadOnlySpan<byte> bytes) => bytes is [not 0x1F, .., (byte)'\n'] && !NeedsDecoding(bytes);
+    public static bool IsPlain(ReadOnlySpan<byte> bytes) =>
+        bytes is [not 0x1F, .., (byte)'\n'] && !NeedsDecoding(bytes);
 
-    private static bool NeedsDecoding(ReadOnlySpan<byte> bytes) => bytes is [0xEF or 0xFE or 0xFF, ..] || bytes.ContainsAny((byte)'\r', (byte)0);
+    private static bool NeedsDecoding(ReadOnlySpan<byte> bytes)
+    {
+        bool mayHaveByteOrderMark = bytes is [0xEF or 0xFE or 0xFF, ..];
+        return mayHaveByteOrderMark || bytes.ContainsAny((byte)'\r', (byte)0);
+    }
 
     private static byte[] Gunzip(byte[] bytes)
     {
@@ -28,8 +37,13 @@ internal static class TextDecoder
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; output.Length <= Limits.FileBytes && (count = input.Read(chunk)) > 0;)
+            while (output.Length <= Limits.FileBytes)
+            {
+                int count = input.Read(chunk);
+                if (count == 0)
+                    break;
                 output.Write(chunk, 0, count);
+            }
         }
         catch (InvalidDataException)
         {
@@ -38,36 +52,54 @@ internal static class TextDecoder
         if (output.Length > Limits.FileBytes)
             throw new InvalidDataException($"it unpacks to more than {Limits.FileBytes >> 20} MiB");
         // The stream takes a cut-off file for a short one, so compare with the length that ends a whole one.
-        if (bytes.Length < 18 || BitConverter.ToUInt32(bytes.AsSpan(^4)) > output.Length || output.Length == 0)
+        if (bytes.Length < ShortestGzip || StatedLength(bytes) > output.Length || output.Length == 0)
             throw new InvalidDataException("its gzip data is cut short");
         return output.ToArray();
     }
 
+    private static uint StatedLength(byte[] gzip) => BitConverter.ToUInt32(gzip.AsSpan(^sizeof(uint)));
+
     private static byte[] ToUtf8(byte[] bytes)
     {
-        (Encoding? encoding, int mark) = bytes switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false, true), 4),
-            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false, true), 4),
-            [0xFF, 0xFE, ..] => (new UnicodeEncoding(false, false, true), 2),
-            [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false, true), 2),
-            [not 0, 0, not 0, 0, ..] => (new UnicodeEncoding(false, false, true), 0),
-            [0, not 0, 0, not 0, ..] => ((Encoding?)new UnicodeEncoding(true, false, true), 0),
-            _ => (null, 0),
-        };
+        var (encoding, markLength) = DetectEncoding(bytes);
+        byte[] utf8 = encoding is null ? bytes[markLength..] : Transcode(bytes.AsSpan(markLength), encoding);
+        int zero = Array.IndexOf(utf8, (byte)0);
+        if (zero < 0)
+            return utf8;
+        int line = utf8.AsSpan(0, zero).Count((byte)'\n') + 1;
+        throw new InvalidDataException($"it is not text: line {line} holds a NUL byte");
+    }
+
+    // No encoding means that the bytes stay as they are. Without a byte order mark, UTF-16 shows by its zeros.
+    private static (Encoding? Encoding, int MarkLength) DetectEncoding(byte[] bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (null, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Utf32(bigEndian: false), 4),
+        [0, 0, 0xFE, 0xFF, ..] => (Utf32(bigEndian: true), 4),
+        [0xFF, 0xFE, ..] => (Utf16(bigEndian: false), 2),
+        [0xFE, 0xFF, ..] => (Utf16(bigEndian: true), 2),
+        [not 0, 0, not 0, 0, ..] => (Utf16(bigEndian: false), 0),
+        [0, not 0, 0, not 0, ..] => (Utf16(bigEndian: true), 0),
+        _ => (null, 0),
+    };
+
+    private static UnicodeEncoding Utf16(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);
+
+    private static UTF32Encoding Utf32(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidCharacters: true);
+
+    private static byte[] Transcode(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
         try
         {
-            bytes = encoding is null ? bytes[mark..] : Encoding.UTF8.GetBytes(encoding.GetString(bytes.AsSpan(mark)));
+            return Encoding.UTF8.GetBytes(encoding.GetString(bytes));
         }
         catch (DecoderFallbackException)
         {
-            throw new InvalidDataException($"it starts as {encoding!.WebName.ToUpperInvariant()} text but is not valid as that");
+            string name = encoding.WebName.ToUpperInvariant();
+            throw new InvalidDataException($"it starts as {name} text but is not valid as that");
         }
-        int zero = Array.IndexOf(bytes, (byte)0);
-        return zero < 0
-            ? bytes
-            : throw new InvalidDataException($"it is not text: line {bytes.AsSpan(0, zero).Count((byte)'\n') + 1} holds a NUL byte");
     }
 
     private static byte[] WithLineFeeds(byte[] bytes)

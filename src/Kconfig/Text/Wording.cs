@@ -9,7 +9,9 @@ internal static class Wording
         List<string> all = [.. items];
         if (all.Count > most)
             all = [.. all.Take(most), $"{all.Count - most} more"];
-        return all.Count <= 1 ? string.Concat(all) : $"{string.Join(", ", all.SkipLast(1))} {conjunction} {all[^1]}";
+        if (all.Count <= 1)
+            return string.Concat(all);
+        return $"{string.Join(", ", all.SkipLast(1))} {conjunction} {all[^1]}";
     }
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
