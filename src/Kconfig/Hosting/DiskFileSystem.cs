@@ -35,10 +35,14 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
         }
     }
 
-    public IEnumerable<string> List(string folder) =>
-        Directory.Exists(Resolve(folder))
-            ? Directory.GetFileSystemEntries(Resolve(folder), "*", new EnumerationOptions { AttributesToSkip = 0 }).Select(p => Path.GetFileName(p))
-            : [];
+    public IEnumerable<string> List(string folder)
+    {
+        string full = Resolve(folder);
+        if (!Directory.Exists(full))
+            return [];
+        var hiddenToo = new EnumerationOptions { AttributesToSkip = FileAttributes.None };
+        return Directory.GetFileSystemEntries(full, "*", hiddenToo).Select(path => Path.GetFileName(path));
+    }
 
     /// <summary>The reason in an I/O exception, without the path that .NET repeats in it.</summary>
     internal static string Cause(Exception e) =>
@@ -50,13 +54,15 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
         using var input = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
         using var bytes = new MemoryStream();
         var chunk = new byte[16 << 10];
-        for (int count; (count = input.Read(chunk)) > 0;)
+        while (true)
         {
+            int count = input.Read(chunk);
+            if (count == 0)
+                return bytes.ToArray();
             bytes.Write(chunk, 0, count);
             if (bytes.Length > Limits.FileBytes)
                 throw TooLarge();
         }
-        return bytes.ToArray();
     }
 
     private static IOException TooLarge() => new($"it is larger than {Limits.FileBytes >> 20} MiB");

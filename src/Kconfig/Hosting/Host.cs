@@ -35,7 +35,9 @@ internal interface IKconfigSource
 /// <param name="Shell">Without one, <c>$(shell,…)</c> is an error.</param>
 public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string> Variables, IShell? Shell = null)
 {
-    /// <summary>Supplies variables that cost something to work out, and so are left until a tree asks for them.</summary>
+    /// <summary>
+    /// Supplies variables that cost something to work out, and so are left until a tree asks for them.
+    /// </summary>
     internal Func<string, string?>? MoreVariables { get; init; }
 
     /// <summary>Takes the place of <see cref="Open"/> for Kconfig files.</summary>
@@ -53,8 +55,12 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     }
 
     /// <exception cref="KconfigException">There is no shell, or the command could not be run.</exception>
-    internal byte[] Run(string command) =>
-        (Shell ?? throw new KconfigException("no-shell", $"commands are not allowed, and this one was not run: {command}")).Run(command);
+    internal byte[] Run(string command)
+    {
+        if (Shell is null)
+            throw new KconfigException("no-shell", $"commands are not allowed, and this one was not run: {command}");
+        return Shell.Run(command);
+    }
 
     internal string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
 

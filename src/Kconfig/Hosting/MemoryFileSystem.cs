@@ -10,6 +10,9 @@ public sealed class MemoryFileSystem(IReadOnlyDictionary<string, string> files) 
     public IEnumerable<string> List(string folder)
     {
         string prefix = folder is "" or "." ? "" : folder.TrimEnd('/') + "/";
-        return files.Keys.Where(k => k.StartsWith(prefix, StringComparison.Ordinal)).Select(k => k[prefix.Length..].Split('/')[0]).Distinct();
+        return files.Keys
+            .Where(path => path.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(path => path[prefix.Length..].Split('/')[0])
+            .Distinct();
     }
 }

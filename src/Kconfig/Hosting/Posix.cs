@@ -3,27 +3,34 @@ using Kconfig.Text;
 
 namespace Kconfig.Hosting;
 
-/// <summary>The few calls that .NET does not offer, or only at several times the cost. The flags are Linux's.</summary>
+/// <summary>
+/// The few calls that .NET does not offer, or only at several times the cost. The flags are Linux's.
+/// </summary>
 internal static partial class Posix
 {
-    public const int CloseOnExec = 0x80000, Interrupted = 4;
+    public const int CloseOnExec = 0x80000;
+    public const int Interrupted = 4;
+    public const int LongestPath = 4096;
 
     public static uint UserId => GetEffectiveUser();
 
     public static byte[] CString(string text) => RawText.Encode(text + "\0");
 
-    /// <summary>The absolute path with every link followed, as <c>make</c> sees its folders. A path that does not exist is only made absolute.</summary>
+    /// <summary>
+    /// The absolute path with every link followed, as <c>make</c> sees its folders. A path that does not exist is only
+    /// made absolute.
+    /// </summary>
     public static string RealPath(string path)
     {
-        Span<byte> resolved = stackalloc byte[4096];
-        return OperatingSystem.IsWindows() || Resolve(path, resolved) == 0
-            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
-            : RawText.Decode(resolved[..resolved.IndexOf((byte)0)]);
+        Span<byte> resolved = stackalloc byte[LongestPath];
+        if (OperatingSystem.IsWindows() || Resolve(path, resolved) == 0)
+            return Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return RawText.Decode(resolved[..resolved.IndexOf((byte)0)]);
     }
 
     /// <summary>
-    /// Fills a buffer from a regular file in three calls, where .NET takes six: a kernel has 1,600 of them. False for anything unusual,
-    /// which is left to .NET and its error messages. The path ends with a NUL.
+    /// Fills a buffer from a regular file in three calls, where .NET takes six: a kernel has 1,600 of them. False for
+    /// anything unusual, which is left to .NET and its error messages. The path ends with a NUL.
     /// </summary>
     public static bool ReadWhole(ReadOnlySpan<byte> path, Span<byte> bytes)
     {
@@ -38,8 +45,10 @@ internal static partial class Posix
     /// <summary>Fresh memory, in huge pages where the system has them; null where it has none at all.</summary>
     public static nint? MapHuge(int length)
     {
-        const int readWrite = 3, privateAnonymous = 0x22, hugePages = 14;
-        nint start = Map(0, length, readWrite, privateAnonymous, -1, 0);
+        const int readWrite = 3;
+        const int privateAnonymous = 0x22;
+        const int hugePages = 14;
+        nint start = Map(start: 0, length, readWrite, privateAnonymous, descriptor: -1, offset: 0);
         if (start == -1)
             return null;
         _ = Advise(start, length, hugePages);

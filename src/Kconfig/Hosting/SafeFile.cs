@@ -26,7 +26,10 @@ internal enum WriteOptions
 /// <summary>Writes files so that a reader, or a crash, sees the old content or the new and never a part.</summary>
 internal static class SafeFile
 {
-    /// <summary>Returns false where the file already held these bytes and was left alone. A device or pipe is written to, never replaced.</summary>
+    /// <summary>
+    /// Returns false where the file already held these bytes and was left alone. A device or pipe is written to, never
+    /// replaced.
+    /// </summary>
     /// <exception cref="KconfigException">The file cannot be written.</exception>
     public static bool Write(string path, ReadOnlySpan<byte> bytes, WriteOptions options = WriteOptions.None)
     {
@@ -41,17 +44,7 @@ internal static class SafeFile
                 stream.Write(bytes);
                 return true;
             }
-            byte[]? old = status.Kind == FileKind.Regular ? File.ReadAllBytes(path) : null;
-            bool changed = old is null || !bytes.SequenceEqual(old);
-            // A configuration may hold keys, so a file that was private stays private.
-            var mode = options.HasFlag(WriteOptions.Private) ? UnixFileMode.UserRead : old is null ? null : (UnixFileMode?)status.Mode;
-            if (old is not null && options.HasFlag(changed ? WriteOptions.Backup : WriteOptions.BackupUnchanged))
-                Replace(path + ".old", old, mode);
-            if (changed && options.HasFlag(WriteOptions.InPlace) && old is not null)
-                File.WriteAllBytes(path, bytes);
-            else if (changed)
-                Replace(options.HasFlag(WriteOptions.ReplaceLink) ? path : LinkTarget(path), bytes, mode);
-            return changed;
+            return WriteRegular(path, status, bytes, options);
         }
         catch (ArgumentOutOfRangeException)
         {
@@ -83,11 +76,43 @@ internal static class SafeFile
         }
     }
 
-    private static KconfigException Failure(string path, Exception e) => new("write-failed", $"cannot write {path}: {DiskFileSystem.Cause(e)}");
+    private static bool WriteRegular(string path, FileStatus status, ReadOnlySpan<byte> bytes, WriteOptions options)
+    {
+        byte[]? old = status.Kind == FileKind.Regular ? File.ReadAllBytes(path) : null;
+        bool changed = old is null || !bytes.SequenceEqual(old);
+        var mode = ModeFor(status, options);
+        bool wantsBackup = options.HasFlag(changed ? WriteOptions.Backup : WriteOptions.BackupUnchanged);
+        if (old is not null && wantsBackup)
+            Replace(path + ".old", old, mode);
+        if (!changed)
+            return false;
 
-    // /dev/stdout leads to a regular file when the shell redirects it, and replacing that would cut off the shell's other output.
+        if (old is not null && options.HasFlag(WriteOptions.InPlace))
+            File.WriteAllBytes(path, bytes);
+        else if (options.HasFlag(WriteOptions.ReplaceLink))
+            Replace(path, bytes, mode);
+        else
+            Replace(LinkTarget(path), bytes, mode);
+        return true;
+    }
+
+    // Null leaves the mode to the umask.
+    private static UnixFileMode? ModeFor(FileStatus old, WriteOptions options)
+    {
+        if (options.HasFlag(WriteOptions.Private))
+            return UnixFileMode.UserRead;
+        // A configuration may hold keys, so a file that was private stays private.
+        return old.Kind == FileKind.Regular ? (UnixFileMode)old.Mode : null;
+    }
+
+    private static KconfigException Failure(string path, Exception e) =>
+        new("write-failed", $"cannot write {path}: {DiskFileSystem.Cause(e)}");
+
+    // /dev/stdout leads to a regular file when the shell redirects it, and replacing that would cut off the shell's
+    // other output.
     private static bool IsOpenDescriptor(string path) =>
-        path is "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+        path is "/dev/stdout" or "/dev/stderr"
+        || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
         || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
 
     private static string LinkTarget(string path) =>
