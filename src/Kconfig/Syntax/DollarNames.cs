@@ -12,18 +12,31 @@ internal static class DollarNames
     {
         var result = new StringBuilder();
         int done = 0;
-        for (int dollar; (dollar = text.IndexOf('$', done)) >= 0;)
+        for (int dollar = text.IndexOf('$'); dollar >= 0; dollar = text.IndexOf('$', done))
         {
-            bool braced = braces && text.AsSpan(dollar).StartsWith("${") && text.IndexOf('}', dollar) > 0;
-            int end = braced ? text.IndexOf('}', dollar) + 1 : dollar + 1;
-            while (!braced && end < text.Length && (char.IsAsciiLetterOrDigit(text[end]) || text[end] == '_'))
-                end++;
-            result.Append(text, done, dollar - done).Append(lookUp(braced ? text[(dollar + 2)..(end - 1)] : text[(dollar + 1)..end]) ?? text[dollar..end]);
+            var (name, end) = ReadReference(text, dollar, braces);
+            result.Append(text, done, dollar - done);
+            result.Append(lookUp(name) ?? text[dollar..end]);
             done = end;
         }
         return result.Append(text.AsSpan(done)).ToString();
     }
 
     /// <summary>What <c>uname -r</c> prints: the value of <c>UNAME_RELEASE</c>.</summary>
-    public static string KernelRelease(Host host) => RawText.Decode(host.Files.Read("/proc/sys/kernel/osrelease")).TrimEnd();
+    public static string KernelRelease(Host host) =>
+        RawText.Decode(host.Files.Read("/proc/sys/kernel/osrelease")).TrimEnd();
+
+    private static (string Name, int End) ReadReference(string text, int dollar, bool braces)
+    {
+        if (braces && text.AsSpan(dollar).StartsWith("${"))
+        {
+            int close = text.IndexOf('}', dollar);
+            if (close >= 0)
+                return (text[(dollar + 2)..close], close + 1);
+        }
+        int end = dollar + 1;
+        while (end < text.Length && (char.IsAsciiLetterOrDigit(text[end]) || text[end] == '_'))
+            end++;
+        return (text[(dollar + 1)..end], end);
+    }
 }

@@ -11,20 +11,28 @@ internal enum TokenKind : byte
     Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, ColonEqual, PlusEqual,
 }
 
-/// <summary>Reads one file a token at a time, expanding macros as it meets them. Plain words and strings are never copied.</summary>
+/// <summary>
+/// Reads one file a token at a time, expanding macros as it meets them. Plain words and strings are never copied.
+/// </summary>
 /// <remarks>Without an expander, macros stay as they are written.</remarks>
 internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? macros, DiagnosticBag diagnostics)
 {
     private const string WordCharacters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
-    private static readonly SearchValues<byte> StrictWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters));
-    private static readonly SearchValues<byte> LooseWord = SearchValues.Create(Encoding.ASCII.GetBytes(WordCharacters + "./"));
+    private static readonly SearchValues<byte> StrictWord = AnyOf(WordCharacters);
+    private static readonly SearchValues<byte> LooseWord = AnyOf(WordCharacters + "./");
 
     // Every file ends with a newline, so a scan within a line needs no other bound.
     private readonly byte[] bytes = file.Buffer;
     private readonly int length = file.Length;
     private readonly SearchValues<byte> wordBytes = dialect.Has(Feature.LooseWords) ? LooseWord : StrictWord;
     private readonly bool hasMacros = dialect.Has(Feature.Macros);
-    private int position, start, strayUntil;
+    private int position;
+
+    // Where the token begins.
+    private int start;
+
+    // The end of the last line that had a warning about a stray character.
+    private int strayUntil;
 
     // The token's text, where it differs from its bytes in the file.
     private string? rewritten;
@@ -42,15 +50,23 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
     public int End => position;
 
     /// <summary>A word, or a string without its quotes.</summary>
-    public TextSlice Slice =>
-        rewritten is not null ? new(rewritten) : Kind == TokenKind.String ? new(file, start + 1, position - 1) : new(file, start, position);
+    public TextSlice Slice
+    {
+        get
+        {
+            if (rewritten is not null)
+                return new(rewritten);
+            return Kind == TokenKind.String ? new(file, start + 1, position - 1) : new(file, start, position);
+        }
+    }
 
-    public ReadOnlySpan<byte> WordBytes => rewritten is null ? bytes.AsSpan(start, position - start) : RawText.Encode(rewritten);
+    public ReadOnlySpan<byte> WordBytes =>
+        rewritten is null ? bytes.AsSpan(start, position - start) : RawText.Encode(rewritten);
 
     public string Text => Slice.Text!;
 
     /// <summary>For a word that a command's output went into: the macro as it is written.</summary>
-    public string? ProbeSource => Kind == TokenKind.Word && rewritten is not null && macros!.UsedShell ? file.Slice(start, position) : null;
+    public string? ProbeSource => IsExpandedWord && macros!.UsedShell ? file.Slice(start, position) : null;
 
     public string Description => Kind switch
     {
@@ -58,6 +74,8 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         TokenKind.String => "a string",
         _ => $"'{Text}'",
     };
+
+    private bool IsExpandedWord => Kind == TokenKind.Word && rewritten is not null;
 
     public void Next()
     {
@@ -78,7 +96,9 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
                 Kind = TokenKind.EndOfLine;
                 return;
             }
-            if (wordBytes.Contains(b) || (b == '$' && hasMacros) ? ReadWord() : ReadPunctuation(b))
+            bool startsWord = wordBytes.Contains(b) || (b == '$' && hasMacros);
+            bool isToken = startsWord ? ReadWord() : ReadPunctuation(b);
+            if (isToken)
                 return;
         }
         start = Math.Max(length - 1, 0);
@@ -101,7 +121,8 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         int first = position;
         position = HelpText.Skip(file.Bytes, position, dialect.LastAttributeWins);
         // The C tools drop the last newline when an unindented line follows.
-        bool dropsNewline = position > first && position < length && bytes[position] is not ((byte)' ' or (byte)'\t');
+        bool unindentedFollows = position < length && bytes[position] is not ((byte)' ' or (byte)'\t');
+        bool dropsNewline = position > first && unindentedFollows;
         return new(file, first, dropsNewline ? position - 1 : position);
     }
 
@@ -116,7 +137,9 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         Kind = TokenKind.EndOfLine;
     }
 
-    /// <summary>Skips the lines indented deeper than <paramref name="statement"/>: they belong to it, and would only add errors.</summary>
+    /// <summary>
+    /// Skips the lines indented deeper than <paramref name="statement"/>: they belong to it, and would only add errors.
+    /// </summary>
     public void SkipBodyOf(Location statement)
     {
         int indent = IndentAt(file.StartOfLine(statement.Offset));
@@ -124,6 +147,10 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
             position = file.EndOfLine(position) + 1;
     }
 
+    private static SearchValues<byte> AnyOf(string characters) =>
+        SearchValues.Create(Encoding.ASCII.GetBytes(characters));
+
+    // A blank line counts as deeper than any other.
     private int IndentAt(int line)
     {
         int width = 0;
@@ -132,6 +159,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         return bytes[line] == '\n' ? int.MaxValue : width;
     }
 
+    // False where the word comes to nothing: dashes alone, or a macro that is empty.
     private bool ReadWord()
     {
         Kind = TokenKind.Word;
@@ -145,6 +173,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
             if (word.IsEmpty)
                 return false;
         }
+        // Most words are names in capitals, which need no look-up.
         if (word[0] >= 'a' || word[0] == '-')
             Keyword = Keywords.Find(word);
         return true;
@@ -155,19 +184,29 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         while (bytes[position] == '$' || wordBytes.Contains(bytes[position]))
             position = bytes[position] == '$' ? EndOfReference(position) : position + 1;
         string text = Expand(start);
-        rewritten = text.Length > 0 ? text : null;
-        return text.Length > 0;
+        if (text.Length == 0)
+            return false;
+        rewritten = text;
+        return true;
     }
 
-    private string Expand(int from) => macros?.Expand(file.Slice(from, position), new(file, from)) ?? file.Slice(from, position);
+    private string Expand(int from)
+    {
+        string written = file.Slice(from, position);
+        return macros is null ? written : macros.Expand(written, new Location(file, from));
+    }
 
     private int EndOfReference(int dollar)
     {
         if (bytes[dollar + 1] != '(')
             return dollar + 1;
-        for (int i = dollar + 2, depth = 1; bytes[i] != '\n'; i++)
+        int depth = 1;
+        for (int i = dollar + 2; bytes[i] != '\n'; i++)
         {
-            depth += bytes[i] == '(' ? 1 : bytes[i] == ')' ? -1 : 0;
+            if (bytes[i] == '(')
+                depth++;
+            else if (bytes[i] == ')')
+                depth--;
             if (depth == 0)
                 return i + 1;
         }
@@ -175,72 +214,82 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         throw new SyntaxException("unclosed-macro", "this '$(' has no ')' on its line", new(file, dollar));
     }
 
+    // False for what is no token: a comment, a continued line or a stray character.
     private bool ReadPunctuation(byte b)
     {
-        byte next = bytes[++position];
-        (TokenKind kind, int more) = ((char)b, (char)next) switch
-        {
-            ('"' or '\'', _) => (TokenKind.String, 0),
-            ('&', '&') => (TokenKind.And, 1),
-            ('|', '|') => (TokenKind.Or, 1),
-            ('!', '=') => (TokenKind.NotEqual, 1),
-            ('!', _) => (TokenKind.Not, 0),
-            ('(', _) => (TokenKind.Open, 0),
-            (')', _) => (TokenKind.Close, 0),
-            ('=', _) => (TokenKind.Equal, 0),
-            ('<', '=') => (TokenKind.LessOrEqual, 1),
-            ('<', _) => (TokenKind.Less, 0),
-            ('>', '=') => (TokenKind.GreaterOrEqual, 1),
-            ('>', _) => (TokenKind.Greater, 0),
-            (':', '=') => (TokenKind.ColonEqual, 1),
-            ('+', '=') => (TokenKind.PlusEqual, 1),
-            _ => (TokenKind.EndOfFile, 0),
-        };
-        if (kind == TokenKind.EndOfFile)
+        position++;
+        byte next = bytes[position];
+        var (kind, width) = Punctuation((char)b, (char)next);
+        if (width == 0)
         {
             SkipNonToken(b, next);
             return false;
         }
         Kind = kind;
-        position += more;
+        position = start + width;
         if (kind == TokenKind.String)
             ReadString(b);
         return true;
     }
 
+    // The width is 0 where no token starts with these two. Of a string, it counts only the opening quote.
+    private static (TokenKind Kind, int Width) Punctuation(char first, char second) => (first, second) switch
+    {
+        ('"' or '\'', _) => (TokenKind.String, 1),
+        ('&', '&') => (TokenKind.And, 2),
+        ('|', '|') => (TokenKind.Or, 2),
+        ('!', '=') => (TokenKind.NotEqual, 2),
+        ('!', _) => (TokenKind.Not, 1),
+        ('(', _) => (TokenKind.Open, 1),
+        (')', _) => (TokenKind.Close, 1),
+        ('=', _) => (TokenKind.Equal, 1),
+        ('<', '=') => (TokenKind.LessOrEqual, 2),
+        ('<', _) => (TokenKind.Less, 1),
+        ('>', '=') => (TokenKind.GreaterOrEqual, 2),
+        ('>', _) => (TokenKind.Greater, 1),
+        (':', '=') => (TokenKind.ColonEqual, 2),
+        ('+', '=') => (TokenKind.PlusEqual, 2),
+        _ => default,
+    };
+
     private void SkipNonToken(byte b, byte next)
     {
         if (b == '#')
-        {
-            position = file.EndOfLine(position);
-            while (dialect.Has(Feature.JoinsAllLines) && bytes[position - 1] == '\\' && position + 1 < length)
-                position = file.EndOfLine(position + 1);
-        }
+            SkipComment();
         else if (b == '\\' && next == '\n')
-        {
             position++;
-        }
         else if (b == '$' && next == '(')
-        {
             throw new SyntaxException(OtherDialects.Refuse(dialect, Feature.Macros, "$(…)", Location));
-        }
         else
-        {
-            while (b >= 0x80 && bytes[position] >= 0x80)
-                position++;
-            // One warning serves for a line, which may hold a million of them.
-            if (start < strayUntil)
-                return;
-            strayUntil = file.EndOfLine(start);
-            diagnostics.Warning("stray-character", $"ignoring '{file.Slice(start, position)}', which has no meaning here", Location);
-        }
+            SkipStray(b);
+    }
+
+    private void SkipComment()
+    {
+        position = file.EndOfLine(position);
+        while (dialect.Has(Feature.JoinsAllLines) && bytes[position - 1] == '\\' && position + 1 < length)
+            position = file.EndOfLine(position + 1);
+    }
+
+    private void SkipStray(byte first)
+    {
+        // Bytes beyond ASCII go together, so that the warning shows whole characters.
+        while (!Ascii.IsValid(first) && !Ascii.IsValid(bytes[position]))
+            position++;
+        // One warning serves for a line, which may hold a million of them.
+        if (start < strayUntil)
+            return;
+        strayUntil = file.EndOfLine(start);
+        string stray = file.Slice(start, position);
+        diagnostics.Warning("stray-character", $"ignoring '{stray}', which has no meaning here", Location);
     }
 
     private void ReadString(byte quote)
     {
         var rest = bytes.AsSpan(position);
         int end = rest.IndexOfAny(quote, (byte)'\n');
-        if (rest[end] == quote && !rest[..end].ContainsAny((byte)'\\', (byte)'$'))
+        bool isPlain = rest[end] == quote && !rest[..end].ContainsAny((byte)'\\', (byte)'$');
+        if (isPlain)
         {
             position += end + 1;
             return;
@@ -257,6 +306,7 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
             rewritten = macros.ExpandBareVariables(rewritten);
     }
 
+    // One macro, plain byte, escaped byte or continued line.
     private void ReadStringPiece(ByteWriter text)
     {
         int piece = position++;
@@ -271,7 +321,8 @@ internal sealed class Lexer(SourceFile file, Dialect dialect, MacroExpander? mac
         }
         else if (bytes[position] != '\n')
         {
-            text.Add(bytes.AsSpan(position++, 1));
+            text.Add(bytes.AsSpan(position, 1));
+            position++;
         }
         else if (dialect.Has(Feature.JoinsAllLines))
         {

@@ -13,10 +13,13 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private readonly Dictionary<string, Variable> variables = [];
     private Location location;
-    private int depth, calls;
+    private int depth;
+    private int calls;
     private long characters;
 
-    /// <summary>The environment variables that were read, in order of first use. <c>make</c> configures again when one changes.</summary>
+    /// <summary>
+    /// The environment variables that were read, in order of first use. <c>make</c> configures again when one changes.
+    /// </summary>
     public OrderedDictionary<string, string> UsedVariables { get; } = [];
 
     /// <summary>The last expansion ran a command, or used a variable that holds the output of one.</summary>
@@ -29,57 +32,70 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         if (isSimple)
             text = Expand(text, at);
         location = at;
-        if ((old?.Text.Length ?? 0) + text.Length > Limits.MacroLength)
+        int oldLength = old?.Text.Length ?? 0;
+        if (oldLength + text.Length > Limits.MacroLength)
             throw TooLong();
-        CountText(old?.Text.Length ?? 0, at);
-        variables[name] = new Variable(old is null ? text : $"{old.Text} {text}", isSimple, (isSimple && UsedShell) || old?.FromShell == true);
+        CountText(oldLength);
+        string whole = old is null ? text : $"{old.Text} {text}";
+        bool fromShell = (isSimple && UsedShell) || old is { FromShell: true };
+        variables[name] = new Variable(whole, isSimple, fromShell);
     }
 
     public string Expand(string text, Location at)
     {
-        (location, depth, UsedShell) = (at, 0, false);
+        location = at;
+        depth = 0;
+        UsedShell = false;
         return Expand(text, []);
     }
 
-    /// <summary>Replaces <c>$NAME</c> and <c>${NAME}</c> from the environment, and leaves unset ones as they are.</summary>
-    public string ExpandBareVariables(string text) =>
-        DollarNames.Replace(text, braces: true, name => name == "UNAME_RELEASE" ? DollarNames.KernelRelease(host) : host.Variable(name));
+    /// <summary>
+    /// Replaces <c>$NAME</c> and <c>${NAME}</c> from the environment, and leaves unset ones as they are.
+    /// </summary>
+    public string ExpandBareVariables(string text) => DollarNames.Replace(text, braces: true, BareVariable);
+
+    private string? BareVariable(string name) =>
+        name == "UNAME_RELEASE" ? DollarNames.KernelRelease(host) : host.Variable(name);
 
     private string Expand(ReadOnlySpan<char> text, string[] arguments)
     {
-        CountText(text.Length, location);
+        CountText(text.Length);
         int dollar = text.IndexOf("$(");
         if (dollar < 0)
             return text.ToString();
-        if (++depth > Limits.MacroDepth)
+        depth++;
+        if (depth > Limits.MacroDepth)
             throw Error("macro-limit", $"macros nest more than {Limits.MacroDepth} deep");
         var result = new StringBuilder();
-        for (; dollar >= 0; dollar = text.IndexOf("$("))
+        while (dollar >= 0)
         {
             result.Append(text[..dollar]);
             text = text[(dollar + 2)..];
             int close = IndexOutsideBrackets(text, ')');
             if (close < 0)
                 throw Error("unclosed-macro", $"'$({text}' has no ')'");
-            if (result.Append(Call(text[..close], arguments)).Length > Limits.MacroLength)
+            result.Append(Call(text[..close], arguments));
+            if (result.Length > Limits.MacroLength)
                 throw TooLong();
             text = text[(close + 1)..];
+            dollar = text.IndexOf("$(");
         }
         depth--;
-        CountText(result.Length, location);
+        CountText(result.Length);
         return result.Append(text).ToString();
     }
 
     private string Call(ReadOnlySpan<char> clause, string[] outer)
     {
-        if (++calls > Limits.MacroCalls)
-            diagnostics.Stop(Diagnostic.Error("macro-limit", $"the tree makes more than {Limits.MacroCalls} macro calls", location));
-        if (CNumber.Parse(clause, 10) is { IsWhole: true } number && number.Value >= 1 && number.Value <= outer.Length)
+        calls++;
+        if (calls > Limits.MacroCalls)
+            Stop("macro-limit", $"the tree makes more than {Limits.MacroCalls} macro calls");
+        // $(1) is the first argument of the function that is being expanded.
+        var number = CNumber.Parse(clause, 10);
+        if (number.IsWhole && number.Value >= 1 && number.Value <= outer.Length)
             return outer[(int)number.Value - 1];
-        List<string> parts = [];
-        for (int comma; (comma = IndexOutsideBrackets(clause, ',')) >= 0; clause = clause[(comma + 1)..])
-            parts.Add(Expand(clause[..comma], outer));
-        parts.Add(Expand(clause, outer));
+
+        var parts = ExpandParts(clause, outer);
         string name = parts[0];
         string[] arguments = [.. parts.Skip(1)];
         if (arguments.Length > MostArguments)
@@ -89,7 +105,24 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             UsedShell |= variable.FromShell;
             return variable.IsSimple ? variable.Text : CallVariable(name, variable, arguments);
         }
-        return BuiltIn(name, arguments) ?? (arguments.Length == 0 ? FromEnvironment(name) : "");
+        if (BuiltIn(name, arguments) is { } result)
+            return result;
+        return arguments.Length == 0 ? FromEnvironment(name) : "";
+    }
+
+    // The name and the arguments of a call.
+    private List<string> ExpandParts(ReadOnlySpan<char> clause, string[] outer)
+    {
+        List<string> parts = [];
+        int comma = IndexOutsideBrackets(clause, ',');
+        while (comma >= 0)
+        {
+            parts.Add(Expand(clause[..comma], outer));
+            clause = clause[(comma + 1)..];
+            comma = IndexOutsideBrackets(clause, ',');
+        }
+        parts.Add(Expand(clause, outer));
+        return parts;
     }
 
     private string CallVariable(string name, Variable variable, string[] arguments)
@@ -107,13 +140,23 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         }
     }
 
+    private static int? ArgumentCountOf(string builtIn) => builtIn switch
+    {
+        "filename" or "lineno" => 0,
+        "info" or "shell" => 1,
+        "warning-if" or "error-if" => 2,
+        _ => null,
+    };
+
     private string? BuiltIn(string name, string[] arguments)
     {
-        int count = name switch { "filename" or "lineno" => 0, "info" or "shell" => 1, "warning-if" or "error-if" => 2, _ => -1 };
-        if (count < 0)
+        if (ArgumentCountOf(name) is not { } count)
             return null;
         if (arguments.Length != count)
-            throw Error("macro-arguments", $"'{name}' takes {Wording.Count(count, "argument")}, not {arguments.Length}");
+        {
+            string wanted = Wording.Count(count, "argument");
+            throw Error("macro-arguments", $"'{name}' takes {wanted}, not {arguments.Length}");
+        }
         switch (name)
         {
             case "filename":
@@ -130,7 +173,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
                 diagnostics.Warning(name, arguments[1], location);
                 break;
             case "error-if" when arguments[0] == "y":
-                diagnostics.Stop(Diagnostic.Error(name, arguments[1], location));
+                Stop(name, arguments[1]);
                 break;
         }
         return "";
@@ -147,8 +190,13 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         {
             diagnostics.Stop(e.Diagnostics[0] with { Location = location });
         }
-        output = output[..Math.Min(output.Length, dialect.ShellOutputLimit)].TrimEnd((byte)'\n');
-        return RawText.Decode(output.IndexOf((byte)0) is >= 0 and var zero ? output[..zero] : output).Replace('\n', ' ');
+        int kept = Math.Min(output.Length, dialect.ShellOutputLimit);
+        output = output[..kept].TrimEnd((byte)'\n');
+        // The C tools hold the output as a C string.
+        int zero = output.IndexOf((byte)0);
+        if (zero >= 0)
+            output = output[..zero];
+        return RawText.Decode(output).Replace('\n', ' ');
     }
 
     private string FromEnvironment(string name)
@@ -162,23 +210,30 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     // The first that no pair of round brackets encloses, or -1.
     private static int IndexOutsideBrackets(ReadOnlySpan<char> text, char wanted)
     {
-        for (int i = 0, open = 0; i < text.Length; i++)
+        int open = 0;
+        for (int i = 0; i < text.Length; i++)
         {
             if (text[i] == wanted && open == 0)
                 return i;
-            open += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
+            if (text[i] == '(')
+                open++;
+            else if (text[i] == ')')
+                open--;
         }
         return -1;
     }
 
-    private void CountText(int length, Location at)
+    private void CountText(int length)
     {
         characters += length;
         if (characters > Limits.MacroText)
-            diagnostics.Stop(Diagnostic.Error("macro-limit", $"the tree's macros handle more than {Limits.MacroText >> 20} MiB of text", at));
+            Stop("macro-limit", $"the tree's macros handle more than {Limits.MacroText >> 20} MiB of text");
     }
 
-    private SyntaxException TooLong() => Error("macro-limit", $"this expands to more than {Limits.MacroLength >> 20} MiB of text");
+    private void Stop(string id, string message) => diagnostics.Stop(Diagnostic.Error(id, message, location));
+
+    private SyntaxException TooLong() =>
+        Error("macro-limit", $"this expands to more than {Limits.MacroLength >> 20} MiB of text");
 
     private SyntaxException Error(string id, string message) => new(id, message, location);
 

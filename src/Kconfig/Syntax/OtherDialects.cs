@@ -8,11 +8,14 @@ internal static class OtherDialects
 {
     public const string Id = "other-dialect";
 
-    public static Diagnostic Refuse(Dialect dialect, Feature feature, string what, Location location, string? remedy = null) =>
-        Diagnostic.Error(Id, $"{dialect} does not accept {what}", location) with
-        {
-            Notes = [$"accepted by {DialectCatalog.Accepting(feature)}", $"in {dialect}, {remedy ?? Remedy(feature)}"],
-        };
+    public static Diagnostic Refuse(
+        Dialect dialect, Feature feature, string what, Location location, string? remedy = null)
+    {
+        var error = Diagnostic.Error(Id, $"{dialect} does not accept {what}", location);
+        string elsewhere = $"accepted by {DialectCatalog.Accepting(feature)}";
+        string here = $"in {dialect}, {remedy ?? Remedy(feature)}";
+        return error with { Notes = [elsewhere, here] };
+    }
 
     private static string Remedy(Feature feature) => feature switch
     {

@@ -3,48 +3,9 @@ using Kconfig.Text;
 
 namespace Kconfig.Syntax;
 
-public enum SyntaxKind
-{
-    /// <summary>A word that is spelled like a keyword.</summary>
-    Keyword,
-
-    /// <summary>A name, a number or a macro.</summary>
-    Word,
-
-    /// <summary>With its quotes and escapes.</summary>
-    Quoted,
-
-    /// <summary>An operator or a bracket.</summary>
-    Punctuation,
-
-    /// <summary>All that stands to the right of a variable's assignment.</summary>
-    AssignedText,
-
-    /// <summary>The lines below <c>help</c>, with their indent.</summary>
-    Help,
-    EndOfLine,
-}
-
-/// <summary>One token, exactly as it is written.</summary>
-public sealed class SyntaxToken
-{
-    internal SyntaxToken(SyntaxKind kind, string before, string text, Location location) => (Kind, Before, Text, Location) = (kind, before, text, location);
-
-    public SyntaxKind Kind { get; }
-
-    /// <summary>What lies between the last token and this one: blanks, continued lines, a comment.</summary>
-    public string Before { get; }
-
-    public string Text { get; }
-
-    public Location Location { get; }
-
-    public override string ToString() => Before + Text;
-}
-
 /// <summary>
-/// One Kconfig file as it is written, for tools that edit or format it. No macro is expanded, no <c>source</c> is followed, and nothing is
-/// dropped: <see cref="ToString"/> gives <see cref="SourceFile.Text"/> back.
+/// One Kconfig file as it is written, for tools that edit or format it. No macro is expanded, no <c>source</c> is
+/// followed, and nothing is dropped: <see cref="ToString"/> gives <see cref="SourceFile.Text"/> back.
 /// </summary>
 public sealed class SyntaxFile
 {
@@ -70,7 +31,10 @@ public sealed class SyntaxFile
         }
     }
 
-    /// <summary>The tokens of each statement, with its line end and any help text. A blank line or a comment has a line end alone.</summary>
+    /// <summary>
+    /// The tokens of each statement, with its line end and any help text. A blank line or a comment has a line end
+    /// alone.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<SyntaxToken>> Statements => statements;
 
     public override string ToString() => string.Concat(statements.SelectMany(tokens => tokens));
@@ -83,23 +47,28 @@ public sealed class SyntaxFile
         while (lexer.Kind is not (TokenKind.EndOfLine or TokenKind.EndOfFile))
         {
             tokens.Add(Take(KindOfToken(), lexer.Location.Offset, lexer.End));
-            if (tokens is [{ Kind: SyntaxKind.Word }, _] && lexer.Kind is TokenKind.Equal or TokenKind.ColonEqual or TokenKind.PlusEqual)
-            {
-                int length = RawText.Encode(lexer.ReadAssignedText()).Length, end = lexer.Location.Offset;
-                tokens.Add(Take(SyntaxKind.AssignedText, end - length, end));
-            }
+            bool followsName = tokens is [{ Kind: SyntaxKind.Word }, _];
+            if (followsName && lexer.Kind is TokenKind.Equal or TokenKind.ColonEqual or TokenKind.PlusEqual)
+                tokens.Add(TakeAssignedText());
             else
-            {
                 lexer.Next();
-            }
         }
-        tokens.Add(Take(SyntaxKind.EndOfLine, lexer.Kind == TokenKind.EndOfFile ? file.Length : lexer.Location.Offset, lexer.End));
+        int lineEnd = lexer.Kind == TokenKind.EndOfFile ? file.Length : lexer.Location.Offset;
+        tokens.Add(Take(SyntaxKind.EndOfLine, lineEnd, lexer.End));
         if (isHelp)
         {
             lexer.ReadHelp();
             tokens.Add(Take(SyntaxKind.Help, done, lexer.End));
         }
         return tokens;
+    }
+
+    private SyntaxToken TakeAssignedText()
+    {
+        int length = RawText.Encode(lexer.ReadAssignedText()).Length;
+        // The lexer now stands at the end of the line.
+        int end = lexer.Location.Offset;
+        return Take(SyntaxKind.AssignedText, end - length, end);
     }
 
     private SyntaxKind KindOfToken() => lexer.Kind switch
