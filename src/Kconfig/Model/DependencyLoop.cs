@@ -24,7 +24,10 @@ internal enum LinkKind
 /// <param name="Property">The line that says so; null for membership of a choice.</param>
 internal sealed record LoopLink(Symbol From, LinkKind Kind, Symbol To, Property? Property)
 {
-    public Location Location => Property?.Location ?? (Kind == LinkKind.HasMember ? To : From).Location!.Value;
+    public Location Location => Property?.Location ?? Member.Location!.Value;
+
+    // For a link between a choice and its member.
+    private Symbol Member => Kind == LinkKind.HasMember ? To : From;
 
     public override string ToString() => Kind switch
     {

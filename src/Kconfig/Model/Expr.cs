@@ -6,10 +6,17 @@ public enum ExprKind : byte
     Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual,
 }
 
-/// <summary>An expression. Within one tree, equal expressions are the same object. Where one is optional, null stands for y.</summary>
+/// <summary>
+/// An expression. Within one tree, equal expressions are the same object. Where one is optional, null stands for y.
+/// </summary>
 public abstract class Expr
 {
-    private protected Expr(ExprKind kind, int id, int depth) => (Kind, Id, Depth) = (kind, id, (ushort)Math.Min(depth, ushort.MaxValue));
+    private protected Expr(ExprKind kind, int id, int depth)
+    {
+        Kind = kind;
+        Id = id;
+        Depth = (ushort)Math.Min(depth, ushort.MaxValue);
+    }
 
     public ExprKind Kind { get; }
 
@@ -18,7 +25,9 @@ public abstract class Expr
 
     internal ushort Depth { get; }
 
-    /// <summary>The parts that <c>&amp;&amp;</c> (or <c>||</c>) joins at the top of this expression, left to right.</summary>
+    /// <summary>
+    /// The parts that <c>&amp;&amp;</c> (or <c>||</c>) joins at the top of this expression, left to right.
+    /// </summary>
     internal List<Expr> Operands(ExprKind kind)
     {
         List<Expr> operands = [];
@@ -80,8 +89,12 @@ public sealed class NotExpr : Expr
 /// <summary><c>&amp;&amp;</c> or <c>||</c>.</summary>
 public sealed class BinaryExpr : Expr
 {
-    internal BinaryExpr(ExprKind kind, int id, Expr left, Expr right) : base(kind, id, Math.Max(left.Depth, right.Depth) + 1) =>
-        (Left, Right) = (left, right);
+    internal BinaryExpr(ExprKind kind, int id, Expr left, Expr right)
+        : base(kind, id, Math.Max(left.Depth, right.Depth) + 1)
+    {
+        Left = left;
+        Right = right;
+    }
 
     public Expr Left { get; }
 
@@ -90,7 +103,12 @@ public sealed class BinaryExpr : Expr
 
 public sealed class Comparison : Expr
 {
-    internal Comparison(ExprKind kind, int id, Symbol left, Symbol right) : base(kind, id, 1) => (Left, Right) = (left, right);
+    internal Comparison(ExprKind kind, int id, Symbol left, Symbol right)
+        : base(kind, id, depth: 1)
+    {
+        Left = left;
+        Right = right;
+    }
 
     public Symbol Left { get; }
 

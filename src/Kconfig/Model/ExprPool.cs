@@ -3,9 +3,12 @@ using System.Numerics;
 
 namespace Kconfig.Model;
 
-/// <summary>Makes each distinct expression once, so that equality is identity and shared conditions cost nothing.</summary>
+/// <summary>
+/// Makes each distinct expression once, so that equality is identity and shared conditions cost nothing.
+/// </summary>
 internal sealed class ExprPool
 {
+    // A hash table with linear probing. Its length is a power of two.
     private Expr?[] slots = new Expr?[1 << 11];
 
     public int Count { get; private set; }
@@ -21,7 +24,12 @@ internal sealed class ExprPool
     /// <summary>A missing side gives the other side.</summary>
     [return: NotNullIfNotNull(nameof(left))]
     [return: NotNullIfNotNull(nameof(right))]
-    public Expr? Join(ExprKind kind, Expr? left, Expr? right) => left is null ? right : right is null ? left : Intern(kind, left, right);
+    public Expr? Join(ExprKind kind, Expr? left, Expr? right)
+    {
+        if (left is null)
+            return right;
+        return right is null ? left : Intern(kind, left, right);
+    }
 
     public Expr Compare(ExprKind kind, Symbol left, Symbol right) => Intern(kind, left, right);
 
@@ -32,24 +40,38 @@ internal sealed class ExprPool
         _ => (((Comparison)expr).Left, ((Comparison)expr).Right),
     };
 
-    private static int Hash(ExprKind kind, Expr left, Expr right) =>
-        (int)BitOperations.Crc32C((uint)kind | (uint)left.Kind << 8 | (uint)right.Kind << 16, (ulong)left.Id << 32 | (uint)right.Id);
+    private static int Hash(ExprKind kind, Expr left, Expr right)
+    {
+        uint kinds = (uint)kind | (uint)left.Kind << 8 | (uint)right.Kind << 16;
+        ulong ids = (ulong)left.Id << 32 | (uint)right.Id;
+        return (int)BitOperations.Crc32C(kinds, ids);
+    }
+
+    private static bool HasParts(Expr expr, Expr left, Expr right)
+    {
+        var parts = Parts(expr);
+        return parts.Left == left && parts.Right == right;
+    }
 
     private Expr Intern(ExprKind kind, Expr left, Expr right)
     {
-        int mask = slots.Length - 1, slot = Hash(kind, left, right) & mask;
-        for (; slots[slot] is { } known; slot = (slot + 1) & mask)
+        int mask = slots.Length - 1;
+        int slot = Hash(kind, left, right) & mask;
+        while (slots[slot] is { } known)
         {
-            if (known.Kind == kind && Parts(known) is var parts && parts.Left == left && parts.Right == right)
+            if (known.Kind == kind && HasParts(known, left, right))
                 return known;
+            slot = (slot + 1) & mask;
         }
-        var expr = slots[slot] = kind switch
+        Expr expr = kind switch
         {
             ExprKind.Not => new NotExpr(Count, left),
             ExprKind.And or ExprKind.Or => new BinaryExpr(kind, Count, left, right),
             _ => new Comparison(kind, Count, (Symbol)left, (Symbol)right),
         };
-        if (++Count > slots.Length / 3 * 2)
+        slots[slot] = expr;
+        Count++;
+        if (Count > slots.Length / 3 * 2)
             Grow();
         return expr;
     }

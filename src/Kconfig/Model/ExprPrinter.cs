@@ -15,27 +15,37 @@ internal static class ExprPrinter
 
     private static void Append(StringBuilder text, Expr expr, ExprKind outer, Func<Symbol, string> name)
     {
-        bool bracketed = expr.Kind != ExprKind.Symbol && expr.Kind != outer
-            && (outer == ExprKind.Not || (outer == ExprKind.And && expr.Kind == ExprKind.Or));
-        text.Append(bracketed ? "(" : "");
+        bool bracketed = NeedsBrackets(expr.Kind, outer);
+        if (bracketed)
+            text.Append('(');
         switch (expr)
         {
             case Symbol symbol:
                 text.Append(name(symbol));
                 break;
             case NotExpr not:
-                Append(text.Append('!'), not.Operand, ExprKind.Not, name);
+                text.Append('!');
+                Append(text, not.Operand, ExprKind.Not, name);
                 break;
             case BinaryExpr binary:
                 Append(text, binary.Left, expr.Kind, name);
-                Append(text.Append(expr.Kind == ExprKind.And ? " && " : " || "), binary.Right, expr.Kind, name);
+                text.Append(expr.Kind == ExprKind.And ? " && " : " || ");
+                Append(text, binary.Right, expr.Kind, name);
                 break;
             case Comparison comparison:
                 text.Append(name(comparison.Left)).Append(Operator(expr.Kind)).Append(name(comparison.Right));
                 break;
         }
-        text.Append(bracketed ? ")" : "");
+        if (bracketed)
+            text.Append(')');
     }
+
+    private static bool NeedsBrackets(ExprKind inner, ExprKind outer) => outer switch
+    {
+        ExprKind.Not => inner is not (ExprKind.Symbol or ExprKind.Not),
+        ExprKind.And => inner == ExprKind.Or,
+        _ => false,
+    };
 
     private static string Operator(ExprKind kind) => kind switch
     {

@@ -4,11 +4,17 @@ using Kconfig.Text;
 namespace Kconfig.Model;
 
 /// <summary>
-/// A loaded Kconfig tree, made by <c>TreeLoader</c>. It never changes, so any number of configurations and threads can share it.
+/// A loaded Kconfig tree, made by <c>TreeLoader</c>. It never changes, so any number of configurations and threads can
+/// share it.
 /// </summary>
 public sealed class KconfigTree
 {
-    internal KconfigTree(Dialect dialect, string prefix, MenuNode root) => (Dialect, Prefix, Root) = (dialect, prefix, root);
+    internal KconfigTree(Dialect dialect, string prefix, MenuNode root)
+    {
+        Dialect = dialect;
+        Prefix = prefix;
+        Root = root;
+    }
 
     public Dialect Dialect { get; }
 
@@ -62,16 +68,19 @@ public sealed class KconfigTree
 
     /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
     /// <exception cref="KconfigException">There is none; the message names the nearest.</exception>
-    public Symbol this[string name] =>
-        Find(name) ?? throw new KconfigException("unknown-symbol", $"there is no symbol {WithoutPrefix(name)}{Suggest(name)}");
+    public Symbol this[string name] => Find(name) ?? throw Unknown(name);
 
     /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
     public Symbol? Find(string name) => Defined(name) ?? Defined(WithoutPrefix(name));
 
     /// <summary>The end of a message about a name that does not exist: "; did you mean …?", or nothing.</summary>
-    internal string Suggest(string name) => NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
+    internal string Suggest(string name) =>
+        NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
 
     internal Symbol? Defined(string name) => Table.Find(name) is { IsDefined: true } symbol ? symbol : null;
+
+    private KconfigException Unknown(string name) =>
+        new("unknown-symbol", $"there is no symbol {WithoutPrefix(name)}{Suggest(name)}");
 
     private string WithoutPrefix(string name)
     {

@@ -11,7 +11,9 @@ public enum NodeKind : byte
     Menu,
     Comment,
 
-    /// <summary>Reached only through <see cref="MenuNode.Block"/>: an <c>if</c> block has no place in the menus.</summary>
+    /// <summary>
+    /// Reached only through <see cref="MenuNode.Block"/>: an <c>if</c> block has no place in the menus.
+    /// </summary>
     If,
 }
 
@@ -21,8 +23,14 @@ public sealed class MenuNode
     private readonly SourceFile file;
     private readonly int offset;
 
-    internal MenuNode(NodeKind kind, Symbol? symbol, MenuNode? block, Location location) =>
-        (Kind, Symbol, Block, file, offset) = (kind, symbol, block, location.File, location.Offset);
+    internal MenuNode(NodeKind kind, Symbol? symbol, MenuNode? block, Location location)
+    {
+        Kind = kind;
+        Symbol = symbol;
+        Block = block;
+        file = location.File;
+        offset = location.Offset;
+    }
 
     public NodeKind Kind { get; }
 
@@ -92,8 +100,16 @@ public sealed class MenuNode
     }
 
     /// <summary>The titles of the menus that lead here, outermost first.</summary>
-    public IEnumerable<string> Path() => Parent?.Parent is null ? [] : Parent.Path().Append(Parent.Prompt ?? Parent.Symbol?.Name ?? "");
+    public IEnumerable<string> Path()
+    {
+        // The main menu is left out.
+        if (Parent?.Parent is null)
+            return [];
+        string title = Parent.Prompt ?? Parent.Symbol?.Name ?? "";
+        return Parent.Path().Append(title);
+    }
 
+    /// <summary>The next entry in menu order, as long as that is below <paramref name="top"/>.</summary>
     internal MenuNode? Following(MenuNode top)
     {
         if (FirstChild is not null)

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Runtime.CompilerServices;
 using Kconfig.Text;
 
@@ -22,13 +21,19 @@ public class Property
 {
     private readonly int offset;
 
-    // A kernel has 50,000 of these, and nearly all have at most one expression and stand in their entry's file. Only the others get a Whole.
+    // A kernel has 50,000 of these, and nearly all have at most one expression and stand in their entry's file.
+    // Those hold that expression here. Only the others get a Whole.
     private readonly object? written;
+
+    // Whether a lone expression is the value or the condition.
     private readonly bool isValue;
 
     internal Property(PropertyKind kind, MenuNode node, Location location, Expr? value, Expr? ownCondition)
     {
-        (Kind, Node, offset, isValue) = (kind, node, location.Offset, value is not null);
+        Kind = kind;
+        Node = node;
+        offset = location.Offset;
+        isValue = value is not null;
         bool isSimple = (value is null || ownCondition is null) && location.File == node.Location.File;
         written = isSimple ? value ?? ownCondition : new Whole(location.File, value, ownCondition);
     }
@@ -40,12 +45,31 @@ public class Property
     public Location Location => new(written is Whole whole ? whole.File : Node.Location.File, offset);
 
     /// <summary>A default's value, the target of a select or imply, or a range's lower bound.</summary>
-    public Expr? Value => written is Whole whole ? whole.Value : isValue ? Unsafe.As<Expr>(written) : null;
+    public Expr? Value
+    {
+        get
+        {
+            if (written is Whole whole)
+                return whole.Value;
+            return isValue ? Unsafe.As<Expr>(written) : null;
+        }
+    }
 
     /// <summary>The condition as written on this line.</summary>
-    public Expr? OwnCondition => written is Whole whole ? whole.OwnCondition : isValue ? null : Unsafe.As<Expr>(written);
+    public Expr? OwnCondition
+    {
+        get
+        {
+            if (written is Whole whole)
+                return whole.OwnCondition;
+            return isValue ? null : Unsafe.As<Expr>(written);
+        }
+    }
 
-    /// <summary>All that must hold for it to apply: its own condition, and the dependencies of its entry and the blocks around it.</summary>
+    /// <summary>
+    /// All that must hold for it to apply: its own condition, and the dependencies of its entry and the blocks around
+    /// it.
+    /// </summary>
     public Expr? Condition { get; internal set; }
 
     internal Property? NextInNode { get; set; }
@@ -63,44 +87,4 @@ public sealed class RangeProperty : Property
     public Symbol Low => (Symbol)Value!;
 
     public Symbol High { get; }
-}
-
-/// <summary>Properties of one kind, linked through themselves so that a tree needs no list per symbol.</summary>
-public readonly struct PropertyChain : IEnumerable<Property>
-{
-    private readonly Property? first;
-
-    internal PropertyChain(Property? first) => this.first = first;
-
-    public bool IsEmpty => first is null;
-
-    public Enumerator GetEnumerator() => new(first);
-
-    IEnumerator<Property> IEnumerable<Property>.GetEnumerator() => GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    public struct Enumerator : IEnumerator<Property>
-    {
-        private Property? next, current;
-
-        internal Enumerator(Property? first) => next = first;
-
-        public readonly Property Current => current!;
-
-        readonly object IEnumerator.Current => Current;
-
-        public bool MoveNext()
-        {
-            current = next;
-            next = current?.NextInChain;
-            return current is not null;
-        }
-
-        public readonly void Reset() => throw new NotSupportedException();
-
-        public readonly void Dispose()
-        {
-        }
-    }
 }

@@ -8,7 +8,12 @@ namespace Kconfig.Model;
 /// </summary>
 public class Symbol : Expr
 {
-    internal Symbol(int id, string name, bool isConstant = false) : base(ExprKind.Symbol, id, 0) => (Name, IsConstant) = (name, isConstant);
+    internal Symbol(int id, string name, bool isConstant = false)
+        : base(ExprKind.Symbol, id, depth: 0)
+    {
+        Name = name;
+        IsConstant = isConstant;
+    }
 
     /// <summary>Without the <c>CONFIG_</c> prefix. For a quoted constant, its text.</summary>
     public string Name { get; }
@@ -26,13 +31,19 @@ public class Symbol : Expr
     /// <summary>Int or hex.</summary>
     public bool IsNumeric => Type is SymbolType.Int or SymbolType.Hex;
 
-    /// <summary>Read from a configuration as if visible, to feed the default of its successor, and never written.</summary>
+    /// <summary>
+    /// Read from a configuration as if visible, to feed the default of its successor, and never written.
+    /// </summary>
     public bool IsTransitional { get; internal set; }
 
-    /// <summary>Takes its value from the environment, or lists default files, and so is left out of every output.</summary>
+    /// <summary>
+    /// Takes its value from the environment, or lists default files, and so is left out of every output.
+    /// </summary>
     internal bool IsNeverWritten { get; set; }
 
-    /// <summary>Stands for the answer of a <c>$(shell,…)</c>, which is its default. It has no prompt, yet takes a user value.</summary>
+    /// <summary>
+    /// Stands for the answer of a <c>$(shell,…)</c>, which is its default. It has no prompt, yet takes a user value.
+    /// </summary>
     public bool IsProbe { get; internal set; }
 
     internal bool IsOnInAllNoConfig { get; set; }
@@ -40,7 +51,9 @@ public class Symbol : Expr
     /// <summary>The choice of which this is a member.</summary>
     public Choice? Choice { get; internal set; }
 
-    /// <summary>What must hold for any of its definitions, enclosing blocks included. Null where nothing must.</summary>
+    /// <summary>
+    /// What must hold for any of its definitions, enclosing blocks included. Null where nothing must.
+    /// </summary>
     public Expr? Dependencies { get; internal set; }
 
     /// <summary>Each place that defines it, in the order read.</summary>
@@ -91,13 +104,22 @@ public class Symbol : Expr
     /// <summary>Indexes the state that only strings, numbers, choices and members need.</summary>
     internal int Slot { get; set; }
 
-    /// <summary>A value for people to read, such as <c>A=y</c>, <c>S="text"</c>, or <c>N (unset)</c> for null.</summary>
-    internal string Assignment(string? value) => value is null ? $"{this} (unset)" : Type == SymbolType.String ? $"{this}=\"{value}\"" : $"{this}={value}";
+    /// <summary>
+    /// A value for people to read, such as <c>A=y</c>, <c>S="text"</c>, or <c>N (unset)</c> for null.
+    /// </summary>
+    internal string Assignment(string? value)
+    {
+        if (value is null)
+            return $"{this} (unset)";
+        return Type == SymbolType.String ? $"{this}=\"{value}\"" : $"{this}={value}";
+    }
 
     public override string ToString() => IsConstant && TristateLogic.Parse(Name) is null ? $"\"{Name}\"" : Name;
 }
 
-/// <summary>A group of which one member is y. It is a symbol because, in older dialects, its members depend on its mode.</summary>
+/// <summary>
+/// A group of which one member is y. It is a symbol because, in older dialects, its members depend on its mode.
+/// </summary>
 public sealed class Choice : Symbol
 {
     internal Choice(int id, string name) : base(id, name)

@@ -1,53 +1,118 @@
 namespace Kconfig.Model;
 
-/// <summary>Finds symbols by words of their names, prompts and help. Keep one to search repeatedly: making it reads all the help.</summary>
+/// <summary>
+/// Finds symbols by words of their names, prompts and help. Keep one to search repeatedly: making it reads all the
+/// help.
+/// </summary>
 internal sealed class SymbolSearch(KconfigTree tree)
 {
     private const int ExactName = 1 << 20;
 
-    private readonly Entry[] entries = [.. tree.Symbols.Select(symbol => new Entry(symbol, symbol.Name.ToUpperInvariant(),
-        string.Join('\n', symbol.Nodes.Select(node => node.Prompt)).ToUpperInvariant(),
-        string.Join('\n', symbol.Nodes.Select(node => node.HelpSource.Text)).ToUpperInvariant()))];
+    private readonly Entry[] entries = [.. tree.Symbols.Select(EntryFor)];
 
-    /// <summary>The symbols in which every word occurs, in any order and case. Matches in the name come first, and those only in the help last.</summary>
+    // How a word occurs in a text, from worst to best. The numbers go into the score.
+    private enum Fit
+    {
+        None = 0,
+        Inside = 1,
+        StartOfWord = 2,
+        WholeWord = 3,
+    }
+
+    /// <summary>
+    /// The symbols in which every word occurs, in any order and case. Matches in the name come first, and those only in
+    /// the help last.
+    /// </summary>
     public IReadOnlyList<Symbol> Find(string query)
     {
-        string[] words = [.. query.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => word.Length > tree.Prefix.Length && word.StartsWith(tree.Prefix, StringComparison.Ordinal) ? word[tree.Prefix.Length..] : word)];
-        string joined = string.Join('_', words);
-        List<(int Score, int Index)> found = [];
-        for (int i = 0; i < entries.Length && words.Length > 0; i++)
+        string[] typed = query.ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] words = [.. typed.Select(WithoutPrefix)];
+        string asName = string.Join('_', words);
+        List<Match> found = [];
+        for (int i = 0; i < entries.Length; i++)
         {
-            int score = 0, each = 1;
-            for (int w = 0; w < words.Length && each > 0; w++)
-                score += each = Score(entries[i], words[w]);
-            if (each > 0)
-                found.Add((Rank(entries[i], entries[i].Name == joined ? ExactName : score), i));
+            var entry = entries[i];
+            int score = TotalScore(entry, words);
+            if (score > 0)
+                found.Add(new Match(i, Rank(entry, entry.Name == asName ? ExactName : score)));
         }
-        found.Sort((a, b) => a.Score != b.Score ? b.Score.CompareTo(a.Score) : a.Index.CompareTo(b.Index));
+        found.Sort(BestFirst);
         return found.ConvertAll(match => entries[match.Index].Symbol);
     }
 
-    // Among equal scores, a symbol with a prompt comes first, and then the shorter name.
-    private static int Rank(Entry entry, int score) => score * 128 + (entry.Symbol.HasPrompt ? 64 : 0) - Math.Min(entry.Name.Length, 63);
-
-    private static int Score(Entry entry, string word) =>
-        Match(entry.Name, word) is > 0 and var inName ? 4 + 2 * inName
-        : Match(entry.Prompt, word) is > 0 and var inPrompt ? 2 + 2 * inPrompt
-        : entry.Help.Contains(word) ? 1 : 0;
-
-    // 3 for a whole word, 2 for the start of one, and 1 anywhere else.
-    private static int Match(string text, string word)
+    private static Entry EntryFor(Symbol symbol)
     {
-        int best = 0;
-        for (int at = text.IndexOf(word, StringComparison.Ordinal); at >= 0; at = text.IndexOf(word, at + 1, StringComparison.Ordinal))
+        string prompts = string.Join('\n', symbol.Nodes.Select(node => node.Prompt));
+        string help = string.Join('\n', symbol.Nodes.Select(node => node.HelpSource.Text));
+        return new Entry(symbol, symbol.Name.ToUpperInvariant(), prompts.ToUpperInvariant(), help.ToUpperInvariant());
+    }
+
+    private string WithoutPrefix(string word)
+    {
+        bool hasPrefix = word.Length > tree.Prefix.Length && word.StartsWith(tree.Prefix, StringComparison.Ordinal);
+        return hasPrefix ? word[tree.Prefix.Length..] : word;
+    }
+
+    private static int BestFirst(Match a, Match b) =>
+        a.Rank != b.Rank ? b.Rank.CompareTo(a.Rank) : a.Index.CompareTo(b.Index);
+
+    // Among equal scores, a symbol with a prompt comes first, and then the shorter name.
+    private static int Rank(Entry entry, int score)
+    {
+        const int promptBonus = 64;
+        int bonus = entry.Symbol.HasPrompt ? promptBonus : 0;
+        int lengthPenalty = Math.Min(entry.Name.Length, promptBonus - 1);
+        return score * 2 * promptBonus + bonus - lengthPenalty;
+    }
+
+    // 0 unless every word occurs.
+    private static int TotalScore(Entry entry, string[] words)
+    {
+        int total = 0;
+        foreach (string word in words)
         {
-            bool starts = at == 0 || !char.IsLetterOrDigit(text[at - 1]);
-            bool ends = at + word.Length == text.Length || !char.IsLetterOrDigit(text[at + word.Length]);
-            best = Math.Max(best, !starts ? 1 : ends ? 3 : 2);
+            int score = Score(entry, word);
+            if (score == 0)
+                return 0;
+            total += score;
+        }
+        return total;
+    }
+
+    // 6 to 10 in the name, 4 to 8 in a prompt, and 1 in the help.
+    private static int Score(Entry entry, string word)
+    {
+        var inName = BestFit(entry.Name, word);
+        if (inName != Fit.None)
+            return 4 + 2 * (int)inName;
+        var inPrompt = BestFit(entry.Prompt, word);
+        if (inPrompt != Fit.None)
+            return 2 + 2 * (int)inPrompt;
+        return entry.Help.Contains(word) ? 1 : 0;
+    }
+
+    private static Fit BestFit(string text, string word)
+    {
+        var best = Fit.None;
+        int at = text.IndexOf(word, StringComparison.Ordinal);
+        while (at >= 0)
+        {
+            var fit = FitAt(text, at, at + word.Length);
+            if (fit > best)
+                best = fit;
+            at = text.IndexOf(word, at + 1, StringComparison.Ordinal);
         }
         return best;
     }
 
+    private static Fit FitAt(string text, int start, int end)
+    {
+        if (start > 0 && char.IsLetterOrDigit(text[start - 1]))
+            return Fit.Inside;
+        return end < text.Length && char.IsLetterOrDigit(text[end]) ? Fit.StartOfWord : Fit.WholeWord;
+    }
+
     private readonly record struct Entry(Symbol Symbol, string Name, string Prompt, string Help);
+
+    private readonly record struct Match(int Index, int Rank);
 }

@@ -30,9 +30,20 @@ internal static class TristateLogic
     public static Tristate From(bool truth) => truth ? Tristate.Y : Tristate.N;
 
     /// <summary>Reads exactly "n", "m" or "y".</summary>
-    public static Tristate? Parse(ReadOnlySpan<char> text) => text switch { "n" => Tristate.N, "m" => Tristate.M, "y" => Tristate.Y, _ => null };
+    public static Tristate? Parse(ReadOnlySpan<char> text) => text switch
+    {
+        "n" => Tristate.N,
+        "m" => Tristate.M,
+        "y" => Tristate.Y,
+        _ => null,
+    };
 
-    public static string Spelling(this Tristate value) => value switch { Tristate.N => "n", Tristate.M => "m", _ => "y" };
+    public static string Spelling(this Tristate value) => value switch
+    {
+        Tristate.N => "n",
+        Tristate.M => "m",
+        _ => "y",
+    };
 
     public static string Spelling(this SymbolType type) => type switch
     {
