@@ -1,28 +1,38 @@
 namespace Kconfig.Probes;
 
 /// <summary>
-/// A command that is known to change nothing: a compiler test or a version query of the kinds that kernels make. Only these may run
-/// early, side by side, or once for several uses.
+/// A command that is known to change nothing: a compiler test or a version query of the kinds that kernels make.
+/// Only these may run early, side by side, or once for several uses.
 /// </summary>
 internal sealed class Probe
 {
     private const string Scratch = ScratchFolder.Name;
 
     private static readonly string[] Tools =
-        ["gcc", "g++", "cc", "cpp", "clang", "clang++", "ld", "lld", "as", "ar", "nm", "objcopy", "rustc", "bindgen", "pahole"];
+    [
+        "gcc", "g++", "cc", "cpp", "clang", "clang++", "ld", "lld", "as", "ar", "nm", "objcopy",
+        "rustc", "bindgen", "pahole",
+    ];
 
     private static readonly string[] KernelScripts =
     [
-        "as-version.sh", "cc-can-link.sh", "cc-version.sh", "check-fpatchable-function-entry.sh", "clang-version.sh", "gcc-64bitptr.sh",
-        "gcc-check-fpatchable-function-entry.sh", "gcc-check-mprofile-kernel.sh", "gcc-goto.sh", "gcc-plugin.sh", "gcc-thunk-extern.sh", "gcc-version.sh",
-        "gcc-x86_32-has-stack-protector.sh", "gcc-x86_64-has-stack-protector.sh", "ld-version.sh", "lld-version.sh", "pahole-version.sh",
+        "as-version.sh", "cc-can-link.sh", "cc-version.sh", "check-fpatchable-function-entry.sh", "clang-version.sh",
+        "gcc-64bitptr.sh", "gcc-check-fpatchable-function-entry.sh", "gcc-check-mprofile-kernel.sh", "gcc-goto.sh",
+        "gcc-plugin.sh", "gcc-thunk-extern.sh", "gcc-version.sh",
+        "gcc-x86_32-has-stack-protector.sh", "gcc-x86_64-has-stack-protector.sh",
+        "ld-version.sh", "lld-version.sh", "pahole-version.sh",
         "rust_is_available.sh", "rustc-llvm-version.sh", "rustc-version.sh", "tools-support-relr.sh",
     ];
 
-    private Probe(ShellWords line) => (Line, IsRepeatable) = (line, !line.HasWildcards);
+    private Probe(ShellWords line)
+    {
+        Line = line;
+        IsRepeatable = !line.HasWildcards;
+    }
 
     /// <summary>The variables that name the toolchain's programs.</summary>
-    public static string[] ToolVariables { get; } = ["CC", "HOSTCC", "HOSTCXX", "LD", "AR", "NM", "OBJCOPY", "RUSTC", "BINDGEN", "PAHOLE"];
+    public static string[] ToolVariables { get; } =
+        ["CC", "HOSTCC", "HOSTCXX", "LD", "AR", "NM", "OBJCOPY", "RUSTC", "BINDGEN", "PAHOLE"];
 
     public ShellWords Line { get; }
 
@@ -38,68 +48,116 @@ internal sealed class Probe
         return line.Commands.TrueForAll(simple => probe.IsHarmless(simple, variables)) ? probe : null;
     }
 
-    public static bool IsKernelScript(string word) => word.Contains('/') && KernelScripts.Contains(Path.GetFileName(word));
+    public static bool IsKernelScript(string word) =>
+        word.Contains('/') && KernelScripts.Contains(Path.GetFileName(word));
 
     /// <summary>Knows a tool through its target prefix and version suffix, as in <c>arm-none-eabi-gcc-13</c>.</summary>
     public static bool IsTool(string word, params ReadOnlySpan<string> names)
     {
-        string name = Path.GetFileName(word).TrimEnd("0123456789.-".ToCharArray());
-        name = name[(name.LastIndexOf('-') + 1)..];
-        return (names.IsEmpty ? Tools : names).Contains(name.Split('.')[0]) && !name.EndsWith(".sh", StringComparison.Ordinal);
+        string unversioned = Path.GetFileName(word).TrimEnd("0123456789.-".ToCharArray());
+        string name = unversioned[(unversioned.LastIndexOf('-') + 1)..];
+        if (name.EndsWith(".sh", StringComparison.Ordinal))
+            return false;
+        // Such as ld.bfd.
+        string stem = name.Split('.')[0];
+        return names.IsEmpty ? Tools.Contains(stem) : names.Contains(stem);
     }
 
+    // Also notes what keeps the answer from being remembered.
     private bool IsHarmless(SimpleCommand command, IReadOnlyDictionary<string, string> variables)
     {
-        string[] words = [.. command.Words.SkipWhile(word => word == "env" || IsAssignment(word))];
         // Changing where programs are found would hide them from the fingerprint.
-        IsRepeatable &= !command.Words.Exists(word => word.StartsWith("PATH=", StringComparison.Ordinal));
+        if (command.Words.Exists(word => word.StartsWith("PATH=", StringComparison.Ordinal)))
+            IsRepeatable = false;
+        string[] words = [.. command.Words.SkipWhile(word => word == "env" || IsAssignment(word))];
         switch (words)
         {
-            case ["echo" or "printf" or "test" or "[" or "true" or "false" or "which", ..] or ["set", "--", ..] or ["command", "-v", ..]:
+            case ["echo" or "printf" or "test" or "[" or "true" or "false" or "which", ..]:
+            case ["set", "--", ..] or ["command", "-v", ..]:
             case ["mkdir", Scratch] or ["trap", $"rm -rf {Scratch}", "EXIT"]:
                 return true;
             case ["head" or "tail" or "cut" or "tr" or "grep", ..]:
-                IsRepeatable &= !words.Any(word => word is ['-', ..] && word.AsSpan().ContainsAny('r', 'R'));
+                if (words.Any(MaySearchFolders))
+                    IsRepeatable = false;
                 return command.ReadsPipe;
-            case ["sed", .. var scripts]:
-                return command.ReadsPipe && scripts.All(script => script is "-e" or "-E" or "-r" or "-n" || IsSubstitution(script));
+            case ["sed", .. var arguments]:
+                return command.ReadsPipe && arguments.All(IsHarmlessToSed);
             case ["uname" or "getconf", ..]:
-            case [var python, "-c", var code] when (IsTool(python, "python") || python == variables.GetValueOrDefault("PYTHON3")) && IsImport(code):
-            case [var config, "--exists" or "--version" or "--modversion", ..] when config.EndsWith("-config", StringComparison.Ordinal):
+            case [var python, "-c", var code] when IsPython(python, variables) && IsImport(code):
+            case [var program, "--exists" or "--version" or "--modversion", ..] when IsPackageQuery(program):
                 IsRepeatable = false;
                 return true;
             case [var program, ..]:
-                return IsKernelScript(program)
-                    || ((IsTool(program) || ToolVariables.Any(name => variables.GetValueOrDefault(name)?.Split(' ')[0] == program)) && WritesNothing(words));
+                return IsKernelScript(program) || (IsOfToolchain(program, variables) && WritesNothing(words));
             default:
                 return false;
         }
     }
 
+    private static bool IsOfToolchain(string program, IReadOnlyDictionary<string, string> variables) =>
+        IsTool(program) || ToolVariables.Any(name => variables.GetValueOrDefault(name)?.Split(' ')[0] == program);
+
+    private static bool IsPython(string program, IReadOnlyDictionary<string, string> variables) =>
+        IsTool(program, "python") || program == variables.GetValueOrDefault("PYTHON3");
+
+    private static bool IsPackageQuery(string program) => program.EndsWith("-config", StringComparison.Ordinal);
+
+    private static bool MaySearchFolders(string word) => word is ['-', ..] && word.AsSpan().ContainsAny('r', 'R');
+
     private static bool WritesNothing(string[] words)
     {
         if (words.Any(NamesOtherOutput))
             return false;
-        string[] outputs = [.. words.Skip(1).Where((_, i) => words[i] == "-o")];
-        if (outputs.Length > 0)
-            return outputs.All(path => path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains("..")));
+        List<string> outputs = [];
+        List<string> operands = [];
+        for (int i = 1; i < words.Length; i++)
+        {
+            string previous = words[i - 1];
+            if (previous == "-o")
+                outputs.Add(words[i]);
+            else if (words[i] is not ['-', ..] && previous is not ("-z" or "-m" or "-mllvm"))
+                operands.Add(words[i]);
+        }
+        if (outputs.Count > 0)
+            return outputs.TrueForAll(IsThrownAway);
+        if (words.Any(OnlyPrints))
+            return true;
         // With a file to work on, -v only makes the tool talkative.
-        var operands = words.Skip(1).Where((word, i) => word is not ['-', ..] && words[i] is not ("-z" or "-m" or "-mllvm"));
-        return words.Any(OnlyPrints) || (words.Contains("-v") && operands.All(word => IsTool(word)));
+        return words.Contains("-v") && operands.TrueForAll(word => IsTool(word));
     }
 
+    private static bool IsThrownAway(string path) =>
+        path == "/dev/null" || (path.StartsWith(Scratch + "/", StringComparison.Ordinal) && !path.Contains(".."));
+
     private static bool NamesOtherOutput(string option) =>
-        option is ['-', 'M', ..] or ['-', 'o', not 'p', ..] || option.Contains("save-temps") || option.Contains("-Map") || option.Contains("-fdump-");
+        option is ['-', 'M', ..] or ['-', 'o', not 'p', ..]
+        || option.Contains("save-temps")
+        || option.Contains("-Map")
+        || option.Contains("-fdump-");
 
     private static bool OnlyPrints(string option) =>
-        option is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine" || option.StartsWith("-print-", StringComparison.Ordinal);
+        option is "--version" or "--help" or "-E" or "-dumpversion" or "-dumpmachine"
+        || option.StartsWith("-print-", StringComparison.Ordinal);
 
-    private static bool IsAssignment(string word) =>
-        word.IndexOf('=') is > 0 and var equals && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+    private static bool IsAssignment(string word)
+    {
+        int equals = word.IndexOf('=');
+        return equals > 0 && word[..equals].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+    }
 
-    private static bool IsImport(string code) => code.Split(' ') is ["import", var module] && module.All(char.IsAsciiLetterOrDigit);
+    private static bool IsImport(string code) =>
+        code.Split(' ') is ["import", var module] && module.All(char.IsAsciiLetterOrDigit);
+
+    private static bool IsHarmlessToSed(string argument) =>
+        argument is "-e" or "-E" or "-r" or "-n" || IsSubstitution(argument);
 
     // `s/a/b/g`, perhaps after an address: sed's other commands can write files and run programs.
-    private static bool IsSubstitution(string script) =>
-        script.Split('/') is (["s", _, _, _] or ["", _, "s" or "!s", _, _, _]) and [.., var flags] && !flags.AsSpan().ContainsAnyExcept('g', 'p');
+    private static bool IsSubstitution(string script)
+    {
+        string[] parts = script.Split('/');
+        if (parts is not (["s", _, _, _] or ["", _, "s" or "!s", _, _, _]))
+            return false;
+        string flags = parts[^1];
+        return !flags.AsSpan().ContainsAnyExcept('g', 'p');
+    }
 }

@@ -5,18 +5,22 @@ using Kconfig.Text;
 namespace Kconfig.Probes;
 
 /// <summary>
-/// A shell that gives the same answers as <see cref="ProcessShell"/>, sooner. A <see cref="Probe"/> is run once, perhaps ahead of time
-/// on another core, or recalled from the cache. Any other command runs in its turn, every time.
+/// A shell that gives the same answers as <see cref="ProcessShell"/>, sooner. A <see cref="Probe"/> is run once,
+/// perhaps ahead of time on another core, or recalled from the cache. Any other command runs in its turn, every time.
 /// </summary>
 internal sealed class ProbeShell : IShell, IDisposable
 {
+    private const int ScratchBytes = 4 << 20;
+
     private readonly string folder;
     private readonly IReadOnlyDictionary<string, string> variables;
     private readonly ProbeCache? cache;
     private readonly Action<ReadOnlySpan<byte>> writeErrors;
     private readonly ProcessShell shell;
-    private readonly Dictionary<string, Job?> jobs = [];
-    private readonly LinkedList<Job> queue = [];
+
+    // By command; null for one that is no probe. Its lock also guards the queue and the workers.
+    private readonly Dictionary<string, ProbeJob?> jobs = [];
+    private readonly LinkedList<ProbeJob> queue = [];
     private readonly List<Thread> workers = [];
     private readonly Lazy<bool> canWriteScratch;
     private Fingerprinter fingerprints;
@@ -24,17 +28,28 @@ internal sealed class ProbeShell : IShell, IDisposable
     private int activeWorkers;
     private bool stopped;
 
-    public ProbeShell(string folder, IReadOnlyDictionary<string, string> variables, ProbeCache? cache, Action<ReadOnlySpan<byte>> writeErrors)
+    public ProbeShell(
+        string folder,
+        IReadOnlyDictionary<string, string> variables,
+        ProbeCache? cache,
+        Action<ReadOnlySpan<byte>> writeErrors)
     {
-        (this.folder, this.variables, this.cache, this.writeErrors) = (folder, variables, cache, writeErrors);
-        shell = CNumber.Parse(variables.GetValueOrDefault("KCONF_SHELL_TIMEOUT"), 10) is { IsWhole: true, Saturated: > 0 and < int.MaxValue and var seconds }
-            ? new ProcessShell(folder, variables) { Timeout = TimeSpan.FromSeconds(seconds) }
+        this.folder = folder;
+        this.variables = variables;
+        this.cache = cache;
+        this.writeErrors = writeErrors;
+        shell = TimeoutIn(variables) is { } timeout
+            ? new ProcessShell(folder, variables) { Timeout = timeout }
             : new ProcessShell(folder, variables);
         fingerprints = new Fingerprinter(folder, variables, Ask);
         canWriteScratch = new(() => HasRoom(folder) && HasRoom(variables.GetValueOrDefault("TMPDIR", "/tmp")));
     }
 
-    /// <summary>Sends a <see cref="Scout"/> through the tree, the first time only. Returns the host with which to load it.</summary>
+    public bool IsStopped => Volatile.Read(ref stopped);
+
+    /// <summary>
+    /// Sends a <see cref="Scout"/> through the tree, the first time only. Returns the host with which to load it.
+    /// </summary>
     public Host LookAhead(Host host, string root, Dialect dialect, bool keepsText)
     {
         lock (jobs)
@@ -66,62 +81,77 @@ internal sealed class ProbeShell : IShell, IDisposable
 
     public void Dispose() => Stop();
 
-    /// <summary>Starts a probe unless it is known or under way. Null for any other command, and for the scout once it should stop.</summary>
-    public Job? Submit(string command, bool urgent)
+    /// <summary>
+    /// Starts a probe unless it is known or under way. Null for any other command, and for the scout once it should
+    /// stop.
+    /// </summary>
+    public ProbeJob? Submit(string command, bool urgent)
     {
-        Job? job;
         lock (jobs)
         {
             if (stopped && !urgent)
                 return null;
-            if (!jobs.TryGetValue(command, out job))
-                jobs[command] = job = Create(command);
-            if (job is null || job.IsStarted)
-                return job;
-            if (urgent)
+            if (!jobs.TryGetValue(command, out var job))
             {
-                queue.Remove(job);
-                queue.AddFirst(job);
+                job = Create(command);
+                jobs[command] = job;
             }
-            else if (!queue.Contains(job))
-            {
-                queue.AddLast(job);
-            }
-            // One more than the cores, as each probe spends part of its time starting processes and waiting on pipes.
-            if (activeWorkers <= Machine.Cores)
-            {
-                activeWorkers++;
-                StartThread(Work);
-            }
+            if (job is { IsStarted: false })
+                Enqueue(job, urgent);
+            return job;
         }
-        return job;
     }
 
-    public bool IsStopped => Volatile.Read(ref stopped);
+    private static TimeSpan? TimeoutIn(IReadOnlyDictionary<string, string> variables)
+    {
+        var seconds = CNumber.Parse(variables.GetValueOrDefault("KCONF_SHELL_TIMEOUT"), 10);
+        bool isUsable = seconds is { IsWhole: true, Saturated: > 0 and < int.MaxValue };
+        return isUsable ? TimeSpan.FromSeconds(seconds.Saturated) : null;
+    }
 
-    private Job? Create(string command)
+    private ProbeJob? Create(string command)
     {
         if (Builtins.Answer(command) is { } known)
-            return new Job(command, null) { Answer = new ProbeAnswer(RawText.Encode(known), []), IsStarted = true };
+            return ProbeJob.Answered(command, new ProbeAnswer(RawText.Encode(known), Errors: []));
         if (Probe.Recognize(command, variables) is not { } probe)
             return null;
-        var job = new Job(command, cache is null ? null : fingerprints.Of(command, probe));
-        if (job.Key is { } key && cache!.Find(key) is { } answer)
-            (job.Answer, job.IsStarted) = (answer, true);
-        return job;
+        var key = cache is null ? null : fingerprints.Of(command, probe);
+        if (key is not null && cache!.Find(key.Value) is { } answer)
+            return ProbeJob.Answered(command, answer);
+        return new ProbeJob(command, key);
+    }
+
+    private void Enqueue(ProbeJob job, bool urgent)
+    {
+        if (urgent)
+        {
+            queue.Remove(job);
+            queue.AddFirst(job);
+        }
+        else if (!queue.Contains(job))
+        {
+            queue.AddLast(job);
+        }
+        // One more than the cores, as each probe spends part of its time starting processes and waiting on pipes.
+        if (activeWorkers <= Machine.Cores)
+        {
+            activeWorkers++;
+            StartThread(Work);
+        }
     }
 
     private void StartThread(Action work)
     {
-        workers.Add(new Thread(work.Invoke) { IsBackground = true });
-        workers[^1].Start();
+        var thread = new Thread(work.Invoke) { IsBackground = true };
+        workers.Add(thread);
+        thread.Start();
     }
 
     private void Work()
     {
         while (true)
         {
-            Job job;
+            ProbeJob job;
             lock (jobs)
             {
                 if (queue.First is null)
@@ -135,11 +165,11 @@ internal sealed class ProbeShell : IShell, IDisposable
             }
             try
             {
-                job.Finish(Execute(job.Command, job.Key), null);
+                job.Finish(Execute(job.Command, job.Key));
             }
             catch (KconfigException e)
             {
-                job.Finish(null, e);
+                job.Fail(e);
             }
         }
     }
@@ -147,15 +177,19 @@ internal sealed class ProbeShell : IShell, IDisposable
     private ProbeAnswer Execute(string command, UInt128? key)
     {
         using var scratch = ScratchFolder.For(command, folder);
-        var (output, errors, wasKilled) = shell.Capture(scratch?.Command ?? command);
-        var answer = new ProbeAnswer(output, errors);
+        var result = shell.Capture(scratch?.Command ?? command);
+        var answer = new ProbeAnswer(result.Output, result.Errors);
         // A probe that was killed, or had nowhere to write, says "n" about the moment and not about the compiler.
-        if (key is not null && !wasKilled && canWriteScratch.Value)
+        if (key is not null && !result.WasKilled && canWriteScratch.Value)
             cache!.Add(key.Value, answer);
         return answer;
     }
 
-    private string Ask(string query, UInt128 key) => RawText.Decode((cache!.Find(key) ?? Execute(query, key)).Output);
+    private string Ask(string query, UInt128 key)
+    {
+        var answer = cache!.Find(key) ?? Execute(query, key);
+        return RawText.Decode(answer.Output);
+    }
 
     // Lets running probes finish, so that they remove their scratch folders.
     private void Stop()
@@ -165,12 +199,13 @@ internal sealed class ProbeShell : IShell, IDisposable
         {
             stopped = true;
             foreach (var job in queue)
-                job.Finish(null, new KconfigException("shell-failed", "the probe was cancelled"));
+                job.Fail(new KconfigException("shell-failed", "the probe was cancelled"));
             queue.Clear();
             threads = [.. workers];
             workers.Clear();
         }
-        Array.ForEach(threads, thread => thread.Join());
+        foreach (var thread in threads)
+            thread.Join();
         readAhead?.Dispose();
     }
 
@@ -179,42 +214,14 @@ internal sealed class ProbeShell : IShell, IDisposable
         try
         {
             string path = Path.Combine(directory, $".tmp_kconf{Machine.UniqueName}");
-            using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose, preallocationSize: 4 << 20);
+            using var file = File.OpenHandle(
+                path, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose,
+                preallocationSize: ScratchBytes);
             return true;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             return false;
-        }
-    }
-
-    internal sealed class Job(string command, UInt128? key)
-    {
-        private readonly object signal = new();
-
-        public string Command => command;
-
-        public UInt128? Key => key;
-
-        public bool IsStarted { get; set; }
-
-        public ProbeAnswer? Answer { get; set; }
-
-        public KconfigException? Failure { get; private set; }
-
-        public void Finish(ProbeAnswer? answer, KconfigException? failure)
-        {
-            lock (signal)
-            {
-                (Answer, Failure) = (answer, failure);
-                Monitor.PulseAll(signal);
-            }
-        }
-
-        public bool Wait(int milliseconds)
-        {
-            lock (signal)
-                return Answer is not null || Failure is not null || Monitor.Wait(signal, milliseconds);
         }
     }
 }

@@ -5,17 +5,19 @@ using Kconfig.Text;
 namespace Kconfig.Probes;
 
 /// <summary>
-/// Lets the <see cref="Scout"/> and the parser share the reading of each file, whichever of them comes to it first. Only regular files on
-/// Linux are read ahead: anything else is left for the parser to open in the usual way.
+/// Lets the <see cref="Scout"/> and the parser share the reading of each file, whichever of them comes to it first.
+/// Only regular files on Linux are read ahead: anything else is left for the parser to open in the usual way.
 /// </summary>
 /// <param name="host">Opens what cannot be read ahead.</param>
 /// <param name="folder">The folder at which the host's relative paths start.</param>
-/// <param name="keepsText">Otherwise a parsed file's bytes make way for the next, and are read again if a message needs them.</param>
+/// <param name="keepsText">
+/// Otherwise a parsed file's bytes make way for the next, and are read again if a message needs them.
+/// </param>
 internal sealed class ReadAhead(Host host, string folder, bool keepsText) : IKconfigSource, IDisposable
 {
-    private const int LongestPath = 4096;
+    private readonly string[] roots =
+        host.Variable("srctree") is { } tree ? [folder, Path.Combine(folder, tree + "/")] : [folder];
 
-    private readonly string[] roots = host.Variable("srctree") is { } tree ? [folder, Path.Combine(folder, tree + "/")] : [folder];
     private readonly Dictionary<string, Entry> entries = [];
     private readonly Stash stash = new();
     private readonly Func<string, SourceFile?> reopen = host.Open;
@@ -45,9 +47,15 @@ internal sealed class ReadAhead(Host host, string folder, bool keepsText) : IKco
         var entry = EntryFor(path);
         lock (entry)
         {
-            // A pipe can be read only once, and a tree may be tried in several dialects.
-            var file = entry.Opened ?? OpenPlain(path, entry) ?? (entry.Opened = host.Open(path));
-            entry.Lines ??= file is null ? null : Scout.LinesOf(file.Bytes);
+            var file = entry.Opened ?? OpenPlain(path, entry);
+            if (file is null)
+            {
+                // A pipe can be read only once, and a tree may be tried in several dialects.
+                file = host.Open(path);
+                entry.Opened = file;
+            }
+            if (file is not null)
+                entry.Lines ??= Scout.LinesOf(file.Bytes);
             return file;
         }
     }
@@ -69,7 +77,14 @@ internal sealed class ReadAhead(Host host, string folder, bool keepsText) : IKco
     private Entry EntryFor(string path)
     {
         lock (entries)
-            return entries.TryGetValue(path, out var entry) ? entry : entries[path] = new Entry();
+        {
+            if (!entries.TryGetValue(path, out var entry))
+            {
+                entry = new Entry();
+                entries[path] = entry;
+            }
+            return entry;
+        }
     }
 
     private SourceFile? OpenPlain(string path, Entry entry)
@@ -77,36 +92,53 @@ internal sealed class ReadAhead(Host host, string folder, bool keepsText) : IKco
         if (entry.Stashed is { } piece)
         {
             entry.Stashed = null;
-            byte[] buffer = keepsText ? GC.AllocateUninitializedArray<byte>(piece.Length) : ArrayPool<byte>.Shared.Rent(piece.Length);
+            byte[] buffer = keepsText
+                ? GC.AllocateUninitializedArray<byte>(piece.Length)
+                : ArrayPool<byte>.Shared.Rent(piece.Length);
             stash.Take(piece, buffer);
             return new SourceFile(path, buffer, piece.Length, isLent: !keepsText);
         }
-        return !keepsText && Read(path) is { Array: { } lent } bytes && TextDecoder.IsPlain(bytes)
-            ? new SourceFile(path, lent, bytes.Count, isLent: true)
-            : null;
+        if (keepsText)
+            return null;
+        var bytes = Read(path);
+        if (bytes.Array is null || !TextDecoder.IsPlain(bytes))
+            return null;
+        return new SourceFile(path, bytes.Array, bytes.Count, isLent: true);
     }
 
     // Looks where Host.Open does. The buffer is the pool's, and there is none where the file is missing or unusual.
     private ArraySegment<byte> Read(string path)
     {
-        Span<byte> full = stackalloc byte[LongestPath];
-        foreach (string root in path.StartsWith('/') ? [""] : roots)
+        if (!OperatingSystem.IsLinux())
+            return default;
+        Span<byte> full = stackalloc byte[Posix.LongestPath];
+        string[] places = path.StartsWith('/') ? [""] : roots;
+        foreach (string root in places)
         {
-            if (!OperatingSystem.IsLinux() || 3 * (root.Length + path.Length) + 2 > LongestPath)
+            if (!TryJoin(root, path, full))
                 break;
-            int length = RawText.Encode(root, full);
-            full[length++] = (byte)'/';
-            length += RawText.Encode(path, full[length..]);
-            full[length] = 0;
             var status = FileStatus.Of(full);
             if (status.Kind is FileKind.Missing or FileKind.Folder)
                 continue;
             if (status is not { Kind: FileKind.Regular, Size: > 0 and <= Stash.BlockBytes })
                 break;
-            var bytes = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent((int)status.Size), 0, (int)status.Size);
+            int size = (int)status.Size;
+            var bytes = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(size), 0, size);
             return Posix.ReadWhole(full, bytes) ? bytes : default;
         }
         return default;
+    }
+
+    // Writes ROOT/PATH and a NUL, unless they might not fit.
+    private static bool TryJoin(string root, string path, Span<byte> full)
+    {
+        if (RawText.MostBytesPerChar * (root.Length + path.Length) + "/\0".Length > full.Length)
+            return false;
+        int length = RawText.Encode(root, full);
+        full[length++] = (byte)'/';
+        length += RawText.Encode(path, full[length..]);
+        full[length] = 0;
+        return true;
     }
 
     private sealed class Entry

@@ -6,14 +6,17 @@ using Kconfig.Text;
 namespace Kconfig.Probes;
 
 /// <summary>
-/// Runs ahead of the parser to read the files and start the probes that it will need. It looks only at macros and <c>source</c>, and nothing
-/// rests on it being right: the parser asks for every answer itself, so a wrong guess only wastes a probe.
+/// Runs ahead of the parser to read the files and start the probes that it will need. It looks only at macros and
+/// <c>source</c>, and nothing rests on it being right: the parser asks for every answer itself, so a wrong guess only
+/// wastes a probe.
 /// </summary>
 internal sealed class Scout : IShell
 {
     // An answer that has not come yet stands in the text as one private-use character.
-    private const char FirstMark = '\uE000', LastMark = '\uF8FF';
+    private const char FirstMark = '\uE000';
+    private const char LastMark = '\uF8FF';
     private const string Source = "source \"";
+    private const int NotFound = int.MaxValue;
 
     private static readonly Location Nowhere = new(new SourceFile("", []), 0);
 
@@ -22,31 +25,47 @@ internal sealed class Scout : IShell
     private readonly ProbeShell shell;
     private readonly ReadAhead files;
     private readonly List<string> macroLines = [];
-    private readonly List<ProbeShell.Job> marked = [], awaited = [];
     private readonly HashSet<string> seen = [];
+
+    // The probe that each mark stands for, and those whose marks went into another command.
+    private readonly List<ProbeJob> marked = [];
+    private readonly List<ProbeJob> awaited = [];
     private MacroExpander macros = null!;
     private bool halted;
 
-    public Scout(Host host, Dialect dialect, ProbeShell shell, ReadAhead files) =>
-        (this.host, this.dialect, this.shell, this.files) = (host with { Shell = this }, dialect, shell, files);
+    public Scout(Host host, Dialect dialect, ProbeShell shell, ReadAhead files)
+    {
+        this.host = host with { Shell = this };
+        this.dialect = dialect;
+        this.shell = shell;
+        this.files = files;
+    }
 
     /// <summary>The lines that use a macro, set one outright, or hold a <c>source</c>, without their indent.</summary>
     public static string[] LinesOf(ReadOnlySpan<byte> text)
     {
-        static int Find(ReadOnlySpan<byte> text, ReadOnlySpan<byte> word, int from) =>
-            text[from..].IndexOf(word) is >= 0 and var found ? from + found : int.MaxValue;
-
         List<string>? lines = null;
-        for (int macro = -1, assignment = -1, source = -1, end = 0; ;)
+        // The next place of each, which is sought again only once it has been passed.
+        int macro = -1;
+        int assignment = -1;
+        int source = -1;
+        int end = 0;
+        while (true)
         {
-            macro = macro < end ? Find(text, "$("u8, end) : macro;
-            assignment = assignment < end ? Find(text, ":="u8, end) : assignment;
-            source = source < end ? Find(text, "source \""u8, end) : source;
+            if (macro < end)
+                macro = Find(text, "$("u8, end);
+            if (assignment < end)
+                assignment = Find(text, ":="u8, end);
+            if (source < end)
+                source = Find(text, "source \""u8, end);
             int next = Math.Min(Math.Min(macro, assignment), source);
-            if (next == int.MaxValue)
+            if (next == NotFound)
                 return lines?.ToArray() ?? [];
+
+            int start = text[..next].LastIndexOf((byte)'\n') + 1;
             end = Find(text, "\n"u8, next);
-            (lines ??= []).Add(RawText.Decode(text[(text[..next].LastIndexOf((byte)'\n') + 1)..end].TrimStart(" \t"u8)));
+            lines ??= [];
+            lines.Add(RawText.Decode(text[start..end].TrimStart(" \t"u8)));
         }
     }
 
@@ -74,21 +93,30 @@ internal sealed class Scout : IShell
 
     byte[] IShell.Run(string command)
     {
-        if (command.AsSpan().IndexOfAnyInRange(FirstMark, LastMark) is >= 0 and var mark && command[mark] - FirstMark < marked.Count)
+        int at = command.AsSpan().IndexOfAnyInRange(FirstMark, LastMark);
+        if (at >= 0 && command[at] - FirstMark < marked.Count)
         {
-            awaited.Add(marked[command[mark] - FirstMark]);
-            return RawText.Encode(command.AsSpan(mark, 1));
+            awaited.Add(marked[command[at] - FirstMark]);
+            return RawText.Encode([command[at]]);
         }
         // Past a command with unknown effects, nothing can be asked in advance.
-        if (halted || marked.Count > LastMark - FirstMark || shell.Submit(command, urgent: false) is not { } job)
+        bool isOutOfMarks = marked.Count > LastMark - FirstMark;
+        if (halted || isOutOfMarks || shell.Submit(command, urgent: false) is not { } job)
         {
             halted = true;
             return [];
         }
         if (job.Wait(0))
             return job.Answer?.Output ?? [];
+        char mark = (char)(FirstMark + marked.Count);
         marked.Add(job);
-        return RawText.Encode([(char)(FirstMark + marked.Count - 1)]);
+        return RawText.Encode([mark]);
+    }
+
+    private static int Find(ReadOnlySpan<byte> text, ReadOnlySpan<byte> word, int from)
+    {
+        int distance = text[from..].IndexOf(word);
+        return distance >= 0 ? from + distance : NotFound;
     }
 
     private void Restart()
@@ -111,20 +139,35 @@ internal sealed class Scout : IShell
             if (hasMacro)
                 macroLines.Add(line);
             string text = hasMacro ? Expand(line) : line;
-            if (text.StartsWith(Source, StringComparison.Ordinal) && text.IndexOf('"', Source.Length) is > 0 and var end)
-                Walk(text[Source.Length..end], depth + 1);
+            if (SourcedPath(text) is { } sourced)
+                Walk(sourced, depth + 1);
         }
     }
 
+    private static string? SourcedPath(string line)
+    {
+        if (!line.StartsWith(Source, StringComparison.Ordinal))
+            return null;
+        int end = line.IndexOf('"', Source.Length);
+        return end < 0 ? null : line[Source.Length..end];
+    }
+
+    // An assignment takes effect, and expands to nothing.
     private string Expand(string text)
     {
         try
         {
             int equals = text.IndexOf('=');
             string name = equals > 0 ? text[..equals].TrimEnd(':', '+').TrimEnd() : "";
-            if (name.Length == 0 || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-'))
+            bool isAssignment = name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-');
+            if (!isAssignment)
                 return text is ['#', ..] ? "" : macros.Expand(text, Nowhere);
-            var assignment = text[equals - 1] switch { ':' => TokenKind.ColonEqual, '+' => TokenKind.PlusEqual, _ => TokenKind.Equal };
+            var assignment = text[equals - 1] switch
+            {
+                ':' => TokenKind.ColonEqual,
+                '+' => TokenKind.PlusEqual,
+                _ => TokenKind.Equal,
+            };
             macros.Assign(name, assignment, text[(equals + 1)..].TrimStart(), Nowhere);
         }
         catch (SyntaxException)

@@ -8,11 +8,26 @@ internal sealed record SimpleCommand(List<string> Words, bool ReadsPipe);
 /// <summary>Splits the plainest kind of shell line into its commands, and gives up on anything else.</summary>
 internal sealed class ShellWords
 {
+    private const char Unquoted = '\0';
+
     private static readonly string[] HarmlessRedirections = [">/dev/null", "> /dev/null", "</dev/null", ">&1", ">&2"];
 
+    private readonly string line;
+    private readonly IReadOnlyDictionary<string, string> variables;
     private readonly StringBuilder word = new();
     private List<string> words = [];
-    private bool inWord, readsPipe;
+    private int position;
+    private char quote = Unquoted;
+
+    // True even while the word is empty, as after "".
+    private bool inWord;
+    private bool readsPipe;
+
+    private ShellWords(string line, IReadOnlyDictionary<string, string> variables)
+    {
+        this.line = line;
+        this.variables = variables;
+    }
 
     public List<SimpleCommand> Commands { get; } = [];
 
@@ -22,81 +37,123 @@ internal sealed class ShellWords
     /// <summary>An unquoted wildcard makes the words depend on what a folder holds.</summary>
     public bool HasWildcards { get; private set; }
 
-    /// <summary>Null for a line with substitutions, subshells, background jobs, or redirections to real files.</summary>
+    private char Next => position < line.Length ? line[position] : '\0';
+
+    /// <summary>
+    /// Null for a line with substitutions, subshells, background jobs, or redirections to real files.
+    /// </summary>
     public static ShellWords? Parse(string line, IReadOnlyDictionary<string, string> variables)
     {
-        var parsed = new ShellWords();
-        char quote = '\0';
-        for (int i = 0; i < line.Length; i++)
+        var parsed = new ShellWords(line, variables);
+        while (parsed.position < line.Length)
         {
-            char c = line[i], next = i + 1 < line.Length ? line[i + 1] : '\0';
-            if (c == quote || (quote == '\0' && c is '"' or '\''))
-                (quote, parsed.inWord) = (quote == c ? '\0' : c, true);
-            else if (quote == '\'')
-                parsed.Append(c);
-            else if (c == '`' || (c == '$' && next is '(' or '{'))
-                return null;
-            else if (c == '\\' && (quote == '\0' || next is '"' or '\\' or '$' or '`'))
-                parsed.Append(++i < line.Length ? next : c);
-            else if (c == '$')
-                i = parsed.Expand(line, i, variables, quoted: quote != '\0');
-            else if (quote != '\0')
-                parsed.Append(c);
-            else if ((i = parsed.ReadUnquoted(line, i, c, next)) < 0)
+            if (!parsed.Read(parsed.Take()))
                 return null;
         }
         parsed.EndCommand(pipes: false);
-        return quote == '\0' ? parsed : null;
+        return parsed.quote == Unquoted ? parsed : null;
     }
 
-    // Returns the index of the last character used, or -1 to give up.
-    private int ReadUnquoted(string line, int i, char c, char next)
+    private char Take() => line[position++];
+
+    // Goes on from the character just taken. False to give up.
+    private bool Read(char c)
+    {
+        if (c == quote || (quote == Unquoted && c is '"' or '\''))
+        {
+            quote = c == quote ? Unquoted : c;
+            inWord = true;
+            return true;
+        }
+        if (quote == '\'')
+        {
+            Append(c);
+            return true;
+        }
+        switch (c)
+        {
+            case '`':
+            case '$' when Next is '(' or '{':
+                return false;
+            case '$':
+                Expand();
+                return true;
+            case '\\' when quote == Unquoted || Next is '"' or '\\' or '$' or '`':
+                Append(position < line.Length ? Take() : c);
+                return true;
+        }
+        if (quote == Unquoted)
+            return ReadUnquoted(c);
+        Append(c);
+        return true;
+    }
+
+    private bool ReadUnquoted(char c)
     {
         switch (c)
         {
             case ' ' or '\t':
                 EndWord();
-                return i;
-            case ';' or '|' or '&' when c != '&' || next == '&':
-                EndCommand(pipes: c == '|' && next != '|');
-                return c != ';' && next == c ? i + 1 : i;
+                return true;
+            case '|' or '&' when Next == c:
+                position++;
+                EndCommand(pipes: false);
+                return true;
+            case ';' or '|':
+                EndCommand(pipes: c == '|');
+                return true;
             case '>' or '<':
-                string? harmless = Array.Find(HarmlessRedirections, r => string.CompareOrdinal(line, i, r, 0, r.Length) == 0);
-                if (harmless is null || (i + harmless.Length < line.Length && !" ;|&".Contains(line[i + harmless.Length])))
-                    return -1;
-                inWord &= word.ToString() is not ("1" or "2");
-                EndWord();
-                return i + harmless.Length - 1;
+                return ReadRedirection(position - 1);
             case '&' or '(' or ')' or '\n':
-                return -1;
+                return false;
             default:
-                HasWildcards |= c is '*' or '?' or '~' || (c == '[' && next != ' ');
+                // A `[` that stands alone is the `test` command.
+                if (c is '*' or '?' or '~' || (c == '[' && Next != ' '))
+                    HasWildcards = true;
                 Append(c);
-                return i;
+                return true;
         }
     }
 
-    private int Expand(string line, int dollar, IReadOnlyDictionary<string, string> variables, bool quoted)
+    private bool ReadRedirection(int start)
     {
-        int end = dollar + 1;
-        while (end < line.Length && (char.IsAsciiLetter(line[end]) || line[end] == '_' || (end > dollar + 1 && char.IsAsciiDigit(line[end]))))
-            end++;
-        if (end == dollar + 1)
+        string? harmless = Array.Find(HarmlessRedirections, text => line.AsSpan(start).StartsWith(text));
+        if (harmless is null)
+            return false;
+        position = start + harmless.Length;
+        bool endsHere = position == line.Length || Next is ' ' or ';' or '|' or '&';
+        if (!endsHere)
+            return false;
+        // The 2 of `2>&1` is no word.
+        if (word.ToString() is "1" or "2")
+            inWord = false;
+        EndWord();
+        return true;
+    }
+
+    // After a `$`.
+    private void Expand()
+    {
+        if (!char.IsAsciiLetter(Next) && Next != '_')
         {
-            bool isProcessId = end < line.Length && line[end] == '$';
-            word.Append(isProcessId ? "$$" : "$");
-            inWord = true;
-            return isProcessId ? end : dollar;
+            // This stays as it is written, and so does `$$`.
+            Append('$');
+            if (Next == '$')
+                Append(Take());
+            return;
         }
-        Variables.Add(line[(dollar + 1)..end]);
-        foreach (char c in variables.GetValueOrDefault(Variables[^1], ""))
+        int start = position;
+        while (char.IsAsciiLetterOrDigit(Next) || Next == '_')
+            position++;
+        string name = line[start..position];
+        Variables.Add(name);
+        foreach (char c in variables.GetValueOrDefault(name, ""))
         {
-            if (c == ' ' && !quoted)
+            if (c == ' ' && quote == Unquoted)
                 EndWord();
             else
                 Append(c);
         }
-        return end - 1;
     }
 
     private void Append(char c)
@@ -107,7 +164,8 @@ internal sealed class ShellWords
 
     private void EndWord()
     {
-        if (inWord && (words.Count > 0 || word.ToString() is not ("{" or "}" or "!")))
+        bool isReserved = words.Count == 0 && word.ToString() is "{" or "}" or "!";
+        if (inWord && !isReserved)
             words.Add(word.ToString());
         word.Clear();
         inWord = false;
@@ -118,6 +176,7 @@ internal sealed class ShellWords
         EndWord();
         if (words.Count > 0)
             Commands.Add(new SimpleCommand(words, readsPipe));
-        (words, readsPipe) = ([], pipes);
+        words = [];
+        readsPipe = pipes;
     }
 }

@@ -3,8 +3,8 @@ using Kconfig.Hosting;
 namespace Kconfig.Probes;
 
 /// <summary>
-/// Holds the files that were read ahead until the parser takes them. The memory is the system's rather than the collector's, so that it
-/// goes back as the model grows, and a run never holds all the text and all the model at once.
+/// Holds the files that were read ahead until the parser takes them. The memory is the system's rather than the
+/// collector's, so that it goes back as the model grows, and a run never holds all the text and all the model at once.
 /// </summary>
 internal sealed unsafe class Stash : IDisposable
 {
@@ -26,7 +26,8 @@ internal sealed unsafe class Stash : IDisposable
             {
                 if (Posix.MapHuge(BlockBytes) is not { } start)
                     return null;
-                blocks.Add(open = new Block(start));
+                open = new Block(start);
+                blocks.Add(open);
             }
             var piece = new Piece(open, open.Used, bytes.Length);
             bytes.CopyTo(BytesOf(piece));
@@ -44,7 +45,8 @@ internal sealed unsafe class Stash : IDisposable
             var block = piece.Block;
             ObjectDisposedException.ThrowIf(!blocks.Contains(block), this);
             BytesOf(piece).CopyTo(destination);
-            if (--block.Pieces > 0)
+            block.Pieces--;
+            if (block.Pieces > 0)
                 return;
             block.Used = 0;
             if (block != open)

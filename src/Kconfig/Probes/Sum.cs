@@ -3,7 +3,9 @@ using Kconfig.Text;
 
 namespace Kconfig.Probes;
 
-/// <summary>128-bit FNV-1a, which one unknown part makes unknown. The cache is private, so no one is choosing collisions.</summary>
+/// <summary>
+/// 128-bit FNV-1a, which one unknown part makes unknown. The cache is private, so no one is choosing collisions.
+/// </summary>
 internal sealed class Sum
 {
     private static readonly UInt128 Prime = new(0x0000000001000000, 0x000000000000013B);
