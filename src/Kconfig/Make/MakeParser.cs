@@ -3,78 +3,77 @@ using Kconfig.Text;
 
 namespace Kconfig.Make;
 
-internal abstract record MakeStatement(Location Location);
-
-/// <summary><paramref name="Operator"/> is <c>=</c>, <c>:=</c>, <c>+=</c>, <c>?=</c> or <c>!=</c>. Nothing is expanded yet.</summary>
-internal sealed record MakeAssignment(Location Location, string Name, string Operator, string Text, bool IsExported) : MakeStatement(Location);
-
-/// <summary><c>ifeq</c> and <c>ifneq</c>; or, where <paramref name="Right"/> is null, <c>ifdef</c> and <c>ifndef</c>.</summary>
-internal sealed record MakeConditional(Location Location, bool IsNegated, string Left, string? Right) : MakeStatement(Location)
-{
-    public List<MakeStatement> Then { get; } = [];
-
-    public List<MakeStatement> Else { get; } = [];
-}
-
-internal sealed record MakeInclude(Location Location, string Text) : MakeStatement(Location);
-
-internal sealed record MakeExport(Location Location, string Names) : MakeStatement(Location);
-
-internal sealed record MakeRule(Location Location, string Targets, string Prerequisites) : MakeStatement(Location)
-{
-    public List<string> Recipe { get; } = [];
-}
-
-/// <summary>A line that is only a reference, such as <c>$(eval …)</c>.</summary>
-internal sealed record MakeExpansion(Location Location, string Text) : MakeStatement(Location);
-
-/// <summary>Splits a GNU Makefile into statements. It runs nothing, and passes over what it does not understand.</summary>
+/// <summary>
+/// Splits a GNU Makefile into statements. It runs nothing, and passes over what it does not understand.
+/// </summary>
 internal sealed class MakeParser
 {
     private readonly SourceFile file;
     private readonly List<MakeStatement> top = [];
-
-    // `else ifeq` opens a conditional that the same `endif` closes.
-    private readonly Stack<(MakeConditional Conditional, List<MakeStatement> Outer, bool IsChained)> open = [];
+    private readonly Stack<OpenConditional> open = [];
     private List<MakeStatement> current;
+
+    // The rule to which a line that starts with a tab belongs.
     private MakeRule? rule;
     private int position;
 
-    private MakeParser(SourceFile file) => (this.file, current) = (file, top);
+    private MakeParser(SourceFile file)
+    {
+        this.file = file;
+        current = top;
+    }
 
     public static List<MakeStatement> Parse(SourceFile file)
     {
         var parser = new MakeParser(file);
         while (parser.position < file.Length)
-            parser.ParseLine(new Location(file, parser.position), parser.ReadLine());
+        {
+            var at = new Location(file, parser.position);
+            parser.ParseLine(at, parser.ReadLine());
+        }
         return parser.top;
     }
 
     /// <summary>The first of <paramref name="wanted"/> that stands outside every pair of brackets, or -1.</summary>
     public static int IndexOutside(ReadOnlySpan<char> text, ReadOnlySpan<char> wanted)
     {
-        for (int i = 0, depth = 0; i < text.Length; i++)
+        int depth = 0;
+        for (int i = 0; i < text.Length; i++)
         {
             if (depth == 0 && wanted.Contains(text[i]))
                 return i;
-            depth = Math.Max(depth + (text[i] is '(' or '{' ? 1 : text[i] is ')' or '}' ? -1 : 0), 0);
+            if (text[i] is '(' or '{')
+                depth++;
+            else if (text[i] is ')' or '}' && depth > 0)
+                depth--;
         }
         return -1;
     }
 
+    // Each backslash at the end of a line, with the blanks around it, becomes one space.
     private string ReadLine()
     {
-        StringBuilder? joined = null;
-        while (true)
+        string line = ReadPhysicalLine();
+        if (!IsContinued(line))
+            return line;
+        var joined = new StringBuilder();
+        while (IsContinued(line))
         {
-            int end = file.EndOfLine(position);
-            string line = file.Slice(position, end);
-            position = end + 1;
-            if (!line.EndsWith('\\') || position >= file.Length)
-                return joined?.Append(line.TrimStart()).ToString() ?? line;
-            joined = (joined?.Append(line[..^1].Trim()) ?? new StringBuilder(line[..^1].TrimEnd())).Append(' ');
+            joined.Append(line[..^1].TrimEnd()).Append(' ');
+            line = ReadPhysicalLine().TrimStart();
         }
+        return joined.Append(line).ToString();
     }
+
+    private string ReadPhysicalLine()
+    {
+        int end = file.EndOfLine(position);
+        string line = file.Slice(position, end);
+        position = end + 1;
+        return line;
+    }
+
+    private bool IsContinued(string line) => line.EndsWith('\\') && position < file.Length;
 
     private void ParseLine(Location at, string line)
     {
@@ -87,85 +86,128 @@ internal sealed class MakeParser
         if (line.Length == 0)
             return;
         var (word, rest) = FirstWord(line);
-        if (rest is ['=', ..] or [':' or '+' or '?', '=', ..] || !ParseConditional(at, word, rest, isChained: false))
-        {
-            rule = null;
-            ParseStatement(at, line, isExported: false);
-        }
+        // A conditional does not end a recipe.
+        if (!StartsWithOperator(rest) && TryParseConditional(at, word, rest, isChained: false))
+            return;
+        rule = null;
+        ParseStatement(at, line);
     }
 
-    private bool ParseConditional(Location at, string word, string rest, bool isChained)
+    // Before an assignment's operator, even a directive is only the name of a variable.
+    private static bool StartsWithOperator(string text) => text is ['=', ..] or [':' or '+' or '?', '=', ..];
+
+    private bool TryParseConditional(Location at, string word, string rest, bool isChained)
     {
         switch (word)
         {
             case "ifdef" or "ifndef" or "ifeq" or "ifneq" when open.Count < Limits.BlockDepth:
-                var (left, right) = word.EndsWith("def", StringComparison.Ordinal) ? (rest.Trim(), null) : Operands(rest.Trim());
-                var conditional = new MakeConditional(at, word[2] == 'n', left, right);
+                var conditional = Conditional(at, word, rest.Trim());
                 current.Add(conditional);
-                open.Push((conditional, current, isChained));
+                open.Push(new OpenConditional(conditional, current, isChained));
                 current = conditional.Then;
                 return true;
             case "else" when open.Count > 0:
                 current = open.Peek().Conditional.Else;
-                (word, rest) = FirstWord(rest);
-                if (word.StartsWith("if", StringComparison.Ordinal))
-                    ParseConditional(at, word, rest, isChained: true);
+                var (next, afterNext) = FirstWord(rest);
+                if (next.StartsWith("if", StringComparison.Ordinal))
+                    TryParseConditional(at, next, afterNext, isChained: true);
                 return true;
             case "endif":
-                for (bool more = true; more && open.Count > 0;)
-                    (_, current, more) = open.Pop();
+                CloseConditional();
                 return true;
             default:
                 return false;
         }
     }
 
-    private static (string Left, string? Right) Operands(string text)
+    private void CloseConditional()
     {
-        if (text is ['(', .., ')'] && IndexOutside(text.AsSpan(1), ",") is >= 0 and var comma)
-            return (text[1..(comma + 1)].TrimEnd(), text[(comma + 2)..^1].TrimStart());
+        while (open.TryPop(out var closed))
+        {
+            current = closed.Outer;
+            if (!closed.IsChained)
+                return;
+        }
+    }
+
+    private static MakeConditional Conditional(Location at, string directive, string text)
+    {
+        bool isNegated = directive is "ifndef" or "ifneq";
+        if (directive is "ifdef" or "ifndef")
+            return new MakeConditional(at, isNegated, text, Right: null);
+        var (left, right) = Operands(text);
+        return new MakeConditional(at, isNegated, left, right);
+    }
+
+    // Either (A,B), or "A" "B" with any quotes.
+    private static (string Left, string Right) Operands(string text)
+    {
+        if (text is ['(', .. var inside, ')'])
+        {
+            int comma = IndexOutside(inside, ",");
+            if (comma >= 0)
+                return (inside[..comma].TrimEnd(), inside[(comma + 1)..].TrimStart());
+        }
         return text.Split('"', '\'') is [_, var left, _, var right, ..] ? (left, right) : (text, "");
     }
 
-    private void ParseStatement(Location at, string line, bool isExported)
+    private void ParseStatement(Location at, string line)
     {
+        bool isExported = false;
         var (word, rest) = FirstWord(line);
-        while (word is "export" or "override" or "private" && rest is not (['=', ..] or [':' or '+' or '?', '=', ..]))
+        while (word is "export" or "override" or "private" && !StartsWithOperator(rest))
         {
-            (line, isExported) = (rest, isExported || word == "export");
+            isExported |= word == "export";
+            line = rest;
             (word, rest) = FirstWord(line);
         }
         int sign = IndexOutside(line, ":=");
         if (word == "define")
-        {
             current.Add(new MakeAssignment(at, rest.TrimEnd(' ', '\t', '=', ':'), "=", ReadDefinition(), isExported));
-        }
         else if (word is "include" or "-include" or "sinclude" && sign < 0)
-        {
             current.Add(new MakeInclude(at, rest.Trim()));
-        }
         else if (sign < 0)
-        {
             current.Add(isExported ? new MakeExport(at, line) : new MakeExpansion(at, line));
-        }
-        else if (line[sign] == '=' || line.AsSpan(sign).TrimStart(':') is ['=', ..])
-        {
-            int start = line[sign] == '=' && sign > 0 && line[sign - 1] is '+' or '?' or '!' ? sign - 1 : sign, end = line.IndexOf('=', sign) + 1;
-            current.Add(new MakeAssignment(at, line[..start].Trim(), line[start..end].Replace("::", ":"), line[end..].TrimStart(), isExported));
-        }
-        else if (line[(sign + 1)..].TrimStart(':').Split(';')[0] is var after && IndexOutside(after, "=") < 0)
-        {
-            current.Add(rule = new MakeRule(at, line[..sign].Trim(), after.Trim()));
-        }
+        else if (line.AsSpan(sign).TrimStart(':') is ['=', ..])
+            ParseAssignment(at, line, sign, isExported);
+        else
+            ParseRule(at, line, sign);
+    }
+
+    // The sign is the first `:` or `=` of the operator.
+    private void ParseAssignment(Location at, string line, int sign, bool isExported)
+    {
+        bool startsEarlier = line[sign] == '=' && sign > 0 && line[sign - 1] is '+' or '?' or '!';
+        int start = startsEarlier ? sign - 1 : sign;
+        int end = line.IndexOf('=', sign) + 1;
+        string name = line[..start].Trim();
+        // `::=` is another spelling of `:=`.
+        string spelling = line[start..end].Replace("::", ":");
+        current.Add(new MakeAssignment(at, name, spelling, line[end..].TrimStart(), isExported));
+    }
+
+    private void ParseRule(Location at, string line, int colon)
+    {
+        string prerequisites = line[(colon + 1)..].TrimStart(':').Split(';')[0];
+        bool setsTargetVariable = IndexOutside(prerequisites, "=") >= 0;
+        if (setsTargetVariable)
+            return;
+        rule = new MakeRule(at, line[..colon].Trim(), prerequisites.Trim());
+        current.Add(rule);
     }
 
     private string ReadDefinition()
     {
         List<string> lines = [];
-        for (int depth = 1; position < file.Length;)
+        int depth = 1;
+        while (position < file.Length)
         {
             string line = ReadLine();
-            depth += FirstWord(line.TrimStart()).Word switch { "define" => 1, "endef" => -1, _ => 0 };
+            string word = FirstWord(line.TrimStart()).Word;
+            if (word == "define")
+                depth++;
+            else if (word == "endef")
+                depth--;
             if (depth == 0)
                 break;
             lines.Add(line);
@@ -173,9 +215,13 @@ internal sealed class MakeParser
         return string.Join('\n', lines);
     }
 
-    private static (string Word, string After) FirstWord(string line) =>
-        line.AsSpan().IndexOfAny(' ', '\t') is >= 0 and var blank ? (line[..blank], line[blank..].TrimStart()) : (line, "");
+    private static (string Word, string After) FirstWord(string line)
+    {
+        int blank = line.AsSpan().IndexOfAny(' ', '\t');
+        return blank < 0 ? (line, "") : (line[..blank], line[blank..].TrimStart());
+    }
 
+    // `\#` stands for the sign itself.
     private static string WithoutComment(string line)
     {
         for (int hash = line.IndexOf('#'); hash >= 0; hash = line.IndexOf('#', hash))
@@ -186,4 +232,8 @@ internal sealed class MakeParser
         }
         return line;
     }
+
+    // One that `else ifeq` opened is chained: the same `endif` closes it and the one before it.
+    private readonly record struct OpenConditional(
+        MakeConditional Conditional, List<MakeStatement> Outer, bool IsChained);
 }

@@ -12,43 +12,54 @@ internal static class MakeText
     public static IEnumerable<(string Text, bool IsReference)> Pieces(string text)
     {
         int done = 0;
-        for (int dollar; (dollar = text.IndexOf('$', done)) >= 0 && dollar + 1 < text.Length;)
+        while (true)
         {
+            int dollar = text.IndexOf('$', done);
+            if (dollar < 0 || dollar + 1 == text.Length)
+                break;
             if (dollar > done)
-                yield return (text[done..dollar], false);
-            char open = text[dollar + 1], close = open == '(' ? ')' : '}';
-            done = dollar + 2;
-            if (open is not ('(' or '{'))
+                yield return (text[done..dollar], IsReference: false);
+            char open = text[dollar + 1];
+            int inside = dollar + 2;
+            if (open is '(' or '{')
             {
-                yield return (open.ToString(), open != '$');
-                continue;
+                done = EndOfReference(text, inside, open);
+                yield return (text[inside..Math.Max(done - 1, inside)], IsReference: true);
             }
-            for (int depth = 1; depth > 0 && done < text.Length; done++)
-                depth += text[done] == open ? 1 : text[done] == close ? -1 : 0;
-            yield return (text[(dollar + 2)..Math.Max(done - 1, dollar + 2)], true);
+            else
+            {
+                // `$X` has a name of one character, and `$$` is a dollar sign.
+                done = inside;
+                yield return (open.ToString(), IsReference: open != '$');
+            }
         }
         if (done < text.Length)
-            yield return (text[done..], false);
+            yield return (text[done..], IsReference: false);
     }
 
-    /// <summary>Splits the inside of a reference into a function's name and its unexpanded arguments. Null for a variable.</summary>
+    /// <summary>
+    /// Splits the inside of a reference into a function's name and its unexpanded arguments. Null for a variable.
+    /// </summary>
     public static (string Name, List<string> Arguments)? AsCall(string reference)
     {
         int blank = reference.AsSpan().IndexOfAny(' ', '\t');
         if (blank <= 0 || !reference.Take(blank).All(c => char.IsAsciiLetterLower(c) || c == '-'))
             return null;
-        string name = reference[..blank], rest = reference[blank..].TrimStart();
-        int most = name switch
-        {
-            "call" or "or" or "and" => int.MaxValue,
-            "subst" or "patsubst" or "wordlist" or "if" or "foreach" => 3,
-            "findstring" or "filter" or "filter-out" or "word" or "addprefix" or "addsuffix" or "join" => 2,
-            _ => 1,
-        };
+        string name = reference[..blank];
+        string rest = reference[blank..].TrimStart();
+        int most = MostArguments(name);
         List<string> arguments = [];
-        for (int comma; arguments.Count + 1 < most && (comma = MakeParser.IndexOutside(rest, ",")) >= 0; rest = rest[(comma + 1)..])
+        // The last argument keeps any further commas.
+        while (arguments.Count + 1 < most)
+        {
+            int comma = MakeParser.IndexOutside(rest, ",");
+            if (comma < 0)
+                break;
             arguments.Add(rest[..comma]);
-        return (name, [.. arguments, rest]);
+            rest = rest[(comma + 1)..];
+        }
+        arguments.Add(rest);
+        return (name, arguments);
     }
 
     /// <summary>Reads <c>NAME:from=to</c> as the arguments of the <c>patsubst</c> that it stands for.</summary>
@@ -57,22 +68,22 @@ internal static class MakeText
         int colon = MakeParser.IndexOutside(reference, ":");
         if (colon < 0 || reference[(colon + 1)..].Split('=', 2) is not [var from, var to])
             return null;
-        return from.Contains('%') ? (reference[..colon], from, to) : (reference[..colon], "%" + from, "%" + to);
+        string name = reference[..colon];
+        return from.Contains('%') ? (name, from, to) : (name, "%" + from, "%" + to);
     }
 
     /// <summary>Null for any function that needs more than its expanded arguments.</summary>
     public static string? Apply(string function, IReadOnlyList<string> arguments) => (function, arguments) switch
     {
         ("subst", [var from, var to, var text]) => from.Length == 0 ? text + to : text.Replace(from, to),
-        ("patsubst", [var from, var to, var text]) =>
-            Map(text, word => Stem(from.Trim(), word) is { } stem ? WithStem(to, from.Contains('%') ? stem : "%") : word),
+        ("patsubst", [var from, var to, var text]) => Map(text, word => Substitute(from, to, word)),
         ("strip", [var text]) => Map(text, word => word),
         ("findstring", [var part, var text]) => text.Contains(part) ? part : "",
-        ("filter" or "filter-out", [var patterns, var text]) =>
-            Map(text, word => Words(patterns).Any(pattern => Stem(pattern, word) is not null) == (function == "filter") ? word : ""),
+        ("filter", [var patterns, var text]) => Map(text, word => MatchesAny(patterns, word) ? word : ""),
+        ("filter-out", [var patterns, var text]) => Map(text, word => MatchesAny(patterns, word) ? "" : word),
         ("sort", [var text]) => string.Join(' ', Words(text).Distinct().Order(StringComparer.Ordinal)),
         ("word", [var index, var text]) => Words(text).ElementAtOrDefault(Number(index) - 1) ?? "",
-        ("wordlist", [var first, var last, var text]) => string.Join(' ', Words(text).Take(Number(last)).Skip(Number(first) - 1)),
+        ("wordlist", [var first, var last, var text]) => WordList(text, Number(first), Number(last)),
         ("words", [var text]) => Words(text).Length.ToString(CultureInfo.InvariantCulture),
         ("firstword", [var text]) => Words(text).FirstOrDefault(""),
         ("lastword", [var text]) => Words(text).LastOrDefault(""),
@@ -85,12 +96,15 @@ internal static class MakeText
         _ => null,
     };
 
-    /// <summary>About how many characters <see cref="Apply"/> would write or compare, beyond one pass over its arguments.</summary>
+    /// <summary>
+    /// About how many characters <see cref="Apply"/> would write or compare, beyond one pass over its arguments.
+    /// </summary>
     public static long ExtraCost(string function, IReadOnlyList<string> arguments) => (function, arguments) switch
     {
         ("subst", [[_, ..] from, var to, var text]) => (long)text.AsSpan().Count(from) * to.Length,
         ("patsubst", [var from, var to, var text]) => (long)Words(text).Length * (from.Length + to.Length),
-        ("filter" or "filter-out" or "addprefix" or "addsuffix", [var each, var text]) => (long)Words(text).Length * each.Length,
+        ("filter" or "filter-out" or "addprefix" or "addsuffix", [var each, var text]) =>
+            (long)Words(text).Length * each.Length,
         _ => 0,
     };
 
@@ -100,14 +114,56 @@ internal static class MakeText
         int sign = pattern.IndexOf('%');
         if (sign < 0)
             return pattern == word ? "" : null;
-        ReadOnlySpan<char> before = pattern.AsSpan(0, sign), after = pattern.AsSpan(sign + 1);
-        bool matches = word.Length >= before.Length + after.Length && word.AsSpan().StartsWith(before) && word.AsSpan().EndsWith(after);
+        var before = pattern.AsSpan(0, sign);
+        var after = pattern.AsSpan(sign + 1);
+        bool matches = word.Length >= before.Length + after.Length
+            && word.AsSpan().StartsWith(before)
+            && word.AsSpan().EndsWith(after);
         return matches ? word[before.Length..^after.Length] : null;
     }
 
-    private static string WithStem(string pattern, string stem) => string.Join(stem, pattern.Split('%', 2));
+    // Just past the closing bracket, or else the end of the text. Only brackets of the same kind count.
+    private static int EndOfReference(string text, int inside, char open)
+    {
+        char close = open == '(' ? ')' : '}';
+        int depth = 1;
+        for (int i = inside; i < text.Length; i++)
+        {
+            if (text[i] == open)
+                depth++;
+            else if (text[i] == close)
+                depth--;
+            if (depth == 0)
+                return i + 1;
+        }
+        return text.Length;
+    }
 
-    private static string Map(string text, Func<string, string> change) => string.Join(' ', Words(text).Select(change).Where(word => word.Length > 0));
+    private static int MostArguments(string function) => function switch
+    {
+        "call" or "or" or "and" => int.MaxValue,
+        "subst" or "patsubst" or "wordlist" or "if" or "foreach" => 3,
+        "findstring" or "filter" or "filter-out" or "word" or "addprefix" or "addsuffix" or "join" => 2,
+        _ => 1,
+    };
+
+    private static string Substitute(string from, string to, string word)
+    {
+        if (Stem(from.Trim(), word) is not { } stem)
+            return word;
+        // Where the pattern has no `%`, one in the replacement is plain text.
+        return from.Contains('%') ? string.Join(stem, to.Split('%', 2)) : to;
+    }
+
+    private static bool MatchesAny(string patterns, string word) =>
+        Words(patterns).Any(pattern => Stem(pattern, word) is not null);
+
+    private static string WordList(string text, int first, int last) =>
+        string.Join(' ', Words(text).Take(last).Skip(first - 1));
+
+    // A word that changes to nothing is dropped.
+    private static string Map(string text, Func<string, string> change) =>
+        string.Join(' ', Words(text).Select(change).Where(word => word.Length > 0));
 
     private static int Number(string text) => (int)Math.Clamp(CNumber.Parse(text, 10).Saturated, 0, int.MaxValue);
 }
