@@ -3,20 +3,28 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Kconfig.Analysis.Formulas;
+using Kconfig.Cli.Configure;
+using Kconfig.Cli.Input;
+using Kconfig.Cli.Inspect;
+using Kconfig.Cli.LookUp;
+using Kconfig.Cli.Output;
+using Kconfig.Cli.Reason;
+using Kconfig.Cli.Status;
 using Kconfig.Text;
 
 namespace Kconfig.Cli;
 
-/// <summary>Parses the arguments, and runs the command that they name. Each command is declared beside its code.</summary>
+/// <summary>Parses the arguments, and runs the command that they name. Each is declared beside its code.</summary>
 internal sealed class CommandLine
 {
-    private readonly Terminal terminal;
+    private readonly UserTerminal terminal;
     private readonly GlobalOptions globals;
     private readonly Dictionary<Command, string[]> examples = [];
     private readonly HashSet<Command> takingAssignments = [];
-    private readonly Command root = new("kconf", "Configures a Kconfig tree exactly as the project's own tools do, and explains it.");
+    private readonly Command root =
+        new("kconf", "Configures a Kconfig tree exactly as the project's own tools do, and explains it.");
 
-    private CommandLine(Terminal terminal)
+    private CommandLine(UserTerminal terminal)
     {
         this.terminal = terminal;
         globals = new GlobalOptions(terminal);
@@ -29,12 +37,17 @@ internal sealed class CommandLine
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
         root.Options.Add(help);
         root.Options.Add(new VersionOption());
-        examples[root] = ["kconf -O build defconfig", "kconf ARCH=arm64 LLVM=1 -C linux -O build defconfig", "kconf defconfig --help"];
+        examples[root] =
+        [
+            "kconf -O build defconfig",
+            "kconf ARCH=arm64 LLVM=1 -C linux -O build defconfig",
+            "kconf defconfig --help",
+        ];
         foreach (var command in Commands())
             Add(command);
     }
 
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, UserTerminal terminal)
     {
         var line = new CommandLine(terminal);
         return args switch
@@ -50,16 +63,25 @@ internal sealed class CommandLine
         .. DefconfigCommands.Declare(),
         .. GoalCommands.Declare(),
         MenuConfigCommand.Declare(),
-        .. LookupCommands.Declare(),
-        .. ReasonCommands.Declare(),
+        LookUpCommands.DeclareGet(),
+        ShowCommand.Declare(),
+        LookUpCommands.DeclareSearch(),
+        DiffCommand.Declare(),
+        WhyCommand.Declare(),
+        SetCommand.Declare(),
         ExportCommand.Declare(),
         .. FindingsCommands.Declare(),
         CoverCommand.Declare(),
         .. LocalModulesCommand.Declare(),
         BatchCommand.Declare(),
-        .. StatusCommands.Declare(),
+        InfoCommand.Declare(),
+        CacheCommand.Declare(),
         // Only for the list in the help, since it parses its own arguments.
-        new("conf", "Be the project's own conf: its flags, variables, prompts and exit status.") { Examples = [], Run = (_, _) => ExitStatus.BadInput },
+        new("conf", "Be the project's own conf: its flags, variables, prompts and exit status.")
+        {
+            Examples = [],
+            Run = (_, _) => ExitStatus.BadInput,
+        },
     ];
 
     private void Add(Subcommand declared)
@@ -88,17 +110,29 @@ internal sealed class CommandLine
     {
         var (options, rest) = globals.TakeLeading(args);
         if (rest is ["conf", .. var confArgs])
-            return new ConfCommand(terminal, globals.SettingsFrom(Parse(options))).Run(confArgs);
+            return ConfCommand.Run(confArgs, globals.SettingsFrom(Parse(options)));
         if (rest is [var name, ..] && root.Subcommands.All(command => command.Name != name))
             rest = [CommandImpliedBy(name), .. rest];
 
         var parsed = Parse([.. options, .. rest]);
         if (StrayVariable(parsed) is { } variable)
-            throw new KconfigException("usage", $"{rest[0]} takes no {variable}", null, $"a variable goes before the command: `kconf ARCH=arm {rest[0]}`");
+        {
+            string remedy = $"a variable goes before the command: `kconf ARCH=arm {rest[0]}`";
+            throw CommandInputs.Usage($"{rest[0]} takes no {variable}", remedy);
+        }
         if (parsed.Errors is [var error, ..])
-            throw new KconfigException("usage", Describe(error), null, rest.Length == 0 ? "see `kconf --help`" : $"see `kconf {rest[0]} --help`");
+        {
+            string asked = rest.Length == 0 ? "kconf" : $"kconf {rest[0]}";
+            throw CommandInputs.Usage(Describe(error), $"see `{asked} --help`");
+        }
+
         using var help = new StringWriter();
-        int status = parsed.Invoke(new InvocationConfiguration { Output = help, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        int status = parsed.Invoke(new InvocationConfiguration
+        {
+            Output = help,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
         terminal.Write(help.ToString());
         return status;
     }
@@ -106,17 +140,23 @@ internal sealed class CommandLine
     // Make allows one after the goal. Here it would be taken for a file, or could be meant as a symbol's value.
     private string? StrayVariable(ParseResult parsed)
     {
-        static bool IsVariable(string word) =>
-            word.Split('=') is [[_, ..] name, _, ..] && name.All(c => char.IsAsciiLetterUpper(c) || char.IsAsciiDigit(c) || c == '_');
-        var words = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
-        return takingAssignments.Contains(parsed.CommandResult.Command) ? null : words.Concat(parsed.UnmatchedTokens).FirstOrDefault(IsVariable);
+        static bool IsNameLetter(char c) => char.IsAsciiLetterUpper(c) || char.IsAsciiDigit(c) || c == '_';
+        static bool IsVariable(string word) => word.Split('=') is [[_, ..] name, _, ..] && name.All(IsNameLetter);
+
+        if (takingAssignments.Contains(parsed.CommandResult.Command))
+            return null;
+        var tokens = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
+        return tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(IsVariable);
     }
 
     // The parser's own message would name a .NET type.
-    private static string Describe(ParseError error) =>
-        error.SymbolResult is OptionResult { Option: Option<int> or Option<int?> or Option<double?>, Tokens: [var given] } result
-            ? $"{result.Option.Name} needs a number, not '{given.Value}'"
-            : error.Message;
+    private static string Describe(ParseError error)
+    {
+        if (error.SymbolResult is not OptionResult { Tokens: [var given] } result)
+            return error.Message;
+        bool isNumber = result.Option is Option<int> or Option<int?> or Option<double?>;
+        return isNumber ? $"{result.Option.Name} needs a number, not '{given.Value}'" : error.Message;
+    }
 
     // As in `make imx_v6_v7_defconfig` and `make debug.config`.
     private string CommandImpliedBy(string word)
@@ -126,7 +166,7 @@ internal sealed class CommandLine
         if (word.EndsWith(".config", StringComparison.Ordinal))
             return "merge";
         string hint = NearestNames.Hint(word, root.Subcommands.Select(command => command.Name));
-        throw new KconfigException("usage", $"there is no command '{word}'{hint}", null, "`kconf --help` lists the commands");
+        throw CommandInputs.Usage($"there is no command '{word}'{hint}", "`kconf --help` lists the commands");
     }
 
     // The shells' scripts pass the words before the cursor, and then the start of the word under it.
@@ -134,7 +174,8 @@ internal sealed class CommandLine
     {
         var (options, rest) = globals.TakeLeading(typed);
         var parsed = Parse([.. options, .. rest]);
-        bool treeIsUnclear = parsed.Errors.Any(error => error.SymbolResult is OptionResult faulty && globals.All.Contains(faulty.Option));
+        var faulty = parsed.Errors.Select(error => error.SymbolResult).OfType<OptionResult>();
+        bool treeIsUnclear = faulty.Any(result => globals.All.Contains(result.Option));
         if (treeIsUnclear)
             return ExitStatus.Done;
         var completer = new Completer(root, rest.FirstOrDefault(), globals.SettingsFrom(parsed).Options);
@@ -143,9 +184,11 @@ internal sealed class CommandLine
         return ExitStatus.Done;
     }
 
-    private ParseResult Parse(IReadOnlyList<string> args) => root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    private ParseResult Parse(IReadOnlyList<string> args) =>
+        root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
-    private sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples) : SynchronousCommandLineAction
+    private sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples)
+        : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 

@@ -1,3 +1,6 @@
+using Kconfig.Cli.Configure;
+using Kconfig.Cli.Input;
+using Kconfig.Cli.Output;
 using Kconfig.Text;
 using Microsoft.Win32.SafeHandles;
 
@@ -5,24 +8,9 @@ namespace Kconfig.Cli;
 
 internal static class Program
 {
-    private static int Main(string[] args)
-    {
-        HugePages.Request();
-        args = Path.GetFileName(Environment.GetCommandLineArgs()[0]) is ("conf" or "mconf") and var name ? [name, .. args] : args;
-        var errors = StandardStream.OpenError();
-        OutOfMemory.ExitWith(args is ["conf" or "mconf", ..] ? 1 : ExitStatus.BadInput, errors);
-        var variables = ProcessEnvironment.Variables();
-        var output = new BufferedStream(StandardStream.OpenOutput(), 16 << 10);
-        var terminal = new Terminal(OpenInput(), output, errors, variables, Environment.CurrentDirectory)
-        {
-            InputIsTerminal = !Console.IsInputRedirected,
-            OutputIsTerminal = !Console.IsOutputRedirected,
-            ErrorsAreTerminal = !Console.IsErrorRedirected,
-        };
-        return Run(args, terminal);
-    }
+    private const int OutputBuffer = 16 << 10;
 
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, UserTerminal terminal)
     {
         try
         {
@@ -37,17 +25,37 @@ internal static class Program
         }
     }
 
-    private static int Dispatch(string[] args, Terminal terminal)
+    private static int Main(string[] args)
+    {
+        HugePages.Request();
+        string ownName = Path.GetFileName(Environment.GetCommandLineArgs()[0]);
+        if (ownName is "conf" or "mconf")
+            args = [ownName, .. args];
+        var errors = StandardStream.OpenError();
+        OutOfMemory.ExitWith(args is ["conf" or "mconf", ..] ? ConfCommand.Failure : ExitStatus.BadInput, errors);
+
+        var variables = ProcessEnvironment.Variables();
+        var output = new BufferedStream(StandardStream.OpenOutput(), OutputBuffer);
+        var terminal = new UserTerminal(OpenInput(), output, errors, variables, Environment.CurrentDirectory)
+        {
+            InputIsTerminal = !Console.IsInputRedirected,
+            OutputIsTerminal = !Console.IsOutputRedirected,
+            ErrorsAreTerminal = !Console.IsErrorRedirected,
+        };
+        return Run(args, terminal);
+    }
+
+    private static int Dispatch(string[] args, UserTerminal terminal)
     {
         try
         {
-            // The runtime has put this character in the place of stray bytes, so a value or a file's name would come out wrong.
+            // The runtime has put this character in the place of stray bytes, so a value or a name would be wrong.
             if (Array.Find(args, arg => arg.Contains('\uFFFD')) is { } damaged)
                 throw new KconfigException("usage", $"the argument '{damaged}' is not UTF-8");
             // `conf` has getopt's rules, and starts sooner without the parser of the other commands.
             return args switch
             {
-                ["conf", .. var rest] => new ConfCommand(terminal, new Settings(terminal)).Run(rest),
+                ["conf", .. var rest] => ConfCommand.Run(rest, new Settings(terminal)),
                 ["mconf", .. var rest] => MenuConfigCommand.AsMconf(rest, terminal),
                 _ => CommandLine.Run(args, terminal),
             };
@@ -59,7 +67,8 @@ internal static class Program
         }
         catch (OperationCanceledException e)
         {
-            terminal.Report(Diagnostic.Error("undecided", e.CancellationToken.IsCancellationRequested ? "time ran out before there was an answer" : e.Message));
+            bool timeRanOut = e.CancellationToken.IsCancellationRequested;
+            terminal.Error("undecided", timeRanOut ? "time ran out before there was an answer" : e.Message);
             return ExitStatus.Undecided;
         }
     }
@@ -68,9 +77,4 @@ internal static class Program
     private static Stream OpenInput() => Console.IsInputRedirected || OperatingSystem.IsWindows()
         ? Console.OpenStandardInput()
         : new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, 0);
-}
-
-internal static class ExitStatus
-{
-    public const int Done = 0, Findings = 1, BadInput = 2, Undecided = 3;
 }

@@ -15,7 +15,9 @@ internal sealed partial class Details(Editor editor, int width)
 
     private Symbol? subject;
 
-    private Configuration Current => editor.Document.Current;
+    private Configuration Current => editor.Session.Current;
+
+    private SymbolFacts Describer => new(Current);
 
     /// <summary>The most useful lines come first, since a small pane shows few.</summary>
     public IEnumerable<Line> Of(MenuNode node) => node.Symbol is { } symbol and not Choice ? Of(symbol) : OfBlock(node);
@@ -30,7 +32,7 @@ internal sealed partial class Details(Editor editor, int width)
     public IEnumerable<Line> Labelled(string label, Line text) =>
         new Line(label.PadRight(LabelWidth), Style.Accent).Add(text).Wrap(width, LabelWidth);
 
-    /// <summary>Text with a link on each name of a symbol, or on those that <paramref name="accepts"/> allows.</summary>
+    /// <summary>Text with a link on each name of a symbol that <paramref name="accepts"/> allows.</summary>
     public Line Linked(string text, Style style = Style.Plain, Func<string, bool>? accepts = null)
     {
         var line = new Line();
@@ -42,7 +44,8 @@ internal sealed partial class Details(Editor editor, int width)
             if (Current.Tree.Find(word.Value) is not { } symbol || symbol == subject)
                 continue;
             line.Add(text[done..word.Index], style);
-            line.Add(word.Value, style | Style.Underline, () => editor.Open(new DetailsPage(editor, symbol.Nodes.First())), symbol);
+            void Follow() => editor.Open(new DetailsPage(editor, symbol.Nodes.First()));
+            line.Add(word.Value, style | Style.Underline, Follow, symbol);
             done = word.Index + word.Length;
         }
         return line.Add(text[done..], style);
@@ -53,13 +56,14 @@ internal sealed partial class Details(Editor editor, int width)
         subject = symbol;
         var why = new Explainer(Current).Why(symbol);
         var heading = new Line(symbol.Assignment(Current.WrittenText(symbol)), Style.Bold)
-            .Add($"  {symbol.Type.Spelling()}, {SymbolFacts.Standing(Current, symbol)}", Style.Faint);
+            .Add($"  {symbol.Type.Spelling()}, {Describer.Standing(symbol)}", Style.Faint);
         var help = Spaced([.. symbol.Nodes.Select(node => node.Help).Distinct().Select(Help)]);
-        var facts = Facts(SymbolFacts.Of(Current, symbol));
+        var facts = Facts(Describer.Of(symbol));
         var causes = Of(why).Prepend(new Line("Why", Style.Accent));
         if (Current.IsChangeable(symbol))
             return Spaced(heading.Wrap(width), help, facts, causes);
-        // Where it cannot be changed, the reason matters more than the help. The heading has given the "NAME=value: " already.
+        // Where it cannot be changed, the reason matters more than the help.
+        // The heading has given the "NAME=value: " already.
         string reason = why.Text[(why.Text.IndexOf(": ", StringComparison.Ordinal) + 2)..];
         return Spaced([.. heading.Wrap(width), .. Linked(reason).Wrap(width)], facts, causes, help);
     }
@@ -69,18 +73,7 @@ internal sealed partial class Details(Editor editor, int width)
     {
         string kind = node.Kind.ToString().ToLowerInvariant() + (Current.IsVisible(node) ? "" : ", hidden");
         var heading = new Line(node.Prompt ?? "", Style.Bold).Add($"  {kind}", Style.Faint);
-        var facts = node.Symbol is { } choice ? SymbolFacts.Of(Current, choice) : FactsOfMenu(node);
-        return Spaced(heading.Wrap(width), Help(node.Help), Facts(facts));
-    }
-
-    private IEnumerable<SymbolFact> FactsOfMenu(MenuNode node)
-    {
-        yield return new SymbolFact("defined at", node.Location.ToString(), Location: null, Holds: null, Symbols: []);
-        foreach (var line in Blockers.DependencyLines(node))
-        {
-            foreach (var part in line.Condition!.Operands(ExprKind.And))
-                yield return new SymbolFact(SymbolFacts.DependsOn, Blockers.WithValues(Current, part), line.Location, Current.Evaluate(part) != Tristate.N, []);
-        }
+        return Spaced(heading.Wrap(width), Help(node.Help), Facts(Describer.Of(node)));
     }
 
     private IEnumerable<Line> Facts(IEnumerable<SymbolFact> facts)
@@ -88,7 +81,8 @@ internal sealed partial class Details(Editor editor, int width)
         string? labelAbove = null;
         foreach (var fact in facts)
         {
-            foreach (var line in Labelled(fact.Label == labelAbove ? "" : fact.Label, TextOf(fact).Add(Place(fact.Location))))
+            var text = TextOf(fact).Add(Place(fact.Location));
+            foreach (var line in Labelled(fact.Label == labelAbove ? "" : fact.Label, text))
                 yield return line;
             labelAbove = fact.Label;
         }
@@ -96,13 +90,14 @@ internal sealed partial class Details(Editor editor, int width)
 
     private Line TextOf(SymbolFact fact) => fact switch
     {
-        { Holds: false, Label: SymbolFacts.DependsOn or "visible" } => Linked($"✗ {fact.Text}", Style.Bad | Style.Bold),
+        { Holds: false, Label: SymbolFacts.DependsOn or "visible" } =>
+            Linked($"✗ {fact.Text}", Style.Bad | Style.Bold),
         { Holds: false } => Linked(fact.Text, Style.Faint),
         { Holds: null, Symbols: [] } => new Line(fact.Text),
         _ => Linked(fact.Text),
     };
 
-    // Help is wrapped for some 72 columns, so a narrower pane joins the lines of each plain paragraph and wraps them anew.
+    // Help is wrapped for some 72 columns, so a narrower pane joins each plain paragraph and wraps it anew.
     private IEnumerable<Line> Help(string? help)
     {
         if (help is null)
@@ -112,12 +107,22 @@ internal sealed partial class Details(Editor editor, int width)
             help = SoftBreak().Replace(help, " ");
         // In prose, a word such as USB or PCI is seldom meant as the symbol.
         static bool LooksLikeSymbol(string word) => word.Contains('_');
-        return help.Split('\n').SelectMany(line => Linked(line, accepts: LooksLikeSymbol).Wrap(width, indent: line.Length - line.TrimStart().Length));
+        static int IndentOf(string line) => line.Length - line.TrimStart().Length;
+        return help.Split('\n').SelectMany(line => Linked(line, accepts: LooksLikeSymbol).Wrap(width, IndentOf(line)));
     }
 
-    // A blank line between the sections that are not empty. It is lazy, so that a small pane words no more than it shows.
-    private static IEnumerable<Line> Spaced(params IEnumerable<Line>[] sections) =>
-        sections.SelectMany(section => section.SelectMany((line, index) => index == 0 ? [new Line(), line] : new[] { line })).Skip(1);
+    // A blank line between the sections that are not empty. It is lazy, so a small pane words no more than it shows.
+    private static IEnumerable<Line> Spaced(params IEnumerable<Line>[] sections)
+    {
+        bool isFirst = true;
+        foreach (var (index, line) in sections.SelectMany(section => section.Index()))
+        {
+            if (index == 0 && !isFirst)
+                yield return new Line();
+            isFirst = false;
+            yield return line;
+        }
+    }
 
     private static Line Place(Location? location) => new(location is { } at ? $"  ({at})" : "", Style.Faint);
 

@@ -1,41 +1,39 @@
-using Kconfig.Model;
 using Kconfig.Text;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
 /// <summary>
-/// All of menuconfig but the terminal: keys go in and rows come out. A key is the character that it types, or a name such as
-/// <c>Up</c>, <c>F2</c> or <c>C-u</c>. It acts on what was last drawn.
+/// All of menuconfig but the terminal, as a view of an editing session: keys go in and rows come out. A key is the
+/// character that it types, or a name such as <c>Up</c>, <c>F2</c> or <c>C-u</c>. It acts on what was last drawn.
 /// </summary>
 internal sealed class Editor
 {
-    public const int LeastWidth = 60, LeastHeight = 15;
+    public const int LeastWidth = 60;
+    public const int LeastHeight = 15;
 
     private const int StatusWrapsFromHeight = 20;
 
     private readonly List<Page> pages = [];
     private Line[] rows = [];
 
-    public Editor(Document document, Preferences preferences)
+    public Editor(EditingSession session, Preferences preferences)
     {
-        Document = document;
+        Session = session;
         Preferences = preferences;
         Edits = new Edits(this);
         Files = new FileCommands(this);
-        Search = Task.Run(() => new SymbolSearch(document.Tree));
-        Open(new MenuPage(this, document.Tree.Root));
+        Open(new MenuPage(this, session.Tree.Root));
         Files.OfferLostEdits();
     }
 
-    public Document Document { get; }
+    public EditingSession Session { get; }
 
     public Preferences Preferences { get; }
 
     public Edits Edits { get; }
 
     public FileCommands Files { get; }
-
-    public Task<SymbolSearch> Search { get; }
 
     /// <summary>What the last key did.</summary>
     public Line Status { get; set; } = new();
@@ -77,7 +75,7 @@ internal sealed class Editor
     }
 
     /// <summary>For after the screen is drawn, so that no key waits for the disk.</summary>
-    public void Idle() => Guard(Document.KeepEdits);
+    public void Idle() => Guard(Session.KeepEdits);
 
     public IReadOnlyList<Line> Draw(int width, int height)
     {
@@ -90,7 +88,8 @@ internal sealed class Editor
 
     private Line[] Layout(int width, int height)
     {
-        var status = new Line(" ").Add(Status).Wrap(height < StatusWrapsFromHeight ? int.MaxValue : width, indent: 1).Take(2);
+        int statusWidth = height < StatusWrapsFromHeight ? int.MaxValue : width;
+        var status = new Line(" ").Add(Status).Wrap(statusWidth, indent: 1).Take(2);
         Line[] head = [FileBar(width), Title(width)];
         Line[] foot = [.. status, .. Top.Footer(width)];
         int room = height - head.Length - foot.Length;
@@ -99,8 +98,9 @@ internal sealed class Editor
 
     private Line FileBar(int width)
     {
-        string state = Document.HasUnsavedChanges ? " modified " : "";
-        var bar = new Line($" {Path.GetFileName(Document.Path)} - {Document.Tree.Title}").Fit(width - state.Length).Add(state, Style.Bold);
+        string state = Session.HasUnsavedChanges ? " modified " : "";
+        var name = new Line($" {Path.GetFileName(Session.Path)} - {Session.Tree.Title}");
+        var bar = name.Fit(width - state.Length).Add(state, Style.Bold);
         return bar.With(run => run with { Style = run.Style | Style.Reverse });
     }
 
@@ -108,7 +108,9 @@ internal sealed class Editor
     private Line Title(int width)
     {
         var title = new Line(Top.Title, Style.Bold | Style.Accent);
-        return title.Width < width ? new Line(" ").Add(title) : new Line(" …", Style.Faint).Add(title.Slice(title.Width - width + 3));
+        if (title.Width < width)
+            return new Line(" ").Add(title);
+        return new Line(" …", Style.Faint).Add(title.Slice(title.Width - width + 3));
     }
 
     // The keys that work on every page.

@@ -1,4 +1,5 @@
 using Kconfig.Text;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
@@ -7,78 +8,97 @@ internal sealed class FileCommands(Editor editor)
 {
     private bool hasSaved;
 
-    private Document Document => editor.Document;
+    private EditingSession Session => editor.Session;
 
-    public void Save() => SaveTo(Document.Path);
+    public void Save() => SaveTo(Session.Path);
 
-    public void SaveAs() => AskForPath("Save as", "The file to save to, now and from now on.", Document.Path, path => SaveTo(path));
+    public void SaveAs() =>
+        AskForPath("Save as", "The file to save to, now and from now on.", Session.Path, path => SaveTo(path));
 
-    public void SaveMinimal() => AskForPath("Save minimal", "The file for the values that differ from their defaults.", Document.MinimalPath, SaveMinimalTo);
+    public void SaveMinimal()
+    {
+        const string Question = "The file for the values that differ from their defaults.";
+        AskForPath("Save minimal", Question, Session.MinimalPath, SaveMinimalTo);
+    }
 
-    public void Load() => AskForPath("Load", $"The configuration to read. Saving still goes to {Path.GetFileName(Document.Path)}.", Document.Path, LoadFrom);
+    public void Load()
+    {
+        string question = $"The configuration to read. Saving still goes to {Path.GetFileName(Session.Path)}.";
+        AskForPath("Load", question, Session.Path, path => editor.Edits.Tell(Session.Load(path)));
+    }
 
     public void Quit()
     {
-        if (!Document.HasUnsavedChanges)
+        if (!Session.HasUnsavedChanges)
         {
-            Leave(hasSaved ? $"configuration written to {Document.Path}" : $"No change to {Document.Path}");
+            Leave(hasSaved ? $"configuration written to {Session.Path}" : $"No change to {Session.Path}");
             return;
         }
-        string question = $"Save {Document.Path} first? {Wording.Count(Document.Unsaved().Count, "line")} would change.";
-        editor.Open(new QuestionDialog(editor, "Quit", question, yes: () => SaveTo(Document.Path, then: Quit), no: () => Leave("your changes were not saved")));
+        void Keep() => SaveTo(Session.Path, then: Quit);
+        void Discard() => Leave("your changes were not saved");
+        string question = $"Save {Session.Path} first? {Wording.Count(Session.Unsaved().Count, "line")} would change.";
+        editor.Open(new QuestionDialog(editor, "Quit", question, yes: Keep, no: Discard));
     }
 
     public void OfferLostEdits()
     {
-        if (Document.LostEdits() is not var (state, when))
+        if (Session.FindLostEdits() is not { } lost)
             return;
-        string values = Edits.ListValues(state, state.DifferencesFrom(Document.Current));
-        if (values.Length == 0)
-            return;
-        string question = $"A run ended at {when:yyyy-MM-dd HH:mm} without saving {values}. Restore these edits?";
-        editor.Open(new QuestionDialog(editor, "Unsaved edits", question, yes: () => editor.Edits.Apply(state, "restore"), no: Document.ForgetEdits)
+        void Restore() => editor.Edits.Tell(Session.Restore(lost));
+        string values = Edits.ListValues(lost.Changes);
+        string question = $"A run ended at {lost.When:yyyy-MM-dd HH:mm} without saving {values}. Restore these edits?";
+        editor.Open(new QuestionDialog(editor, "Unsaved edits", question, yes: Restore, no: Session.ForgetEdits)
         {
             MustBeAnswered = true,
         });
     }
 
-    private void LoadFrom(string path) => editor.Edits.Apply(Document.Load(path), $"load {Path.GetFileName(path)}");
+    private static string? IfExists(string path) => File.Exists(path) ? $"{path} exists." : null;
 
-    private void SaveTo(string path, Action? then = null) => Confirm(path == Document.Path ? IfChangedOnDisk() : IfExists(path), () =>
+    private string? IfChangedOnDisk() =>
+        Session.ChangedOnDisk ? $"{Session.Path} has changed on disk since it was read." : null;
+
+    private void SaveTo(string path, Action? then = null)
     {
-        Document.Save(path);
-        hasSaved = true;
-        editor.Status = new Line($"Saved {path}.", Style.Good);
-        then?.Invoke();
-    });
+        string? warning = path == Session.Path ? IfChangedOnDisk() : IfExists(path);
+        Confirm(warning, () =>
+        {
+            Session.Save(path);
+            hasSaved = true;
+            editor.Status = new Line($"Saved {path}.", Style.Good);
+            then?.Invoke();
+        });
+    }
 
     private void SaveMinimalTo(string path) => Confirm(IfExists(path), () =>
     {
-        Document.SaveMinimal(path);
+        Session.SaveMinimal(path);
         editor.Status = new Line($"Saved the minimal configuration to {path}.", Style.Good);
     });
-
-    private string? IfChangedOnDisk() => Document.ChangedOnDisk ? $"{Document.Path} has changed on disk since it was read." : null;
-
-    private static string? IfExists(string path) => File.Exists(path) ? $"{path} exists." : null;
 
     private void Confirm(string? warning, Action write)
     {
         if (warning is null)
+        {
             write();
-        else
-            editor.Open(new QuestionDialog(editor, "Overwrite", $"{warning} Overwrite it?", write, no: () => { }) { IsYes = false });
+            return;
+        }
+        string question = $"{warning} Overwrite it?";
+        editor.Open(new QuestionDialog(editor, "Overwrite", question, yes: write, no: () => { }) { IsYes = false });
     }
 
     private void Leave(string farewell)
     {
-        Document.ForgetEdits();
+        Session.ForgetEdits();
         editor.Farewell = farewell;
     }
 
-    private void AskForPath(string title, string question, string path, Action<string> accept) =>
-        editor.Open(new InputDialog(editor, title, question, path, text => accept(Path.GetFullPath(text, editor.Preferences.Folder)))
+    private void AskForPath(string title, string question, string path, Action<string> accept)
+    {
+        void Accept(string text) => accept(Path.GetFullPath(text, editor.Preferences.Folder));
+        editor.Open(new InputDialog(editor, title, question, path, Accept)
         {
             Check = text => text.Length == 0 || text.Contains('\0') ? "that is not the name of a file" : null,
         });
+    }
 }

@@ -19,7 +19,7 @@ internal enum Style
     Bad = 64,
 }
 
-/// <summary>Text in one style. It is safe to send to a terminal, because only <see cref="Line.Add(string, Style, Action?, Symbol?)"/> takes new text.</summary>
+/// <summary>Text in one style. It is safe to send to a terminal, as <see cref="Line"/> escapes all new text.</summary>
 internal sealed record Run(string Text, Style Style, Action? Click, Symbol? Link);
 
 /// <summary>One row of the screen.</summary>
@@ -91,7 +91,8 @@ internal sealed class Line
         int column = 0;
         foreach (var run in runs)
         {
-            int start = column, end = start + WidthOf(run.Text);
+            int start = column;
+            int end = start + WidthOf(run.Text);
             column = end;
             if (start >= from && end <= to)
                 slice.runs.Add(run);
@@ -119,14 +120,18 @@ internal sealed class Line
         return kept.ToString();
     }
 
-    private static string Shown(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(RawText.Printable(text).EnumerateRunes().Select(Shown)) : text;
+    private static string Shown(string text)
+    {
+        bool isPlain = !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        return isPlain ? text : string.Concat(RawText.Printable(text).EnumerateRunes().Select(Shown));
+    }
 
     // Format characters, such as those that reverse the direction of text, could make a value look like another.
     private static string Shown(Rune rune) => Rune.GetUnicodeCategory(rune) switch
     {
         UnicodeCategory.Control => $"\\x{rune.Value:x2}",
-        UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator => $"\\u{rune.Value:x4}",
+        UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator =>
+            $"\\u{rune.Value:x4}",
         _ => rune.ToString(),
     };
 }

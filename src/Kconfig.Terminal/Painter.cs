@@ -8,7 +8,8 @@ namespace Kconfig.MenuConfig;
 /// <summary>Sends the rows that have changed to the terminal, in the colours and characters that it has.</summary>
 internal sealed class Painter(bool coloured, bool unicode)
 {
-    private const string Glyphs = "─│›✗…↑↓", AsciiGlyphs = "-|>x~^v";
+    private const string Glyphs = "─│›✗…↑↓";
+    private const string AsciiGlyphs = "-|>x~^v";
 
     private string?[] painted = [];
 
@@ -27,14 +28,18 @@ internal sealed class Painter(bool coloured, bool unicode)
             driver.Move(0, row);
             foreach (var run in line.Runs)
             {
-                driver.SetAttribute(new Attribute(coloured ? ColourOf(run.Style) : Color.None, Color.None, TextStyleOf(run.Style)));
+                var colour = coloured ? ColourOf(run.Style) : Color.None;
+                driver.SetAttribute(new Attribute(colour, Color.None, TextStyleOf(run.Style)));
                 driver.AddStr(unicode ? run.Text : InAscii(run.Text));
             }
         }
     }
 
-    private static string InAscii(string text) =>
-        string.Concat(StringInfo.ParseCombiningCharacters(text).Select(start => StandInFor(StringInfo.GetNextTextElement(text, start))));
+    private static string InAscii(string text)
+    {
+        int[] starts = StringInfo.ParseCombiningCharacters(text);
+        return string.Concat(starts.Select(start => StandInFor(StringInfo.GetNextTextElement(text, start))));
+    }
 
     private static string StandInFor(string grapheme)
     {

@@ -20,7 +20,10 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     private long lastEscape;
     private int? signal;
 
-    /// <summary>Returns null once the user has left, or the number of a signal that has come. The terminal is as it was in either case.</summary>
+    /// <summary>
+    /// Returns null once the user has left, or the number of a signal that has come. The terminal is as it was in
+    /// either case.
+    /// </summary>
     public int? Show()
     {
         using var watch = new Timer(_ => LeaveIfHungUp(), null, 200, 200);
@@ -74,17 +77,22 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
         return true;
     }
 
-    private PosixSignalRegistration Catch(PosixSignal ending, int number) => PosixSignalRegistration.Create(ending, context =>
-    {
-        context.Cancel = true;
-        signal = number;
-    });
+    private PosixSignalRegistration Catch(PosixSignal ending, int number) =>
+        PosixSignalRegistration.Create(ending, context =>
+        {
+            context.Cancel = true;
+            signal = number;
+        });
 
     private static string? NameOf(Key key) => key.NoShift.KeyCode switch
     {
         KeyCode.Tab => key.IsShift ? "BackTab" : "Tab",
-        KeyCode.CursorUp or KeyCode.CursorDown or KeyCode.CursorLeft or KeyCode.CursorRight => key.NoShift.KeyCode.ToString()["Cursor".Length..],
-        KeyCode.Enter or KeyCode.Esc or KeyCode.Backspace or KeyCode.Delete or KeyCode.Home or KeyCode.End or KeyCode.PageUp or KeyCode.PageDown
+        KeyCode.CursorUp => "Up",
+        KeyCode.CursorDown => "Down",
+        KeyCode.CursorLeft => "Left",
+        KeyCode.CursorRight => "Right",
+        KeyCode.Enter or KeyCode.Esc or KeyCode.Backspace or KeyCode.Delete
+            or KeyCode.Home or KeyCode.End or KeyCode.PageUp or KeyCode.PageDown
             or (>= KeyCode.F1 and <= KeyCode.F12) => key.NoShift.KeyCode.ToString(),
         (KeyCode.J | KeyCode.CtrlMask) or (KeyCode.Enter | KeyCode.CtrlMask) => "Enter",
         KeyCode.Backspace | KeyCode.CtrlMask => "Backspace",
@@ -95,7 +103,8 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     [LibraryImport("libc", EntryPoint = "isatty")]
     private static partial int IsTerminal(int descriptor);
 
-    // The library's reader would spin for ever on a terminal that has gone. There is nothing to restore, and the edits are on disk.
+    // The library's reader would spin for ever on a terminal that has gone.
+    // There is nothing to restore, and the edits are on disk.
     private void LeaveIfHungUp()
     {
         if (OperatingSystem.IsWindows() || IsTerminal(0) == 1)
@@ -108,7 +117,8 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     private bool IsSecondEscape(string name)
     {
         long now = Environment.TickCount64;
-        bool isSecond = name == "Esc" && now - lastEscape < DoubleEscapeMilliseconds && !editor.Preferences.KconfiglibKeys;
+        bool isSoonAfter = now - lastEscape < DoubleEscapeMilliseconds;
+        bool isSecond = name == "Esc" && isSoonAfter && !editor.Preferences.KconfiglibKeys;
         lastEscape = name == "Esc" && !isSecond ? now : 0;
         return isSecond;
     }

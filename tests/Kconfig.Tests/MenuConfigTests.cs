@@ -26,11 +26,21 @@ public sealed class MenuConfigTests : IDisposable
     {
         sandbox.Write(".config", "CONFIG_NET=y\nCONFIG_WIFI=m\n");
         using var menus = new Menus(sandbox);
-        Assert.Equal([">[*] modules (NEW)", " [*] Networking", " <M>   Wireless", " {M} Checksums (NEW)", "     Tuning  --->", "     Tick (Slow)  --->", ""],
-            menus.Screen.Split('\n')[2..9]);
+        string[] expected =
+        [
+            ">[*] modules (NEW)",
+            " [*] Networking",
+            " <M>   Wireless",
+            " {M} Checksums (NEW)",
+            "     Tuning  --->",
+            "     Tick (Slow)  --->",
+            "",
+        ];
+        Assert.Equal(expected, menus.Screen.Split('\n')[2..9]);
         Assert.Contains(" -*- Checksums\n", menus.Press("Down Down y").Screen);
         Assert.Contains("WIFI=y; 1 more changed: CRC=y.", menus.Screen);
-        Assert.Contains(">(10) Speed (NEW)\n (0x100) Base (NEW)\n ()  Label (NEW)\n     *** careful ***", menus.Press("t Enter").Screen);
+        const string Tuning = ">(10) Speed (NEW)\n (0x100) Base (NEW)\n ()  Label (NEW)\n     *** careful ***";
+        Assert.Contains(Tuning, menus.Press("t Enter").Screen);
     }
 
     [Fact]
@@ -166,7 +176,9 @@ public sealed class MenuConfigTests : IDisposable
     [Fact]
     public void FilesAreSavedAndLoadedUnderOtherNames()
     {
-        using var menus = new Menus(sandbox).Press("Down y D C-u").Type("small").Press("Enter W C-u").Type("whole").Press("Enter n O C-u").Type("none");
+        using var menus = new Menus(sandbox);
+        menus.Press("Down y D C-u").Type("small").Press("Enter W C-u").Type("whole");
+        menus.Press("Enter n O C-u").Type("none");
         Assert.Equal("CONFIG_NET=y\n", sandbox["small"]);
         Assert.Contains("CONFIG_SPEED=10\n", sandbox["whole"]);
         Assert.Contains("there is no file", menus.Press("Enter").Screen);
@@ -198,7 +210,8 @@ public sealed class MenuConfigTests : IDisposable
     public void EditsThatWereNeverSavedAreOfferedBack()
     {
         new Menus(sandbox).Press("Down y").Dispose();
-        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(sandbox.PathOf(".config.unsaved")));
+        var mode = File.GetUnixFileMode(sandbox.PathOf(".config.unsaved"));
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, mode);
         new Menus(sandbox).Press("Esc").Dispose();
         using var menus = new Menus(sandbox);
         Assert.Contains("without saving NET=y", menus.Screen);
@@ -248,7 +261,8 @@ public sealed class MenuConfigTests : IDisposable
     [Fact]
     public void KconfiglibTreesHaveItsKeys()
     {
-        sandbox.Write("Kconfig", Trees.Lines("config S; bool \"switch\"; menu \"kit\"; config K; bool \"knob\"; endmenu"));
+        const string Kit = "config S; bool \"switch\"; menu \"kit\"; config K; bool \"knob\"; endmenu";
+        sandbox.Write("Kconfig", Trees.Lines(Kit));
         using var menus = new Menus(sandbox, "kconfiglib").Press("j Right y h k y s");
         Assert.Equal("S=y K=y", sandbox.Values);
     }
@@ -256,7 +270,8 @@ public sealed class MenuConfigTests : IDisposable
     [Fact]
     public void EveryScreenFitsWhateverIsPressed()
     {
-        string[] keys = "Up Down Left Right Enter Enter Space Tab BackTab Esc End PageDown Backspace Delete y m n / ? Z C F U R V T 1 2 a i 漢 F1".Split(' ');
+        const string Named = "Up Down Left Right Enter Enter Space Tab BackTab Esc End PageDown Backspace Delete";
+        string[] keys = $"{Named} y m n / ? Z C F U R V T 1 2 a i 漢 F1".Split(' ');
         var random = new Random(1);
         using var menus = new Menus(sandbox);
         for (int i = 0; i < 3000; i++)

@@ -87,7 +87,7 @@ public sealed class MistakeTests : IDisposable
     public void AFullDiskForTheMessagesStillGivesTheStatus()
     {
         using var full = new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
-        var terminal = new Cli.Terminal(Stream.Null, full, full, sandbox.Variables, sandbox.Folder);
+        var terminal = new Cli.Output.UserTerminal(Stream.Null, full, full, sandbox.Variables, sandbox.Folder);
         Assert.Equal(2, Cli.Program.Run(["get", "NONE"], terminal));
     }
 }

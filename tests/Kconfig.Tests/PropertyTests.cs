@@ -115,7 +115,7 @@ public class PropertyTests
     {
         var none = new Dictionary<string, string>();
         var host = new Host(new MemoryFileSystem(none), none);
-        var session = new ConfSession(tree, host, new DiskFileSystem("."), new HeldConsole());
+        var session = new ConfSession(tree, host, new DiskFileSystem("."), RunConsole.Mute);
         session.Prepare(mode, [new ConfigInput(new SourceFile("config", text.ToArray()))]);
         return session.Configuration;
     }

@@ -40,7 +40,7 @@ public sealed record Finding(string Rule, string? Symbol, string File, int Line,
     public ReadOnlyMemory<byte>? Witness { get; init; }
 
     /// <summary>Where several architectures were checked, those on which it was found.</summary>
-    internal IReadOnlyList<string> Architectures { get; init; } = [];
+    public IReadOnlyList<string> Architectures { get; internal init; } = [];
 
     /// <summary>
     /// The line itself, with its blanks evened out. Unlike its number, this survives edits elsewhere in the file.

@@ -9,7 +9,7 @@ namespace Kconfig.Analysis.Checks;
 public sealed record Report(IReadOnlyList<Finding> Findings, IReadOnlyList<Finding> Undecided)
 {
     /// <summary>How much was looked at, and how much of it could not be understood.</summary>
-    internal IReadOnlyList<(string Name, int Count)> Counts { get; init; } = [];
+    public IReadOnlyList<(string Name, int Count)> Counts { get; internal init; } = [];
 
     /// <summary>Where each rule looked and found nothing, for <see cref="Across"/>.</summary>
     internal HashSet<(string Rule, string Place)> Cleared { get; init; } = [];

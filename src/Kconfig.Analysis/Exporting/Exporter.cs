@@ -49,7 +49,7 @@ public static class Exporter
     /// A Graphviz graph of the symbols within <paramref name="depth"/> links of one, with their values in a
     /// configuration.
     /// </summary>
-    internal static string Dot(Configuration configuration, Symbol centre, int depth = 1)
+    public static string Dot(Configuration configuration, Symbol centre, int depth = 1)
     {
         var tree = configuration.Tree;
         var links = tree.Symbols.SelectMany(LinksOf).Where(link => link.To.IsDefined).Distinct().ToList();

@@ -11,7 +11,8 @@ internal sealed class ChangesPage(Editor editor) : ListPage(editor)
     private List<ConfigDifference> listed = [];
     private (Configuration, bool)? listedFor;
 
-    public override string Title => $"{Wording.Count(Count, "difference")} from {Path.GetFileName(Editor.Document.Path)}";
+    public override string Title =>
+        $"{Wording.Count(Count, "difference")} from {Path.GetFileName(Editor.Session.Path)}";
 
     protected override int Count => Differences.Count;
 
@@ -25,17 +26,20 @@ internal sealed class ChangesPage(Editor editor) : ListPage(editor)
     {
         get
         {
-            var state = (Current, Editor.Document.HasUnsavedChanges);
+            var state = (Current, Editor.Session.HasUnsavedChanges);
             if (listedFor != state)
             {
-                listed = [.. Editor.Document.Unsaved().OrderBy(change => (change.Before ?? "n") == (change.After ?? "n"))];
+                listed = [.. Editor.Session.Unsaved().OrderBy(KeepsItsValue)];
                 listedFor = state;
             }
             return listed;
         }
     }
 
-    protected override MenuNode? EntryAt(int index) => Current.Tree.Find(Differences[index].Name)?.Nodes.MinBy(node => node.Prompt is null);
+    private static bool KeepsItsValue(ConfigDifference line) => (line.Before ?? "n") == (line.After ?? "n");
+
+    protected override MenuNode? EntryAt(int index) =>
+        Current.Tree.Find(Differences[index].Name)?.Nodes.MinBy(node => node.Prompt is null);
 
     protected override Line RowAt(int index)
     {

@@ -8,7 +8,13 @@ internal sealed class DetailsPage(Editor editor, MenuNode entry) : TextPage(edit
     public override string Title => entry.Prompt ?? entry.Symbol?.Name ?? "";
 
     protected override IEnumerable<(string, string)> Hints =>
-        [("Tab", "next symbol"), ("Enter", IsOnLink ? "follow" : "close"), ("Space", "change"), ("T", "go to its menu"), ("Esc", "back")];
+    [
+        ("Tab", "next symbol"),
+        ("Enter", IsOnLink ? "follow" : "close"),
+        ("Space", "change"),
+        ("T", "go to its menu"),
+        ("Esc", "back"),
+    ];
 
     public override bool Press(string key)
     {

@@ -8,12 +8,18 @@ internal abstract class Dialog(Editor editor, string title, string question) : P
     public override string Title => title;
 
     public override IEnumerable<Line> Draw(int width, int height) =>
-        [new Line(), .. new Line(" " + question).Wrap(width - 1, 1), new Line(), .. Answer(width - 2).Select(line => new Line(" ").Add(line))];
+    [
+        new Line(),
+        .. new Line(" " + question).Wrap(width - 1, indent: 1),
+        new Line(),
+        .. Answer(width - 2).Select(line => new Line(" ").Add(line)),
+    ];
 
     protected abstract IEnumerable<Line> Answer(int width);
 }
 
-internal sealed class QuestionDialog(Editor editor, string title, string question, Action yes, Action no) : Dialog(editor, title, question)
+internal sealed class QuestionDialog(Editor editor, string title, string question, Action yes, Action no)
+    : Dialog(editor, title, question)
 {
     /// <summary>The answer that Enter gives.</summary>
     public bool IsYes { get; set; } = true;
@@ -22,7 +28,12 @@ internal sealed class QuestionDialog(Editor editor, string title, string questio
     public bool MustBeAnswered { get; init; }
 
     protected override IEnumerable<(string, string)> Hints =>
-        [("Y", "yes"), ("N", "no"), ("Enter", IsYes ? "yes" : "no"), ("Esc", MustBeAnswered ? "quit, and keep them for later" : "cancel")];
+    [
+        ("Y", "yes"),
+        ("N", "no"),
+        ("Enter", IsYes ? "yes" : "no"),
+        ("Esc", MustBeAnswered ? "quit, and keep them for later" : "cancel"),
+    ];
 
     public override bool Press(string key)
     {
@@ -48,7 +59,8 @@ internal sealed class QuestionDialog(Editor editor, string title, string questio
         }
     }
 
-    protected override IEnumerable<Line> Answer(int width) => [Button("< Yes >", "y", IsYes).Add("   ").Add(Button("< No >", "n", !IsYes))];
+    protected override IEnumerable<Line> Answer(int width) =>
+        [Button("< Yes >", "y", IsYes).Add("   ").Add(Button("< No >", "n", !IsYes))];
 
     private void Reply(Action answer)
     {
@@ -57,7 +69,8 @@ internal sealed class QuestionDialog(Editor editor, string title, string questio
     }
 }
 
-internal sealed class InputDialog(Editor editor, string title, string question, string text, Action<string> accept) : Dialog(editor, title, question)
+internal sealed class InputDialog(Editor editor, string title, string question, string text, Action<string> accept)
+    : Dialog(editor, title, question)
 {
     private readonly TextField input = new(text);
 
@@ -67,7 +80,8 @@ internal sealed class InputDialog(Editor editor, string title, string question, 
     /// <summary>The symbol whose details stand below.</summary>
     public Symbol? Subject { get; init; }
 
-    protected override IEnumerable<(string, string)> Hints => [("Enter", "accept"), ("C-u", "clear"), ("Esc", "cancel")];
+    protected override IEnumerable<(string, string)> Hints =>
+        [("Enter", "accept"), ("C-u", "clear"), ("Esc", "cancel")];
 
     public override bool Press(string key)
     {
@@ -91,6 +105,11 @@ internal sealed class InputDialog(Editor editor, string title, string question, 
     ];
 
     // Without links, since no page may open over a dialog.
-    private IEnumerable<Line> DetailsOfSubject(int width) =>
-        Subject is null ? [] : new Details(Editor, width).Of(Subject.Nodes.First()).Select(line => line.With(run => run with { Click = null }));
+    private IEnumerable<Line> DetailsOfSubject(int width)
+    {
+        if (Subject is null)
+            return [];
+        var lines = new Details(Editor, width).Of(Subject.Nodes.First());
+        return lines.Select(line => line.With(run => run with { Click = null }));
+    }
 }

@@ -3,6 +3,7 @@ using Kconfig.Analysis.Formulas;
 using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Text;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
@@ -12,27 +13,20 @@ internal sealed class FixPage : TextPage
     private const int MostFollowing = 40;
     private const string Spinner = @"-\|/";
 
-    private readonly Symbol symbol;
-    private readonly string value;
     private readonly long started = Environment.TickCount64;
     private readonly Action cancel;
-    private readonly Configuration basis;
-    private readonly Task<Solution> solving;
+    private readonly Task<Proposal> solving;
     private bool isShown;
 
     public FixPage(Editor editor, Symbol symbol, string value) : base(editor)
     {
-        this.symbol = symbol;
-        this.value = value;
-        basis = Current;
+        Title = $"Ways to {symbol.Assignment(value)}";
         var cancellation = new CancellationTokenSource();
         cancel = cancellation.Cancel;
-        // A configuration works out its values on demand, so the solver's thread needs one of its own.
-        var own = Current.Clone();
-        solving = Task.Run(() => Fixer.Solve(own, [(symbol, value)], cancellation: cancellation.Token));
+        solving = editor.Session.Propose(symbol, value, cancellation.Token);
     }
 
-    public override string Title => $"Ways to {Goal}";
+    public override string Title { get; }
 
     public override bool IsBusy => !isShown;
 
@@ -42,31 +36,33 @@ internal sealed class FixPage : TextPage
         {
             if (Fixes.Count == 0)
                 return [("Esc", isShown ? "back" : "cancel")];
+            string enter = IsOnLink ? "follow" : "apply the first";
             string digits = string.Join('/', Enumerable.Range(1, Fixes.Count));
-            return [("Enter", IsOnLink ? "follow" : "apply the first"), (digits, "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
+            return [("Enter", enter), (digits, "apply"), ("Tab", "next symbol"), ("Esc", "cancel")];
         }
     }
 
-    private string Goal => symbol.Assignment(value);
-
     // No key applies a way that the user has not seen yet.
-    private IReadOnlyList<Fix> Fixes => isShown && solving.IsCompletedSuccessfully && basis == Current ? solving.Result.Fixes : [];
+    private IReadOnlyList<Fix> Fixes =>
+        isShown && solving.IsCompletedSuccessfully && Editor.Session.Fits(solving.Result)
+            ? solving.Result.Solution.Fixes
+            : [];
 
     public override bool Press(string key)
     {
         // An Enter typed ahead must not close the page.
         if (key == "Enter" && !isShown)
             return true;
-        var fix = key switch
+        int way = key switch
         {
-            "Enter" when !IsOnLink => Fixes.ElementAtOrDefault(0),
-            [>= '1' and <= '9' and var digit] => Fixes.ElementAtOrDefault(digit - '1'),
-            _ => null,
+            "Enter" when !IsOnLink => 0,
+            [>= '1' and <= '9' and var digit] => digit - '1',
+            _ => int.MaxValue,
         };
-        if (fix is null)
+        if (way >= Fixes.Count)
             return base.Press(key);
         Editor.Back();
-        Editor.Edits.Apply(fix.Result, Goal, symbol);
+        Editor.Edits.Tell(Editor.Session.Apply(solving.Result, way));
         return true;
     }
 
@@ -81,38 +77,55 @@ internal sealed class FixPage : TextPage
 
     protected override IEnumerable<Line> Text(int width)
     {
-        var details = new Details(Editor, width);
         int frame = (int)((Environment.TickCount64 - started) / 100 % Spinner.Length);
         if (!isShown)
             return [new Line($"Solving {Spinner[frame]}")];
-        if (basis != Current)
-            return new Line("The configuration has changed since this was solved. Go back, and ask again.").Wrap(width);
         if (!solving.IsCompletedSuccessfully)
-            return new Line(solving.Exception?.InnerException?.Message ?? "The solver found no answer.", Style.Bad).Wrap(width);
-        return solving.Result.Conflict is { } conflict ? details.Of(conflict) : Fixes.SelectMany((fix, index) => Describe(details, fix, index + 1));
+        {
+            string failure = solving.Exception?.InnerException?.Message ?? "The solver found no answer.";
+            return new Line(failure, Style.Bad).Wrap(width);
+        }
+        if (!Editor.Session.Fits(solving.Result))
+            return new Line("The configuration has changed since this was solved. Go back, and ask again.").Wrap(width);
+
+        var details = new Details(Editor, width);
+        if (solving.Result.Solution.Conflict is { } conflict)
+            return details.Of(conflict);
+        return Fixes.SelectMany((fix, index) => Describe(details, fix, index + 1));
     }
+
+    private static bool GoesOff(Change change) => change.To is "n" or null;
+
+    private static string Assignment(Change change) => change.Symbol.Assignment(change.To);
+
+    private static IEnumerable<Line> RowEach(Details details, string label, IEnumerable<Change> changes)
+    {
+        foreach (var (index, change) in changes.Index())
+        {
+            var text = details.Linked(Assignment(change), GoesOff(change) ? Style.Bad : Style.Good);
+            text.Add($"  {change.Symbol.Prompt}", Style.Faint);
+            foreach (var line in details.Labelled(index == 0 ? label : "", text))
+                yield return line;
+        }
+    }
+
+    private static IEnumerable<Line> Listed(Details details, string label, IEnumerable<string> items) =>
+        items.Any() ? details.Labelled(label, details.Linked(Wording.List(items, most: MostFollowing))) : [];
 
     private IEnumerable<Line> Describe(Details details, Fix fix, int number)
     {
-        static bool GoesOff(Change change) => change.To is "n" or null;
-        static string Assignment(Change change) => change.Symbol.Assignment(change.To);
-        Line WithPrompt(Change change) =>
-            details.Linked(Assignment(change), GoesOff(change) ? Style.Bad : Style.Good).Add($"  {change.Symbol.Prompt}", Style.Faint);
-        IEnumerable<Line> RowEach(string label, IEnumerable<Change> changes) =>
-            changes.SelectMany((change, index) => details.Labelled(index == 0 ? label : "", WithPrompt(change)));
-        IEnumerable<Line> Listed(string label, IEnumerable<string> items) =>
-            items.Any() ? details.Labelled(label, details.Linked(Wording.List(items, most: MostFollowing))) : [];
-        IEnumerable<Line> Unmet(Symbol forced) => details.Labelled("   unmet", details.Linked(Blockers.UnmetSelect(fix.Result, forced).Message, Style.Bad));
-
+        string heading = $"{number}. {Wording.Count(fix.Needed.Count, "other change")}";
         var byGoingOff = fix.Follows.ToLookup(GoesOff);
+        var facts = new SymbolFacts(fix.Result);
+        var warnings = fix.UnmetSelects.Select(forced => details.Linked(facts.UnmetSelect(forced)!.Message, Style.Bad));
         return
         [
-            new Line().Add($"{number}. {Wording.Count(fix.Needed.Count, "other change")}", Style.Bold, () => Editor.Press($"{number}")),
-            .. RowEach("   set", fix.Requested),
-            .. RowEach("   also set", fix.Needed),
-            .. Listed("   goes off", byGoingOff[true].Select(change => change.Symbol.Name)),
-            .. Listed("   follows", byGoingOff[false].Select(Assignment)),
-            .. fix.UnmetSelects.SelectMany(Unmet),
+            new Line().Add(heading, Style.Bold, () => Editor.Press($"{number}")),
+            .. RowEach(details, "   set", fix.Requested),
+            .. RowEach(details, "   also set", fix.Needed),
+            .. Listed(details, "   goes off", byGoingOff[true].Select(change => change.Symbol.Name)),
+            .. Listed(details, "   follows", byGoingOff[false].Select(Assignment)),
+            .. warnings.SelectMany(warning => details.Labelled("   unmet", warning)),
             new Line(),
         ];
     }

@@ -2,12 +2,15 @@ using Kconfig.Model;
 
 namespace Kconfig.MenuConfig;
 
-/// <summary>Rows with a cursor, and the details of the entry under it: beside them in a wide window, and below in a narrow one.</summary>
+/// <summary>
+/// Rows with a cursor, and the details of the entry under it: beside them in a wide window, and below in a narrow one.
+/// </summary>
 internal abstract class ListPage(Editor editor) : Page(editor)
 {
     private const int WideFrom = 120;
 
-    private int top, rowsInSight = 1;
+    private int top;
+    private int rowsInSight = 1;
 
     protected int Cursor { get; set; }
 
@@ -28,7 +31,9 @@ internal abstract class ListPage(Editor editor) : Page(editor)
         if (width >= WideFrom)
         {
             int left = width * 11 / 20;
-            return Rows(left, height).Zip(Pane(width - left - 3, height), (row, detail) => row.Add("│ ", Style.Faint).Add(detail));
+            var rows = Rows(left, height);
+            var pane = Pane(width - left - 3, height);
+            return rows.Zip(pane, (row, detail) => row.Add("│ ", Style.Faint).Add(detail));
         }
         int below = Math.Max(height * 3 / 10, 2);
         return
@@ -79,7 +84,8 @@ internal abstract class ListPage(Editor editor) : Page(editor)
         bool hasCursor = index == Cursor;
         Style StyleOf(Run run) => hasCursor ? (run.Style & Style.Underline) | Style.Reverse : run.Style;
         var row = new Line(hasCursor ? ">" : " ").Add(RowAt(index)).Fit(width - 1);
-        return row.With(run => run with { Click = () => Click(index), Style = StyleOf(run) }).Add(ScrollMark(index, top, rowsInSight, Count), Style.Accent);
+        var clickable = row.With(run => run with { Click = () => Click(index), Style = StyleOf(run) });
+        return clickable.Add(ScrollMark(index, top, rowsInSight, Count), Style.Accent);
     }
 
     private void Click(int index)

@@ -1,17 +1,23 @@
 using Kconfig.Model;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
-/// <summary>One menu, or the members of one choice. The cursor starts on <paramref name="target"/>, which is shown even if it is hidden.</summary>
+/// <summary>
+/// One menu, or the members of one choice. The cursor starts on <paramref name="target"/>, which is shown even if it is
+/// hidden.
+/// </summary>
 internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = null) : ListPage(editor)
 {
-    private static readonly (string Label, string Key)[] Buttons = [("Select", "Enter"), ("Exit", "Esc"), ("Help", "?"), ("Save", "W"), ("Load", "O")];
+    private static readonly (string Label, string Key)[] Buttons =
+        [("Select", "Enter"), ("Exit", "Esc"), ("Help", "?"), ("Save", "W"), ("Load", "O")];
 
     private readonly HashSet<MenuNode> unfolded = [];
-    private readonly List<(MenuNode Node, int Depth)> rows = [];
+    private IReadOnlyList<(MenuNode Node, int Depth)> rows = [];
     private int button;
 
-    public override string Title => menu.Parent is null ? "Main menu" : string.Join(" › ", menu.Path().Append(menu.Prompt));
+    public override string Title =>
+        menu.Parent is null ? "Main menu" : string.Join(" › ", menu.Path().Append(menu.Prompt));
 
     protected override int Count => rows.Count;
 
@@ -32,21 +38,16 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
     {
         if (entry.Prompt is null)
             return new DetailsPage(editor, entry);
-        var menu = entry.Parent!;
-        while (menu.Parent is not null && !MenuRow.IsSubmenu(editor.Document.Current, menu))
-            menu = menu.Parent;
-        return new MenuPage(editor, menu, entry);
+        return new MenuPage(editor, editor.Session.Menus.MenuOf(entry), entry);
     }
 
     public override IEnumerable<Line> Draw(int width, int height)
     {
         // An edit may add and remove rows; the cursor stays on its entry, or moves to the nearest above.
-        var upwards = rows.Take(Cursor + 1).Select(row => row.Node).Reverse().DefaultIfEmpty(target ?? PickedEntry()).ToList();
-        rows.Clear();
-        if (menu.Kind == NodeKind.MenuConfig)
-            rows.Add((menu, 0));
-        AddRows(menu, rows.Count);
-        Cursor = upwards.Select(node => rows.FindIndex(row => row.Node == node)).FirstOrDefault(index => index >= 0);
+        var upwards = rows.Take(Cursor + 1).Select(row => row.Node).Reverse().DefaultIfEmpty(target ?? PickedEntry());
+        rows = Menus.Rows(menu, Preferences.ShowsHidden, target, unfolded);
+        var entries = rows.Select(row => row.Node).ToList();
+        Cursor = upwards.Select(node => entries.IndexOf(node!)).FirstOrDefault(index => index >= 0);
         return base.Draw(width, height);
     }
 
@@ -68,7 +69,7 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
     protected override Line RowAt(int index)
     {
         var (node, depth) = rows[index];
-        return MenuRow.Of(Current, node, Preferences, depth, opens: node != menu, unfolded.Contains(node));
+        return new MenuRow(Editor).Of(node, depth, opens: node != menu, unfolded.Contains(node));
     }
 
     protected override void Enter(MenuNode entry)
@@ -78,15 +79,15 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
             if (!unfolded.Remove(entry))
                 unfolded.Add(entry);
         }
-        else if (entry != menu && MenuRow.IsSubmenu(Current, entry))
+        else if (entry != menu && Menus.IsSubmenu(entry))
         {
             Editor.Open(new MenuPage(Editor, entry));
         }
-        else if (MenuRow.IsPick(Current, entry))
+        else if (Menus.IsPick(entry))
         {
             if (Current.VisibilityOf(entry.Symbol!) == Tristate.Y && target is null)
                 Editor.Back();
-            Editor.Edits.Set(entry.Symbol!, Tristate.Y);
+            Editor.Edits.Set(entry.Symbol!, "y");
         }
         else if (entry.Symbol is { } symbol)
         {
@@ -167,25 +168,12 @@ internal sealed class MenuPage(Editor editor, MenuNode menu, MenuNode? target = 
     {
         null => false,
         Choice choice => Current.IsChangeable(choice),
-        _ => !MenuRow.IsPick(Current, entry),
+        _ => !Menus.IsPick(entry),
     };
 
     private MenuNode? PickedEntry() => menu.Symbol is Choice choice
         ? menu.Descendants().FirstOrDefault(node => node.Symbol is not null && node.Symbol == Current.PickOf(choice))
         : null;
-
-    private void AddRows(MenuNode parent, int depth)
-    {
-        foreach (var node in parent.Children)
-        {
-            bool leadsToTarget = target is not null && (node == target || (!node.IsMenu && node.Descendants().Contains(target)));
-            bool isShown = node.Prompt is not null && (Preferences.ShowsHidden || leadsToTarget || Current.IsVisible(node));
-            if (isShown)
-                rows.Add((node, depth));
-            if ((isShown || node.Prompt is null) && (!MenuRow.IsSubmenu(Current, node) || unfolded.Contains(node)))
-                AddRows(node, isShown ? depth + 1 : depth);
-        }
-    }
 
     private bool JumpTo(char letter)
     {

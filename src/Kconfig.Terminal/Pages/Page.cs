@@ -1,8 +1,9 @@
 using Kconfig.Evaluation;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
-/// <summary>What fills the screen between the title and the keys. Pages stack, and Escape returns to the one below.</summary>
+/// <summary>What fills the screen between the title and the keys. Pages stack, and Escape goes back.</summary>
 internal abstract class Page(Editor editor)
 {
     public abstract string Title { get; }
@@ -11,9 +12,11 @@ internal abstract class Page(Editor editor)
 
     protected Editor Editor => editor;
 
-    protected Configuration Current => editor.Document.Current;
+    protected Configuration Current => editor.Session.Current;
 
-    /// <summary>The keys that apply, each with a word for what it does. Clicking one presses the first key that it names.</summary>
+    protected Menus Menus => editor.Session.Menus;
+
+    /// <summary>The keys that apply, each with a word for what it does. A click presses the first key named.</summary>
     protected abstract IEnumerable<(string Key, string Does)> Hints { get; }
 
     public abstract IEnumerable<Line> Draw(int width, int height);
@@ -66,7 +69,8 @@ internal abstract class Page(Editor editor)
         return index == top + height - 1 && index < count - 1 ? "↓" : "";
     }
 
-    protected Line Button(string label, string key, bool hasFocus) => new Line().Add(label, hasFocus ? Style.Reverse : Style.Plain, () => editor.Press(key));
+    protected Line Button(string label, string key, bool hasFocus) =>
+        new Line().Add(label, hasFocus ? Style.Reverse : Style.Plain, () => editor.Press(key));
 
     private static string FirstKeyOf(string hint) => hint switch
     {

@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using Kconfig.Model;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.MenuConfig;
 
@@ -9,23 +9,18 @@ internal sealed class SearchPage(Editor editor) : ListPage(editor)
     private const int WidestMark = 12;
 
     private readonly TextField query = new("");
-    private readonly MenuNode[] menus =
-        [.. editor.Document.Tree.Root.Descendants().Where(node => node is { Kind: NodeKind.Menu or NodeKind.Choice, Prompt: not null })];
-
-    // The results, in the order of their rows. Only a menu whose title was typed in full comes before the symbols.
-    private List<MenuNode> exactMenus = [];
-    private IReadOnlyList<Symbol> symbols = [];
-    private List<MenuNode> otherMenus = [];
+    private IReadOnlyList<MenuNode> found = [];
 
     public override string Title => query.Text.Length == 0 ? "Search" : $"Search: {Count} found";
 
-    protected override int Count => exactMenus.Count + symbols.Count + otherMenus.Count;
+    protected override int Count => found.Count;
 
     protected override string Nothing => query.Text.Trim().Length > 0
         ? "Nothing matches."
         : "Type words of a name, a prompt or a help text, in any order. ^USB and _FS$ are patterns for names.";
 
-    protected override IEnumerable<(string, string)> Hints => [("Enter", "go there"), ("Tab", "details"), ("Up/Down", "move"), ("Esc", "back")];
+    protected override IEnumerable<(string, string)> Hints =>
+        [("Enter", "go there"), ("Tab", "details"), ("Up/Down", "move"), ("Esc", "back")];
 
     public override IEnumerable<Line> Draw(int width, int height) =>
         [new Line(" / ", Style.Accent).Add(query.Draw(width - 4)), .. base.Draw(width, height - 1)];
@@ -46,22 +41,16 @@ internal sealed class SearchPage(Editor editor) : ListPage(editor)
         Find();
     }
 
-    protected override MenuNode EntryAt(int index)
-    {
-        if (index < exactMenus.Count)
-            return exactMenus[index];
-        index -= exactMenus.Count;
-        if (index >= symbols.Count)
-            return otherMenus[index - symbols.Count];
-        return symbols[index].Nodes.OrderByDescending(Current.IsVisible).ThenBy(node => node.Prompt is null).First();
-    }
+    protected override MenuNode EntryAt(int index) => found[index];
 
     protected override Line RowAt(int index)
     {
         var node = EntryAt(index);
-        bool isVisible = Current.IsVisible(node), isMenu = node.Symbol is null or Choice;
+        bool isVisible = Current.IsVisible(node);
+        bool isMenu = node.Symbol is null or Choice;
         var style = isVisible ? Style.Plain : Style.Faint;
-        string mark = MenuRow.Mark(Current, node);
+        string mark = new MenuRow(Editor).Mark(node);
+
         var line = new Line(mark.Length > WidestMark ? "(…) " : mark + " ", style);
         if (!isMenu)
             line.Add($"{node.Symbol}  ", style | Style.Bold);
@@ -74,29 +63,7 @@ internal sealed class SearchPage(Editor editor) : ListPage(editor)
 
     private void Find()
     {
-        string text = query.Text.Trim();
-        string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        bool HasEveryWord(MenuNode menu) => words.Length > 0 && words.All(word => menu.Prompt!.Contains(word, StringComparison.OrdinalIgnoreCase));
-        var byExactTitle = menus.Where(HasEveryWord).ToLookup(menu => menu.Prompt!.Equals(text, StringComparison.OrdinalIgnoreCase));
-        exactMenus = [.. byExactTitle[true]];
-        otherMenus = [.. byExactTitle[false]];
-        symbols = Editor.Search.Result.Find(text);
-        if (words.Length == 1 && text.AsSpan().ContainsAny("^$*|["))
-            symbols = [.. Matching(text).Union(symbols)];
+        found = Menus.Search(query.Text);
         Cursor = 0;
-    }
-
-    private List<Symbol> Matching(string pattern)
-    {
-        try
-        {
-            var regex = new Regex(pattern, RegexOptions.IgnoreCase, TimeSpan.FromMilliseconds(100));
-            return [.. Current.Tree.Symbols.Where(symbol => regex.IsMatch(symbol.Name)).OrderBy(symbol => symbol.Name, StringComparer.Ordinal)];
-        }
-        catch (Exception e) when (e is RegexParseException or RegexMatchTimeoutException)
-        {
-            // A pattern is often unfinished while it is typed.
-            return [];
-        }
     }
 }

@@ -4,14 +4,21 @@ namespace Kconfig.MenuConfig;
 internal abstract class TextPage(Editor editor) : Page(editor)
 {
     private List<Line> lines = [];
-    private int top, rowsInSight = 1;
+    private int top;
+    private int rowsInSight = 1;
 
     // The index of the chosen link, or -1.
     private int link = -1;
 
     protected bool IsOnLink => link >= 0;
 
-    private List<(int Row, Run Run)> Links => [.. lines.SelectMany((line, row) => line.Runs.Where(run => run.Link is not null).Select(run => (row, run)))];
+    private List<(int Row, Run Run)> Links =>
+    [
+        .. from line in lines.Index()
+           from run in line.Item.Runs
+           where run.Link is not null
+           select (line.Index, run),
+    ];
 
     public override IEnumerable<Line> Draw(int width, int height)
     {
@@ -20,7 +27,11 @@ internal abstract class TextPage(Editor editor) : Page(editor)
         top = Math.Clamp(top, 0, Math.Max(lines.Count - height, 0));
         var chosen = Links.ElementAtOrDefault(link).Run;
         Run Marked(Run run) => ReferenceEquals(run, chosen) ? run with { Style = Style.Reverse } : run;
-        Line Row(int index) => new Line(" ").Add(lines[index].With(Marked)).Fit(width - 1).Add(ScrollMark(index, top, height, lines.Count), Style.Accent);
+        Line Row(int index)
+        {
+            var row = new Line(" ").Add(lines[index].With(Marked)).Fit(width - 1);
+            return row.Add(ScrollMark(index, top, height, lines.Count), Style.Accent);
+        }
         return Enumerable.Range(top, Math.Min(height, lines.Count - top)).Select(Row);
     }
 
@@ -33,7 +44,8 @@ internal abstract class TextPage(Editor editor) : Page(editor)
         }
         else if (key is "Tab" or "Right" or "BackTab" && links.Count > 0)
         {
-            link = key == "BackTab" ? (Math.Max(link, 0) + links.Count - 1) % links.Count : (link + 1) % links.Count;
+            int next = key == "BackTab" ? Math.Max(link, 0) + links.Count - 1 : link + 1;
+            link = next % links.Count;
             top = Math.Clamp(top, links[link].Row + 1 - rowsInSight, links[link].Row);
         }
         else if (key == "Enter" && links.ElementAtOrDefault(link).Run is { Click: { } follow })

@@ -1,7 +1,7 @@
 namespace Kconfig.Conf;
 
 /// <summary>The modes of <c>conf</c>. Each one's option and <c>make</c> goal is its name in lower case.</summary>
-internal enum ConfMode
+public enum ConfMode
 {
     OldAskConfig,
     OldConfig,
@@ -19,4 +19,16 @@ internal enum ConfMode
     Yes2ModConfig,
     Mod2YesConfig,
     Mod2NoConfig,
+}
+
+internal static class ConfModes
+{
+    /// <summary>It makes up its answers, and reads no <c>.config</c>.</summary>
+    public static bool Fills(this ConfMode mode) => mode is >= ConfMode.AllNoConfig and <= ConfMode.RandConfig;
+
+    /// <summary>It puts questions to the user.</summary>
+    public static bool Asks(this ConfMode mode) => mode <= ConfMode.SyncConfig;
+
+    /// <summary>It prints the new symbols, and writes no file.</summary>
+    public static bool OnlyLists(this ConfMode mode) => mode is ConfMode.ListNewConfig or ConfMode.HelpNewConfig;
 }

@@ -2,16 +2,22 @@ using Kconfig.Text;
 
 namespace Kconfig.Conf;
 
-/// <summary>The person, or script, at the other end of a run.</summary>
-internal interface IConsole
+/// <summary>The other end of a run: its dialogue, and where its warnings go.</summary>
+internal interface IConsole : IDialogue
 {
-    /// <summary>Input and output are both a terminal, which echoes the answers by itself.</summary>
-    bool IsInteractive { get; }
-
-    void Write(string text);
-
-    /// <summary>The next line with its newline, if it had one; null at the end of input.</summary>
-    string? ReadLine();
-
     void Report(Diagnostic diagnostic);
+}
+
+/// <summary>Without a dialogue it shows nothing, and answers no question.</summary>
+internal sealed class RunConsole(IDialogue? dialogue, Action<Diagnostic>? report) : IConsole
+{
+    public static RunConsole Mute { get; } = new(dialogue: null, report: null);
+
+    public bool IsInteractive => dialogue is { IsInteractive: true };
+
+    public void Write(string text) => dialogue?.Write(text);
+
+    public string? ReadLine() => dialogue?.ReadLine();
+
+    public void Report(Diagnostic diagnostic) => report?.Invoke(diagnostic);
 }

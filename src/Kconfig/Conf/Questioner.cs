@@ -24,6 +24,9 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private string Margin => new(' ', indent);
 
+    /// <summary>The symbols that <c>listnewconfig</c> has listed.</summary>
+    public List<Symbol> Listed { get; } = [];
+
     /// <summary>Returns whether anything was asked.</summary>
     public bool Run()
     {
@@ -96,13 +99,12 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private void List(Symbol symbol)
     {
-        if (symbol.Name.Length == 0)
+        if (symbol.Name.Length == 0 || (symbol.Choice is not null && !dialect.ListsNewValues))
             return;
-        string name = configuration.Tree.Prefix + symbol.Name;
-        if (dialect.ListsNewValues)
-            console.Write($"{name}={ConfigWriter.Spell(configuration, symbol)}\n");
-        else if (symbol.Choice is null)
-            console.Write($"{name}\n");
+        if (symbol is not Choice)
+            Listed.Add(symbol);
+        string value = dialect.ListsNewValues ? $"={ConfigWriter.Spell(configuration, symbol)}" : "";
+        console.Write($"{configuration.Tree.Prefix}{symbol.Name}{value}\n");
     }
 
     private static MenuNode MenuOf(MenuNode node)

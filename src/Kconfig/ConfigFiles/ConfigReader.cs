@@ -1,36 +1,9 @@
 using Kconfig.Dialects;
+using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Text;
 
 namespace Kconfig.ConfigFiles;
-
-/// <summary>A value that a line of a configuration asks for.</summary>
-/// <param name="Name">Without the prefix. Empty for a line that is no assignment, whose text is then the value.</param>
-/// <param name="Value">n, m, y, a number, or a string without its quotes.</param>
-/// <param name="Location">The line.</param>
-/// <param name="Symbol">Null where the tree defines no such name.</param>
-/// <param name="Fault">Why the line is ignored, where it is.</param>
-public sealed record Request(string Name, string Value, Location Location, Symbol? Symbol, string? Fault = null)
-{
-    internal bool IsUsable => Symbol is not null && Fault is null;
-
-    /// <summary>"Not set" for a symbol that no longer exists is still true, so in a whole configuration it is no loss.</summary>
-    internal bool IsMoot => this is { Symbol: null, Value: "n" };
-
-    internal bool IsUnreadable => Name.Length == 0;
-
-    public override string ToString() =>
-        IsUnreadable ? "this line" : Symbol?.Type == SymbolType.String && Fault is null ? $"{Name}=\"{Value}\"" : $"{Name}={Value}";
-}
-
-/// <summary>A configuration to read.</summary>
-/// <param name="File">Its text.</param>
-/// <param name="AsMeant">Read lines as people type them. Otherwise the result is the project's own tool's, and such lines only warn.</param>
-internal sealed record ConfigInput(SourceFile File, bool AsMeant = false)
-{
-    /// <summary>Opens what an <c>#include</c> line names, in the projects whose defconfigs have them.</summary>
-    public Func<string, SourceFile?>? Include { get; init; }
-}
 
 /// <summary>Matches the lines of configurations to a tree's symbols.</summary>
 internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report = null)
@@ -38,17 +11,20 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
     private const int IncludeDepth = 20;
 
     private readonly Dialect dialect = tree.Dialect;
+    private readonly DiagnosticBag diagnostics = new(report);
     private int includes;
 
     /// <summary>Warn of names that the tree does not define, as <c>KCONFIG_WARN_UNKNOWN_SYMBOLS</c> asks.</summary>
     public bool WarnsOfUnknownSymbols { get; init; }
 
-    /// <summary>How many of the warnings the project's own tool gives too. <c>KCONFIG_WERROR</c> counts only those.</summary>
+    /// <summary>
+    /// How many of the warnings the project's own tool gives too. <c>KCONFIG_WERROR</c> counts only those.
+    /// </summary>
     public int ToolWarnings { get; private set; }
 
     /// <summary>
-    /// Reads files as <c>merge_config.sh</c> joins them: a later file's line for a symbol removes every earlier file's. Returns the
-    /// requests that stand, and adds the others to <paramref name="replaced"/>.
+    /// Reads files as <c>merge_config.sh</c> joins them: a later file's line for a symbol removes every earlier
+    /// file's. Returns the requests that stand, and adds the others to <paramref name="replaced"/>.
     /// </summary>
     public List<Request> Merge(IEnumerable<ConfigInput> inputs, List<Request> replaced)
     {
@@ -70,98 +46,143 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
     /// <exception cref="KconfigException">Lines are read as meant, and some could mean two things.</exception>
     public List<Request> Read(ConfigInput input)
     {
-        var diagnostics = new DiagnosticBag(report);
+        if (input.Carried is { } earlier)
+            return Carry(earlier);
         List<Request> requests = [];
-        ReadFile(input, input.File, requests, diagnostics, 0);
+        ReadFile(input, input.File, requests, depth: 0);
         diagnostics.ThrowIfErrors();
+        WarnOfRepeats(requests);
+        return requests;
+    }
+
+    // By name, since a step with variables of its own has a tree of its own.
+    private List<Request> Carry(Configuration earlier)
+    {
+        var at = new Location(ConfigInput.StepBefore, 0);
+        List<Request> requests = [];
+        foreach (var (symbol, value) in earlier.Lines())
+        {
+            var own = tree.Defined(symbol.Name);
+            requests.Add(new Request(symbol.Name, value, at, own?.Type == symbol.Type ? own : null));
+        }
+        return requests;
+    }
+
+    private void WarnOfRepeats(List<Request> requests)
+    {
         var earlier = new Request?[tree.AllSymbols.Count];
         foreach (var request in requests.Where(request => request.IsUsable))
         {
             if (earlier[request.Symbol!.Id] is { } first && first.Location.File == request.Location.File)
             {
-                ToolWarnings += dialect.HonoursNegatives ? 0 : 1;
-                diagnostics.Warning("set-twice", $"{request.Name} was already set at {first.Location}; this line wins", request.Location);
+                if (!dialect.HonoursNegatives)
+                    ToolWarnings++;
+                string message = $"{request.Name} was already set at {first.Location}; this line wins";
+                diagnostics.Warning("set-twice", message, request.Location);
             }
             earlier[request.Symbol.Id] = request;
         }
-        return requests;
     }
 
-    private void ReadFile(ConfigInput input, SourceFile file, List<Request> requests, DiagnosticBag diagnostics, int depth)
+    private void ReadFile(ConfigInput input, SourceFile file, List<Request> requests, int depth)
     {
-        for (int start = 0, end; start < file.Length; start = end + 1)
+        int next = 0;
+        while (next < file.Length)
         {
-            end = file.EndOfLine(start);
-            if (end - start < 2)
+            var at = new Location(file, next);
+            int end = file.EndOfLine(next);
+            next = end + 1;
+            if (end - at.Offset < 2)
                 continue;
-            var (text, at) = (file.Slice(start, end), new Location(file, start));
-            if (input.Include is { } open && text.StartsWith("#include", StringComparison.Ordinal))
-            {
-                string name = text["#include".Length..].Trim().Trim('<', '>', '"');
-                if (open(name) is not { } included)
-                    diagnostics.Stop(Diagnostic.Error("missing-file", $"there is no file {name}", at));
-                else if (depth == IncludeDepth)
-                    diagnostics.Stop(Diagnostic.Error("nesting-limit", $"{name} includes itself, or files nest more than {IncludeDepth} deep", at));
-                else if (++includes > Limits.Includes)
-                    diagnostics.Stop(Diagnostic.Error("source-limit", $"more than {Limits.Includes} files are included", at));
-                else
-                    ReadFile(input, included, requests, diagnostics, depth + 1);
-            }
-            else if (ConfigLine.Parse(text, tree.Prefix, dialect) is { } line)
-            {
-                if (Match(line, text, at, input.AsMeant, diagnostics) is { } request)
-                    requests.Add(request);
-            }
-            else if (text.AsSpan().Trim() is not ([] or ['#', ..]))
-            {
-                ToolWarnings++;
-                string what = $"neither {tree.Prefix}NAME=VALUE nor a comment";
-                diagnostics.Warning("not-an-assignment", $"ignoring this line, which is {what}", at);
-                requests.Add(new Request("", text, at, null, $"it is {what}"));
-            }
+
+            string text = file.Slice(at.Offset, end);
+            if (input.Include is not null && text.StartsWith("#include", StringComparison.Ordinal))
+                ReadFile(input, OpenIncluded(input, text, at, depth), requests, depth + 1);
+            else if (ReadLine(text, at, input.AsMeant) is { } request)
+                requests.Add(request);
         }
     }
 
-    private Request? Match(ConfigLine line, string text, Location at, bool asMeant, DiagnosticBag diagnostics)
+    private SourceFile OpenIncluded(ConfigInput input, string line, Location at, int depth)
+    {
+        string name = line["#include".Length..].Trim().Trim('<', '>', '"');
+        var included = input.Include!(name);
+        if (included is null)
+            diagnostics.Stop(Diagnostic.Error("missing-file", $"there is no file {name}", at));
+        if (depth == IncludeDepth)
+        {
+            string message = $"{name} includes itself, or files nest more than {IncludeDepth} deep";
+            diagnostics.Stop(Diagnostic.Error("nesting-limit", message, at));
+        }
+        includes++;
+        if (includes > Limits.Includes)
+            diagnostics.Stop(Diagnostic.Error("source-limit", $"more than {Limits.Includes} files are included", at));
+        return included!;
+    }
+
+    private Request? ReadLine(string text, Location at, bool asMeant)
+    {
+        if (ConfigLine.Parse(text, tree.Prefix, dialect) is { } line)
+            return Match(line, text, at, asMeant);
+        if (text.AsSpan().Trim() is [] or ['#', ..])
+            return null;
+        ToolWarnings++;
+        string what = $"neither {tree.Prefix}NAME=VALUE nor a comment";
+        diagnostics.Warning("not-an-assignment", $"ignoring this line, which is {what}", at);
+        return new Request("", text, at, null, $"it is {what}");
+    }
+
+    private Request? Match(ConfigLine line, string text, Location at, bool asMeant)
     {
         var symbol = tree.Defined(line.Name);
         string? exact = symbol is not null && line.IsExact ? ValueSpellings.Exact(symbol, line.Value, dialect) : null;
         if (exact is not null && !ValueSpellings.HasDoubtfulTail(symbol!, line.Value, dialect))
             return new Request(line.Name, exact, at, symbol);
-        if (symbol is null && ConfigLine.ParseLoose(text, tree.Prefix) is { } loose && FindAsMeant(loose.Name, at, asMeant, diagnostics) is { } found)
-            (symbol, line) = (found, loose);
-        if (symbol is null)
-            return Unknown(line, text, at, diagnostics);
 
-        var (meant, doubt) = ValueSpellings.Meant(symbol, line.Value, dialect);
-        bool toolIsSilent = exact is not null || (text[0] == '#' && !(line.IsExact && symbol.IsNumeric))
-            || (symbol.Type == SymbolType.String && line.Value is not ['"', ..]);
-        ToolWarnings += toolIsSilent || (asMeant && meant is not null) ? 0 : 1;
-        if (meant is not null)
-        {
-            var request = new Request(symbol.Name, meant, at, symbol);
-            diagnostics.Warning("loose-line", asMeant
-                ? $"reading this as {tree.Prefix}{request}; the {dialect} tools would ignore the line"
-                : $"ignoring this line, as the {dialect} tools do; write {tree.Prefix}{request}", at);
-            return asMeant ? request : request with { Fault = "the line is not in the form that the tools read" };
-        }
-        if (doubt is not null)
-        {
-            diagnostics.Add(new Diagnostic(asMeant ? Severity.Error : Severity.Warning, "ambiguous-value", doubt, at));
-            return new Request(symbol.Name, exact ?? line.Value!, at, symbol, exact is null ? doubt : null);
-        }
-        // "Not set" on a string or number asks for nothing.
-        if (line.Value is null)
-            return null;
-        string fault = ValueSpellings.Fault(symbol, line.Value, dialect);
-        diagnostics.Warning("invalid-value", $"ignoring this line: {fault}", at);
-        return new Request(symbol.Name, line.Value, at, symbol, fault);
+        bool isComment = text[0] == '#';
+        if (symbol is not null)
+            return MatchOdd(new OddLine(line, symbol, exact, isComment, at), asMeant);
+        if (ConfigLine.ParseLoose(text, tree.Prefix) is { } loose && FindAsMeant(loose.Name, at, asMeant) is { } meant)
+            return MatchOdd(new OddLine(loose, meant, Exact: null, isComment, at), asMeant);
+        return isComment && !line.IsExact ? null : Unknown(line, at);
     }
 
-    private Request? Unknown(ConfigLine line, string text, Location at, DiagnosticBag diagnostics)
+    private Request? MatchOdd(OddLine odd, bool asMeant)
     {
-        if (!line.IsExact && text[0] == '#')
+        var symbol = odd.Symbol;
+        string? value = odd.Line.Value;
+        var (meant, doubt) = ValueSpellings.Meant(symbol, value, dialect);
+        bool isUnderstood = asMeant && meant is not null;
+        if (!isUnderstood && !odd.ToolIsSilent)
+            ToolWarnings++;
+
+        if (meant is not null)
+            return Loose(new Request(symbol.Name, meant, odd.At, symbol), asMeant);
+        if (doubt is not null)
+        {
+            var severity = asMeant ? Severity.Error : Severity.Warning;
+            diagnostics.Add(new Diagnostic(severity, "ambiguous-value", doubt, odd.At));
+            return new Request(symbol.Name, odd.Exact ?? value!, odd.At, symbol, odd.Exact is null ? doubt : null);
+        }
+        // "Not set" on a string or number asks for nothing.
+        if (value is null)
             return null;
+        string fault = ValueSpellings.Fault(symbol, value, dialect);
+        diagnostics.Warning("invalid-value", $"ignoring this line: {fault}", odd.At);
+        return new Request(symbol.Name, value, odd.At, symbol, fault);
+    }
+
+    private Request Loose(Request request, bool asMeant)
+    {
+        string message = asMeant
+            ? $"reading this as {tree.Prefix}{request}; the {dialect} tools would ignore the line"
+            : $"ignoring this line, as the {dialect} tools do; write {tree.Prefix}{request}";
+        diagnostics.Warning("loose-line", message, request.Location);
+        return asMeant ? request : request with { Fault = "the line is not in the form that the tools read" };
+    }
+
+    private Request Unknown(ConfigLine line, Location at)
+    {
         if (WarnsOfUnknownSymbols || !line.IsExact)
         {
             ToolWarnings++;
@@ -170,16 +191,37 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         return new Request(line.Name, line.Value ?? "n", at, null);
     }
 
-    // Only a name typed all in lower case is matched loosely: symbols do get renamed from MT76x0 to MT76X0, and that must drop.
-    private Symbol? FindAsMeant(string name, Location at, bool asMeant, DiagnosticBag diagnostics)
+    // Only a name typed all in lower case is matched loosely: symbols do get renamed from MT76x0 to MT76X0, and that
+    // must drop.
+    private Symbol? FindAsMeant(string name, Location at, bool asMeant)
     {
         if (tree.Find(name) is { } symbol)
             return symbol;
         if (name.AsSpan().ContainsAnyInRange('A', 'Z'))
             return null;
-        var matches = tree.SymbolList.FindAll(s => s.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        var matches = tree.SymbolList.FindAll(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         if (matches.Count > 1 && asMeant)
-            diagnostics.Error("ambiguous-name", $"{name} could be {Wording.List(matches.Select(s => s.Name), "or")}", at);
+        {
+            string candidates = Wording.List(matches.Select(match => match.Name), "or");
+            diagnostics.Error("ambiguous-name", $"{name} could be {candidates}", at);
+        }
         return matches is [var only] ? only : null;
+    }
+
+    /// <summary>
+    /// A line about a known symbol that is not in the usual form. <c>Exact</c> is what the tool takes from it.
+    /// </summary>
+    private readonly record struct OddLine(ConfigLine Line, Symbol Symbol, string? Exact, bool IsComment, Location At)
+    {
+        /// <summary>The project's own tool gives no warning about it.</summary>
+        public bool ToolIsSilent
+        {
+            get
+            {
+                bool unsetsNumber = Line.IsExact && Symbol.IsNumeric;
+                bool isBareString = Symbol.Type == SymbolType.String && Line.Value is not ['"', ..];
+                return Exact is not null || (IsComment && !unsetsNumber) || isBareString;
+            }
+        }
     }
 }

@@ -68,7 +68,7 @@ public static class ConfigWriter
     }
 
     /// <summary>The value as it stands after the <c>=</c>, with a string in quotes.</summary>
-    internal static string Spell(Configuration configuration, Symbol symbol)
+    public static string Spell(Configuration configuration, Symbol symbol)
     {
         string text = configuration.TextOf(symbol);
         return symbol.Type == SymbolType.String ? ConfigLine.Quote(text, configuration.Tree.Dialect) : text;

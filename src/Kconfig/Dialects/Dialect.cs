@@ -41,6 +41,9 @@ public sealed record Dialect
 
     public string Name { get; internal init; } = "";
 
+    /// <summary>In the project's own menus every letter is a command, where mconf has hotkeys and buttons.</summary>
+    public bool MenusTakeLettersAsCommands { get; internal init; }
+
     // Reading Kconfig files
     internal Feature Features { get; init; }
 

@@ -191,6 +191,7 @@ public static class DialectCatalog
         LastAttributeWins = true,
         ComparesConstantsAsNumbers = true,
         PythonNumbers = true,
+        MenusTakeLettersAsCommands = true,
         OutOfRange = OutOfRangeInput.Ignored,
         NotEqualNKeepsM = false,
         MembersIgnoreDefaults = true,

@@ -42,7 +42,7 @@ public sealed partial class Configuration
     public RangeProperty? ActiveRange(Symbol symbol) => (RangeProperty?)FirstActive(symbol.Ranges);
 
     /// <summary>How far one <c>select</c> or <c>imply</c> line raises its target.</summary>
-    internal Tristate StrengthOf(Property line)
+    public Tristate StrengthOf(Property line)
     {
         var value = ValueOf(line.Node.Symbol!);
         return value == Tristate.N ? value : value.And(Evaluate(line.Condition));

@@ -112,7 +112,7 @@ public sealed partial class Configuration
         Tree.SymbolList.Where(symbol => DiffersIn(other, symbol));
 
     /// <summary>The value, or null for a string or number that a <c>.config</c> has no line for.</summary>
-    internal string? WrittenText(Symbol symbol) => symbol.IsLogical || IsWritten(symbol) ? TextOf(symbol) : null;
+    public string? WrittenText(Symbol symbol) => symbol.IsLogical || IsWritten(symbol) ? TextOf(symbol) : null;
 
     /// <summary>The value in logic. Strings and numbers are n, whatever they hold.</summary>
     public Tristate ValueOf(Symbol symbol) => Settled(symbol).Value;

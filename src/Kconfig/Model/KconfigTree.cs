@@ -74,7 +74,7 @@ public sealed class KconfigTree
     public Symbol? Find(string name) => Defined(name) ?? Defined(WithoutPrefix(name));
 
     /// <summary>The end of a message about a name that does not exist: "; did you mean …?", or nothing.</summary>
-    internal string Suggest(string name) =>
+    public string Suggest(string name) =>
         NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
 
     internal Symbol? Defined(string name) => Table.Find(name) is { IsDefined: true } symbol ? symbol : null;

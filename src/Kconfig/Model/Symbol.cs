@@ -107,7 +107,7 @@ public class Symbol : Expr
     /// <summary>
     /// A value for people to read, such as <c>A=y</c>, <c>S="text"</c>, or <c>N (unset)</c> for null.
     /// </summary>
-    internal string Assignment(string? value)
+    public string Assignment(string? value)
     {
         if (value is null)
             return $"{this} (unset)";

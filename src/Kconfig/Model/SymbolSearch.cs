@@ -4,7 +4,7 @@ namespace Kconfig.Model;
 /// Finds symbols by words of their names, prompts and help. Keep one to search repeatedly: making it reads all the
 /// help.
 /// </summary>
-internal sealed class SymbolSearch(KconfigTree tree)
+public sealed class SymbolSearch(KconfigTree tree)
 {
     private const int ExactName = 1 << 20;
 

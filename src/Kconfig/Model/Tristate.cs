@@ -37,21 +37,4 @@ internal static class TristateLogic
         "y" => Tristate.Y,
         _ => null,
     };
-
-    public static string Spelling(this Tristate value) => value switch
-    {
-        Tristate.N => "n",
-        Tristate.M => "m",
-        _ => "y",
-    };
-
-    public static string Spelling(this SymbolType type) => type switch
-    {
-        SymbolType.Bool => "bool",
-        SymbolType.Tristate => "tristate",
-        SymbolType.Int => "int",
-        SymbolType.Hex => "hex",
-        SymbolType.String => "string",
-        _ => "unknown",
-    };
 }

@@ -23,9 +23,14 @@ public sealed class ProbeCache(string? folder)
     private OrderedDictionary<UInt128, ProbeAnswer>? stored;
     private bool hasNews;
 
-    internal string? FilePath { get; } = folder is null ? null : Path.Combine(folder, "probes");
+    /// <summary>The size in bytes that the file never passes.</summary>
+    public static int Capacity => MostBytes;
 
-    internal int Count => Read().Count;
+    /// <summary>Null where the answers are kept in memory alone.</summary>
+    public string? FilePath { get; } = folder is null ? null : Path.Combine(folder, "probes");
+
+    /// <summary>How many answers the file holds.</summary>
+    public int Count => Read().Count;
 
     /// <summary>The user's own cache: under <c>XDG_CACHE_HOME</c>, or else <c>~/.cache</c>.</summary>
     public static ProbeCache For(IReadOnlyDictionary<string, string> variables)

@@ -20,13 +20,13 @@ public class Project
     public virtual string? Version => null;
 
     /// <summary>The files by which it was recognised.</summary>
-    internal string? RecognisedBy { get; set; }
+    public string? RecognisedBy { get; internal set; }
 
     /// <summary>Null where only the tree's syntax can tell.</summary>
     public Dialect? Dialect { get; internal set; }
 
     /// <summary>How the dialect was chosen.</summary>
-    internal IReadOnlyList<string> DialectEvidence { get; set; } = [];
+    public IReadOnlyList<string> DialectEvidence { get; internal set; } = [];
 
     public virtual string Root => "Kconfig";
 
@@ -49,6 +49,20 @@ public class Project
 
     /// <summary>The project's own defconfigs, as paths from the top of the tree.</summary>
     public virtual IEnumerable<string> Defconfigs() => DefconfigFolders.SelectMany(DefconfigsIn);
+
+    /// <summary>What may be Kconfig files, of any architecture, found without loading the tree.</summary>
+    internal IEnumerable<string> KconfigFiles()
+    {
+        var wholeTree = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MatchCasing = MatchCasing.CaseSensitive,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        // A project's other files are named after its top one: Kconfig.debug, or Config.in.host.
+        string pattern = $"{Path.GetFileNameWithoutExtension(Root)}*{Path.GetExtension(Root)}*";
+        return Directory.EnumerateFiles(Site.Tree.Folder, pattern, wholeTree);
+    }
 
     /// <summary>The defconfigs of one of <see cref="Architectures"/>.</summary>
     internal virtual IEnumerable<string> DefconfigsOf(string architecture) => [];

@@ -9,12 +9,11 @@ namespace Kconfig.Projects;
 // The goals of make. Each works in memory, and only Write and SyncConfig touch the disk.
 public sealed partial class Workspace
 {
-    /// <summary>The name under which the result of one step is read by the next.</summary>
-    internal const string Intermediate = "(the step before)";
+    internal DotConfigFile ConfigFile => new(Host, replacesLink: Options.AsGiven);
 
-    private QuietConsole Quiet => new(options.Report);
-
-    /// <summary>The present <c>.config</c> as <c>olddefconfig</c> would leave it, or the defaults where there is none.</summary>
+    /// <summary>
+    /// The present <c>.config</c> as <c>olddefconfig</c> would leave it, or the defaults where there is none.
+    /// </summary>
     /// <param name="dropped">Receives each line that did not take, with the reason.</param>
     public Configuration Read(Action<DroppedValue>? dropped = null) => Make([new Step(ConfMode.OldDefconfig)], dropped);
 
@@ -22,17 +21,23 @@ public sealed partial class Workspace
     /// <param name="name">One of the project's defconfigs, with or without <c>_defconfig</c>.</param>
     /// <param name="dropped">Receives each line that did not take, with the reason.</param>
     /// <exception cref="KconfigException">The project has no such defconfig.</exception>
-    public Configuration Defconfig(string? name = null, Action<DroppedValue>? dropped = null) => Make(Project.Defconfig(name), dropped);
+    public Configuration Defconfig(string? name = null, Action<DroppedValue>? dropped = null) =>
+        Make(Project.Defconfig(name), dropped);
 
-    /// <summary>A new configuration, with fragments merged into <paramref name="basis"/> as <c>kconf merge</c> does.</summary>
+    /// <summary>
+    /// A new configuration, with fragments merged into <paramref name="basis"/> as <c>kconf merge</c> does.
+    /// </summary>
     /// <param name="basis">It is left as it is.</param>
     /// <param name="fragments">A later one wins over an earlier.</param>
     /// <param name="dropped">Receives each line of the fragments that did not take, with the reason.</param>
-    public Configuration Merge(Configuration basis, IEnumerable<SourceFile> fragments, Action<DroppedValue>? dropped = null)
+    public Configuration Merge(
+        Configuration basis,
+        IEnumerable<SourceFile> fragments,
+        Action<DroppedValue>? dropped = null)
     {
-        ConfigInput[] inputs = [AsInput(basis), .. fragments.Select(file => Project.Input(file, asMeant: true))];
-        var session = Run([Step.Reading(ConfMode.OldDefconfig, inputs)], Quiet);
-        session.ReportDropped(dropped, request => request.Location.File.Name != Intermediate);
+        var opened = fragments.Select(file => Project.Input(file, asMeant: true));
+        var session = Run([Step.Reading(ConfMode.OldDefconfig, [ConfigInput.Carrying(basis), .. opened])]);
+        session.ReportDropped(dropped, request => !request.IsCarried);
         return session.Configuration;
     }
 
@@ -45,35 +50,45 @@ public sealed partial class Workspace
     public Configuration AllDefConfig() => Make(Project.Goal(ConfMode.AllDefConfig));
 
     /// <summary>The same seed gives the same result.</summary>
-    public Configuration RandConfig(uint seed) => Run(Project.Goal(ConfMode.RandConfig), Quiet, seed).Configuration;
+    public Configuration RandConfig(uint seed) => Run(Project.Goal(ConfMode.RandConfig), seed).Configuration;
 
     /// <summary>What the project's <c>savedefconfig</c> writes.</summary>
-    public byte[] Minimal(Configuration configuration) =>
-        RawText.Encode(Project.FinishDefconfig(RawText.Decode(ConfigWriter.Defconfig(configuration).Span), configuration));
-
-    /// <summary>Writes a configuration as <c>.config</c>, with whatever the project's own tools would write beside it.</summary>
-    /// <exception cref="KconfigException">A file cannot be written. Each is then whole, old or new.</exception>
-    public void Write(Configuration configuration) => Write(configuration, Quiet, silent: true);
-
-    /// <summary>Brings <c>auto.conf</c>, <c>autoconf.h</c> and the stamps up to date with the <c>.config</c> on disk.</summary>
-    /// <exception cref="KconfigException">A file cannot be written.</exception>
-    public void SyncConfig() => Write(Run(Project.Goal(ConfMode.SyncConfig), Quiet));
+    public byte[] Minimal(Configuration configuration)
+    {
+        string text = RawText.Decode(ConfigWriter.Defconfig(configuration).Span);
+        return RawText.Encode(Project.FinishDefconfig(text, configuration));
+    }
 
     /// <summary>
-    /// Runs the steps of a goal in memory and returns the last, for the caller to look at and write.
-    /// Several threads may do this at once.
+    /// Writes a configuration as <c>.config</c>, with whatever the project's own tools would write beside it.
     /// </summary>
-    internal ConfSession Run(IEnumerable<Step> steps, IConsole console, uint seed = 0, bool silent = false)
+    /// <exception cref="KconfigException">A file cannot be written. Each is then whole, old or new.</exception>
+    public void Write(Configuration configuration) => Write(new ConfSession(configuration.Tree, Host, Disk, Console)
+    {
+        Configuration = configuration,
+        Exact = Options.AsGiven,
+        Silent = Options.Silent,
+    });
+
+    /// <summary>
+    /// Brings <c>auto.conf</c>, <c>autoconf.h</c> and the stamps up to date with the <c>.config</c> on disk.
+    /// </summary>
+    /// <exception cref="KconfigException">A file cannot be written.</exception>
+    public void SyncConfig() => Write(Run(Project.Goal(ConfMode.SyncConfig)));
+
+    /// <summary>
+    /// Runs the steps of a goal in memory and returns the last, for the caller to look at and write. Several threads
+    /// may do this at once, each with a <paramref name="console"/> of its own.
+    /// </summary>
+    internal ConfSession Run(IEnumerable<Step> steps, uint seed = 0, IConsole? console = null)
     {
         ConfSession? last = null;
         foreach (var step in steps)
         {
-            var stepHost = step.Variables is null ? Host : HostWith(step.Variables);
-            var stepTree = step.Variables is null ? Tree : Load(stepHost);
-            var session = new ConfSession(stepTree, stepHost, Disk, console) { Exact = options.AsGiven, Seed = seed, Silent = silent };
-            List<ConfigInput>? inputs = step.Inputs?.Invoke(last?.Configuration).ToList();
+            var session = Begin(step, seed, console ?? Console);
+            var inputs = step.Inputs?.Invoke(last?.Configuration).ToList();
             if (step.OnTop)
-                inputs!.Insert(0, last is null ? OpenConfig(session) : AsInput(last.Configuration));
+                inputs!.Insert(0, last is null ? OpenConfig(session) : ConfigInput.Carrying(last.Configuration));
             session.Prepare(step.Mode, inputs);
             last = session;
         }
@@ -86,17 +101,25 @@ public sealed partial class Workspace
         Project.PrepareOutput();
     }
 
-    internal void Write(Configuration configuration, IConsole console, bool silent = false) =>
-        Write(new ConfSession(configuration.Tree, Host, Disk, console) { Configuration = configuration, Exact = options.AsGiven, Silent = silent });
-
-    private static ConfigInput AsInput(Configuration configuration) => new(new SourceFile(Intermediate, ConfigWriter.DotConfig(configuration).ToArray()));
+    private ConfSession Begin(Step step, uint seed, IConsole console)
+    {
+        var stepHost = step.Variables is null ? Host : HostWith(step.Variables);
+        var stepTree = step.Variables is null ? Tree : Load(stepHost);
+        return new ConfSession(stepTree, stepHost, Disk, console)
+        {
+            Exact = Options.AsGiven,
+            Seed = seed,
+            Silent = Options.Silent,
+        };
+    }
 
     private Configuration Make(IEnumerable<Step> steps, Action<DroppedValue>? dropped = null)
     {
-        var session = Run(steps, Quiet);
-        session.ReportDropped(dropped, request => !request.IsMoot && request.Location.File.Name != Intermediate);
+        var session = Run(steps);
+        session.ReportDropped(dropped, request => !request.IsMoot && !request.IsCarried);
+        var result = session.Configuration;
         // A step with variables of its own loads a tree of its own, whose symbols are not the caller's.
-        return session.Configuration.Tree == Tree ? session.Configuration : Make([Step.Reading(ConfMode.OldDefconfig, AsInput(session.Configuration))]);
+        return result.Tree == Tree ? result : Make([Step.Reading(ConfMode.OldDefconfig, ConfigInput.Carrying(result))]);
     }
 
     private Host HostWith(IReadOnlyDictionary<string, string> extra)
@@ -107,7 +130,11 @@ public sealed partial class Workspace
         return Host with { Variables = variables };
     }
 
-    private ConfigInput OpenConfig(ConfSession session) => Disk.Exists(session.ConfigPath)
-        ? session.OpenCurrent()!
-        : throw new KconfigException("missing-file", $"there is no {ConfigPath} yet", null, "make one first, with `kconf defconfig` or `kconf alldefconfig`");
+    private ConfigInput OpenConfig(ConfSession session)
+    {
+        if (Disk.Exists(session.ConfigPath))
+            return session.OpenCurrent()!;
+        const string Remedy = "make one first, with `kconf defconfig` or `kconf alldefconfig`";
+        throw new KconfigException("missing-file", $"there is no {ConfigPath} yet", null, Remedy);
+    }
 }

@@ -1,3 +1,4 @@
+using Kconfig.Conf;
 using Kconfig.Dialects;
 using Kconfig.Hosting;
 using Kconfig.Loading;
@@ -7,31 +8,34 @@ using Kconfig.Text;
 
 namespace Kconfig.Projects;
 
-/// <summary>A source tree on disk with its build folder: the project recognised, its variables worked out, and its Kconfig files loaded on demand.</summary>
+/// <summary>
+/// A source tree on disk with its build folder: the project recognised, its variables worked out, and its Kconfig
+/// files loaded on demand.
+/// </summary>
 public sealed partial class Workspace : IDisposable
 {
-    private readonly WorkspaceOptions options;
     private readonly List<ProbeShell> shells = [];
     private readonly Lazy<Host> host;
     private readonly Lazy<KconfigTree> tree;
 
-    /// <exception cref="KconfigException">There is no such folder or dialect, or the project is one that is not supported.</exception>
+    // Without a cache on disk, the other architectures still share their probes in memory.
+    private readonly ProbeCache sharedProbes = new(folder: null);
+
+    /// <exception cref="KconfigException">
+    /// There is no such folder or dialect, or the project is one that is not supported.
+    /// </exception>
     public Workspace(WorkspaceOptions options)
     {
-        this.options = options;
-        if (!Directory.Exists(options.Tree))
-        {
-            throw Path.GetFullPath(options.Tree).Contains('\uFFFD')
-                ? new KconfigException("missing-file", $"the path of {options.Tree} is not UTF-8", null, "name the folder through a symbolic link, with -C")
-                : new KconfigException("missing-file", $"there is no folder {options.Tree}");
-        }
+        Options = options;
+        RequireFolder(options.Tree);
         var variables = new Dictionary<string, string>(options.Variables);
         if (options.Architecture is { } architecture)
             variables["ARCH"] = architecture;
         string? named = options.Dialect ?? variables.GetValueOrDefault("KCONF_DIALECT");
         var dialect = named is [_, ..] ? DialectCatalog.Named(named) : null;
 
-        string top = FolderPath(options.AsGiven ? Path.Combine(options.Tree, variables.GetValueOrDefault("srctree", "")) : options.Tree);
+        string below = options.AsGiven ? variables.GetValueOrDefault("srctree", "") : "";
+        string top = FolderPath(Path.Combine(options.Tree, below));
         string output = options.Output ?? Path.Combine(top, variables.GetValueOrDefault("KBUILD_OUTPUT", ""));
         var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables));
         Project = Recognizer.Recognize(site, dialect);
@@ -42,7 +46,19 @@ public sealed partial class Workspace : IDisposable
 
     public Project Project { get; }
 
-    /// <summary>The top of the sources.</summary>
+    /// <summary>The top of the sources, as an absolute path.</summary>
+    public string Folder => Sources.Folder;
+
+    /// <summary>The top Kconfig file, from <see cref="Folder"/>.</summary>
+    public string Root => Options.Root ?? Project.Root;
+
+    /// <exception cref="KconfigException">The Kconfig files have errors.</exception>
+    public KconfigTree Tree => tree.Value;
+
+    public string ConfigPath => Disk.Resolve(Host.Variable(ConfigVariable) ?? ".config");
+
+    internal WorkspaceOptions Options { get; }
+
     internal DiskFileSystem Sources => Project.Site.Tree;
 
     /// <summary>The folder in which the project's <c>conf</c> would run.</summary>
@@ -50,68 +66,118 @@ public sealed partial class Workspace : IDisposable
 
     internal Host Host => host.Value;
 
-    internal string Root => options.Root ?? Project.Root;
+    internal IConsole Console => new RunConsole(Options.Dialogue, Options.Report);
 
-    /// <exception cref="KconfigException">The Kconfig files have errors.</exception>
-    public KconfigTree Tree => tree.Value;
-
-    public string ConfigPath => Disk.Resolve(Host.Variable(Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG") ?? ".config");
+    private string ConfigVariable => Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG";
 
     public void Dispose() => shells.ForEach(shell => shell.Dispose());
 
+    /// <summary>The same tree, perhaps for another architecture. The caller disposes it.</summary>
+    /// <param name="architecture">Null for this one's.</param>
+    /// <param name="report">Without it, neither warnings nor what the probes print are shown.</param>
+    internal Workspace OpenAgain(string? architecture, Action<Diagnostic>? report = null) => new(Options with
+    {
+        Architecture = architecture ?? Options.Architecture,
+        Cache = Options.Cache ?? sharedProbes,
+        Report = report,
+        ProbeErrors = report is null ? null : Options.ProbeErrors,
+    });
+
+    private static void RequireFolder(string path)
+    {
+        if (Directory.Exists(path))
+            return;
+        if (!Path.GetFullPath(path).Contains('\uFFFD'))
+            throw new KconfigException("missing-file", $"there is no folder {path}");
+        const string Remedy = "name the folder through a symbolic link, with -C";
+        throw new KconfigException("missing-file", $"the path of {path} is not UTF-8", null, Remedy);
+    }
+
     // .NET cannot open a path that is not UTF-8, so a link to such a folder is not followed.
-    private static string FolderPath(string path) =>
-        Posix.RealPath(path) is var real && RawText.Unicode(real) == real ? real : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+    private static string FolderPath(string path)
+    {
+        string real = Posix.RealPath(path);
+        return RawText.Unicode(real) == real ? real : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+    }
 
     private Host NewHost(Dictionary<string, string> given)
     {
-        if (options.AsGiven)
+        if (Options.AsGiven)
             return new Host(Disk, given, NewShell(Disk.Folder, given));
+
         var variables = new Dictionary<string, string>(given);
         Project.Export(variables);
-        if (options.Config is { } config)
-            variables[Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG"] = Path.GetFullPath(config);
+        if (Options.Config is { } config)
+            variables[ConfigVariable] = Path.GetFullPath(config);
+        MakeWorkFolder();
+        var shell = NewShell(Disk.Folder, variables);
+        return new Host(Project.Files(Disk), variables, shell) { MoreVariables = Project.Exported };
+    }
+
+    private void MakeWorkFolder()
+    {
         try
         {
             Directory.CreateDirectory(Disk.Folder);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new KconfigException("write-failed", $"cannot make the folder {Disk.Folder}: {DiskFileSystem.Cause(e)}");
+            string message = $"cannot make the folder {Disk.Folder}: {DiskFileSystem.Cause(e)}";
+            throw new KconfigException("write-failed", message);
         }
-        return new Host(Project.Files(Disk), variables, NewShell(Disk.Folder, variables)) { MoreVariables = Project.Exported };
     }
 
     private IShell? NewShell(string folder, IReadOnlyDictionary<string, string> variables)
     {
-        if (options.NoShell)
-            return options.StandInShell;
-        shells.Add(new ProbeShell(folder, variables, options.Cache, options.ProbeErrors ?? (_ => { })));
-        return shells[^1];
+        if (Options.NoShell)
+            return Options.StandInShell;
+        var shell = new ProbeShell(folder, variables, Options.Cache, Options.ProbeErrors ?? (_ => { }));
+        shells.Add(shell);
+        return shell;
     }
 
     private KconfigTree Load(Host source)
     {
-        source = (source.Shell as ProbeShell)?.LookAhead(source, Root, Project.Dialect ?? DialectCatalog.Latest, !options.ForgetsText) ?? source;
+        if (source.Shell is ProbeShell probes)
+            source = probes.LookAhead(source, Root, Project.Dialect ?? DialectCatalog.Latest, !Options.ForgetsText);
+        var options = new LoadOptions
+        {
+            Root = Root,
+            Dialect = Project.Dialect,
+            Report = Options.Report,
+            AllowLoops = Options.AllowLoops,
+            NamesProbes = Options.NamesProbes,
+            Cancellation = Options.Cancellation,
+        };
         try
         {
-            return TreeLoader.Load(source with { Opened = options.Opened }, new LoadOptions
-            {
-                Root = Root,
-                Dialect = Project.Dialect,
-                Report = options.Report,
-                AllowLoops = options.AllowLoops,
-                NamesProbes = options.NamesProbes,
-                Cancellation = options.Cancellation,
-            });
+            return TreeLoader.Load(source with { Opened = CountBytes() }, options);
         }
         catch (KconfigException e)
         {
-            throw new KconfigException([.. e.Diagnostics.Select(error =>
-                error.Id == "missing-file" && HintFor(error) is { } hint ? error with { Notes = [hint] } : error)]);
+            throw new KconfigException([.. e.Diagnostics.Select(WithHint)]);
         }
     }
 
-    private string? HintFor(Diagnostic missing) => missing.Location is not null ? Project.HowToGenerate(missing.Message)
-        : options.AsGiven ? null : $"looked in {Sources.Folder}; name the tree with -C, or its top file with --kconfig";
+    private Action<SourceFile>? CountBytes()
+    {
+        if (Options.LoadProgress is not { } progress)
+            return null;
+        long bytes = 0;
+        return file =>
+        {
+            bytes += file.Length;
+            progress(bytes);
+        };
+    }
+
+    private Diagnostic WithHint(Diagnostic error) =>
+        error.Id == "missing-file" && HintFor(error) is { } hint ? error with { Notes = [hint] } : error;
+
+    private string? HintFor(Diagnostic missing)
+    {
+        if (missing.Location is not null)
+            return Project.HowToGenerate(missing.Message);
+        return Options.AsGiven ? null : $"looked in {Folder}; name the tree with -C, or its top file with --kconfig";
+    }
 }

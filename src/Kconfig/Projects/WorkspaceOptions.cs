@@ -1,3 +1,4 @@
+using Kconfig.Conf;
 using Kconfig.Hosting;
 using Kconfig.Loading;
 using Kconfig.Probes;
@@ -5,13 +6,17 @@ using Kconfig.Text;
 
 namespace Kconfig.Projects;
 
-/// <summary>Says which tree to open and how. Paths are absolute, or relative to the process's folder; a setting here beats a variable.</summary>
+/// <summary>
+/// Says which tree to open and how. Paths are absolute, or relative to the process's folder; a setting here beats a
+/// variable.
+/// </summary>
 public sealed record WorkspaceOptions
 {
     public required string Tree { get; init; }
 
     /// <summary>The environment of the tree and its commands. The library never reads the process's own.</summary>
-    public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string> { ["PATH"] = "/usr/local/bin:/usr/bin:/bin" };
+    public IReadOnlyDictionary<string, string> Variables { get; init; } =
+        new Dictionary<string, string> { ["PATH"] = "/usr/local/bin:/usr/bin:/bin" };
 
     /// <inheritdoc cref="LoadOptions.Cancellation"/>
     public CancellationToken Cancellation { get; init; }
@@ -24,7 +29,7 @@ public sealed record WorkspaceOptions
     public string? Dialect { get; init; }
 
     /// <summary>The top Kconfig file, from the top of the tree.</summary>
-    internal string? Root { get; init; }
+    public string? Root { get; init; }
 
     /// <summary>The file to use as <c>.config</c>.</summary>
     public string? Config { get; init; }
@@ -35,11 +40,11 @@ public sealed record WorkspaceOptions
     /// <summary>Run no command at all, for a tree that is not trusted.</summary>
     public bool NoShell { get; init; }
 
-    /// <summary>With <see cref="NoShell"/>, answers for the commands, for a caller that can do with a guess.</summary>
-    internal IShell? StandInShell { get; init; }
-
-    /// <summary>Be <c>conf</c>: run in <see cref="Tree"/> with the variables as they are, and take only the dialect from the project.</summary>
-    internal bool AsGiven { get; init; }
+    /// <summary>
+    /// Be <c>conf</c>: run in <see cref="Tree"/> with the variables as they are, and take only the dialect from the
+    /// project.
+    /// </summary>
+    public bool AsGiven { get; init; }
 
     /// <inheritdoc cref="LoadOptions.AllowLoops"/>
     public bool AllowLoops { get; init; }
@@ -47,18 +52,27 @@ public sealed record WorkspaceOptions
     /// <inheritdoc cref="LoadOptions.NamesProbes"/>
     public bool NamesProbes { get; init; }
 
-    /// <summary>
-    /// Holds no Kconfig file once it is parsed, and reads it again if a message needs it. This saves a third of the memory, and suits a
-    /// short run that shows no prompts or help.
-    /// </summary>
-    internal bool ForgetsText { get; init; }
-
     /// <summary>Receives the tree's warnings.</summary>
     public Action<Diagnostic>? Report { get; init; }
 
-    /// <summary>Receives what probes write to their standard error, in the order in which the tree asks for them.</summary>
-    internal Action<ReadOnlySpan<byte>>? ProbeErrors { get; init; }
+    /// <summary>Gets what <c>conf</c> would print, and answers its questions. Without one, defaults apply.</summary>
+    public IDialogue? Dialogue { get; init; }
 
-    /// <summary>Receives each Kconfig file before it is parsed.</summary>
-    internal Action<SourceFile>? Opened { get; init; }
+    /// <summary>Spare the <see cref="Dialogue"/> the "configuration written" messages.</summary>
+    public bool Silent { get; init; }
+
+    /// <summary>Receives what probes write to their standard error, in the order in which the tree asks.</summary>
+    public Action<ReadOnlySpan<byte>>? ProbeErrors { get; init; }
+
+    /// <summary>Is told, before each Kconfig file is parsed, how many bytes the load has come to.</summary>
+    public Action<long>? LoadProgress { get; init; }
+
+    /// <summary>With <see cref="NoShell"/>, answers for the commands, for a caller that can do with a guess.</summary>
+    internal IShell? StandInShell { get; init; }
+
+    /// <summary>
+    /// Holds no Kconfig file once it is parsed, and reads it again if a message needs it. This saves a third of the
+    /// memory, and suits a short run that shows no prompts or help.
+    /// </summary>
+    internal bool ForgetsText { get; init; }
 }

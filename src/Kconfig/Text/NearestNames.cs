@@ -1,7 +1,7 @@
 namespace Kconfig.Text;
 
 /// <summary>Finds what a mistyped name may have meant.</summary>
-internal static class NearestNames
+public static class NearestNames
 {
     private const int MostEdits = 3;
     private const int MostSuggestions = 3;
@@ -10,7 +10,7 @@ internal static class NearestNames
     private const int ShortestPart = 4;
 
     /// <summary>Up to three candidates, best first: a few edits away, or else holding the name as a part.</summary>
-    public static IReadOnlyList<string> Find(string name, IEnumerable<string> candidates)
+    internal static IReadOnlyList<string> Find(string name, IEnumerable<string> candidates)
     {
         int limit = Math.Clamp(name.Length / 3, 1, MostEdits);
         var rows = new int[3 * (name.Length + 1)];

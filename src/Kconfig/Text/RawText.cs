@@ -62,7 +62,7 @@ public static class RawText
     /// <summary>
     /// Gives valid Unicode, for formats such as JSON that allow nothing else. Stray bytes are read as Latin-1.
     /// </summary>
-    internal static string Unicode(string text)
+    public static string Unicode(string text)
     {
         if (!text.AsSpan().ContainsAnyInRange(FirstEscape, LastEscape))
             return text;

@@ -1,7 +1,7 @@
 namespace Kconfig.Text;
 
 /// <summary>Small pieces of English that many messages share.</summary>
-internal static class Wording
+public static class Wording
 {
     /// <summary>"A", "A and B", "A, B and C"; past <paramref name="most"/> items, the rest are counted.</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and", int most = int.MaxValue)

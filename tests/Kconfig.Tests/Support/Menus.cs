@@ -1,6 +1,6 @@
-using Kconfig.Conf;
 using Kconfig.MenuConfig;
 using Kconfig.Projects;
+using Kconfig.Workflows.Editing;
 
 namespace Kconfig.Tests;
 
@@ -11,9 +11,14 @@ internal sealed class Menus : IDisposable
 
     public Menus(Sandbox sandbox, string dialect = "linux-6.12", bool singleMenu = false)
     {
-        workspace = new Workspace(new WorkspaceOptions { Tree = sandbox.Folder, Variables = sandbox.Variables, Dialect = dialect });
-        Editor = new Editor(new Document(workspace, new HeldConsole()),
-            new Preferences { Folder = sandbox.Folder, SingleMenu = singleMenu, KconfiglibKeys = dialect == "kconfiglib" });
+        var options = new WorkspaceOptions { Tree = sandbox.Folder, Variables = sandbox.Variables, Dialect = dialect };
+        workspace = new Workspace(options);
+        Editor = new Editor(new EditingSession(workspace), new Preferences
+        {
+            Folder = sandbox.Folder,
+            SingleMenu = singleMenu,
+            KconfiglibKeys = workspace.Tree.Dialect.MenusTakeLettersAsCommands,
+        });
     }
 
     public Editor Editor { get; }
@@ -26,7 +31,7 @@ internal sealed class Menus : IDisposable
 
     public string Cursor => Rows.Single(row => row.StartsWith('>'))[1..].TrimEnd();
 
-    public string this[string name] => Editor.Document.Current[name];
+    public string this[string name] => Editor.Session.Current[name];
 
     /// <summary>Keys by name, with blanks between. Waits for the solver after each.</summary>
     public Menus Press(string keys)

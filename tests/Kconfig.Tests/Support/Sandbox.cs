@@ -49,7 +49,8 @@ internal sealed class Sandbox : IDisposable
     {
         var sandbox = new Sandbox();
         string example = Path.Combine(Repository, "examples/firmware");
-        foreach (string file in (string[])["Kconfig", "drivers/Kconfig", "configs/sensor_defconfig", "configs/telemetry.config"])
+        string[] files = ["Kconfig", "drivers/Kconfig", "configs/sensor_defconfig", "configs/telemetry.config"];
+        foreach (string file in files)
             sandbox.Write(file, File.ReadAllText(Path.Combine(example, file)));
         return sandbox;
     }
@@ -80,7 +81,8 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(string[] args, string input = "", bool terminal = false)
     {
         using MemoryStream output = new(), errors = new();
-        int status = Program.Run(args, new Cli.Terminal(new MemoryStream(RawText.Encode(input)), output, errors, Variables, Folder)
+        var typed = new MemoryStream(RawText.Encode(input));
+        int status = Program.Run(args, new Cli.Output.UserTerminal(typed, output, errors, Variables, Folder)
         {
             InputIsTerminal = terminal,
             OutputIsTerminal = terminal,

@@ -1,0 +1,71 @@
+using Kconfig.Cli.Input;
+using Kconfig.Cli.Output;
+using Kconfig.Conf;
+using Kconfig.Text;
+using Kconfig.Workflows.Configuring;
+
+namespace Kconfig.Cli.Configure;
+
+/// <summary><c>kconf conf</c>: the reference's command line, with getopt's rules and its exit statuses.</summary>
+internal static class ConfCommand
+{
+    /// <summary>The reference's one status for all that goes wrong.</summary>
+    public const int Failure = 1;
+
+    private const string Usage = """
+        Usage: kconf conf [-s] [MODE] KCONFIG
+
+        A drop-in for the kernel's scripts/kconfig/conf. It derives no variables, and reads its dialect
+        from KCONF_DIALECT, or else from the tree at $srctree.
+
+          -s, --silent          print no "configuration written" messages
+          -h, --help            show this help
+
+        Modes:
+          --oldaskconfig        ask every question (the default)
+          --oldconfig           ask about new symbols only
+          --olddefconfig        give new symbols their defaults
+          --syncconfig          as --oldconfig, and update auto.conf, autoconf.h and the stamps
+          --defconfig FILE      start from FILE, with defaults for the rest
+          --savedefconfig FILE  write the values that differ from their defaults
+          --allnoconfig, --allyesconfig, --allmodconfig, --alldefconfig, --randconfig
+                                give every question the same kind of answer
+          --yes2modconfig, --mod2yesconfig, --mod2noconfig
+                                change the tristates of .config
+          --listnewconfig       list the new symbols
+          --helpnewconfig       list them with their help
+
+        Example:
+          KCONFIG_CONFIG=board.config kconf conf --olddefconfig Kconfig
+
+        """;
+
+    public static int Run(string[] args, Settings settings)
+    {
+        var terminal = settings.Terminal;
+        try
+        {
+            var given = new ConfArguments(args);
+            if (given.WantsHelp || given.Operands.Count == 0)
+            {
+                if (!given.WantsHelp)
+                    terminal.Error("usage", "name the top Kconfig file");
+                terminal.Write(Usage);
+                return Failure;
+            }
+            uint seed = given.Mode == ConfMode.RandConfig ? RandConfigCommand.ChooseSeed(settings) : 0;
+            var options = settings.Connected with { Root = given.Operands[0], Silent = given.IsSilent };
+            Goals.Conf(options, given.Mode, given.File, seed);
+            return ExitStatus.Done;
+        }
+        catch (KconfigException e)
+        {
+            terminal.Report(e);
+            return Failure;
+        }
+        finally
+        {
+            settings.Dispose();
+        }
+    }
+}

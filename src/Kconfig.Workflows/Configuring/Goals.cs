@@ -1,0 +1,85 @@
+using Kconfig.Conf;
+using Kconfig.Evaluation;
+using Kconfig.Hosting;
+using Kconfig.Model;
+using Kconfig.Projects;
+using Kconfig.Text;
+
+namespace Kconfig.Workflows.Configuring;
+
+/// <summary>
+/// What <c>make</c> does for a goal, files included. Questions and listings go to the workspace's
+/// <see cref="WorkspaceOptions.Dialogue"/>. Each throws <see cref="KconfigException"/> for bad input or a failed write.
+/// </summary>
+public static class Goals
+{
+    /// <summary>Any goal that names no file; for the others, see <see cref="Merger"/> and below.</summary>
+    /// <param name="workspace">The tree and its build folder.</param>
+    /// <param name="goal">The goal of that name.</param>
+    /// <param name="seed">For <see cref="ConfMode.RandConfig"/>.</param>
+    public static void Make(Workspace workspace, ConfMode goal, uint seed = 0)
+    {
+        if (goal is ConfMode.Defconfig or ConfMode.SaveDefconfig)
+            throw new ArgumentException($"{goal} names a file.", nameof(goal));
+        workspace.Write(workspace.Run(workspace.Project.Goal(goal), seed));
+    }
+
+    /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
+    public static void TinyConfig(Workspace workspace) =>
+        workspace.Write(workspace.Run(workspace.Project.TinyConfig()));
+
+    /// <summary>The symbols that <c>listnewconfig</c> lists, and the configuration that has their defaults.</summary>
+    public static (Configuration Configuration, IReadOnlyList<Symbol> Symbols) NewSymbols(Workspace workspace)
+    {
+        var warningsOnly = new RunConsole(dialogue: null, workspace.Options.Report);
+        var listing = workspace.Run([new Step(ConfMode.ListNewConfig)], console: warningsOnly);
+        var updated = workspace.Run([new Step(ConfMode.OldDefconfig)], console: RunConsole.Mute);
+        return (updated.Configuration, listing.NewSymbols);
+    }
+
+    /// <summary>The text that <see cref="SaveDefconfig"/> would write.</summary>
+    public static byte[] MinimalConfig(Workspace workspace) => workspace.Minimal(ReadToSave(workspace));
+
+    /// <summary>Writes the values of <c>.config</c> that differ from their defaults, and returns where.</summary>
+    /// <param name="workspace">The tree and its build folder.</param>
+    /// <param name="path">Null for where the project's own goal writes.</param>
+    public static string SaveDefconfig(Workspace workspace, string? path = null)
+    {
+        var configuration = ReadToSave(workspace);
+        path ??= workspace.Project.SavedDefconfigPath(configuration);
+        SafeFile.Write(path, workspace.Minimal(configuration));
+        return path;
+    }
+
+    /// <summary>One run of the project's own <c>conf</c>, which derives no variables.</summary>
+    /// <param name="options">Its <c>Tree</c> is the folder to run in, and its <c>Root</c> the top file.</param>
+    /// <param name="mode">What to do.</param>
+    /// <param name="file">The argument of <c>--defconfig</c> or <c>--savedefconfig</c>.</param>
+    /// <param name="seed">For <see cref="ConfMode.RandConfig"/>.</param>
+    public static void Conf(WorkspaceOptions options, ConfMode mode, string? file = null, uint seed = 0)
+    {
+        if (mode == ConfMode.SaveDefconfig && file is null)
+            throw new KconfigException("usage", "--savedefconfig needs a file");
+        bool showsText = mode is ConfMode.OldAskConfig or ConfMode.OldConfig or ConfMode.HelpNewConfig;
+        using var workspace = new Workspace(options with { AsGiven = true, ForgetsText = !showsText });
+        var tree = workspace.Tree;
+        if (mode == ConfMode.Defconfig && file is null && tree.Dialect.DefaultDefconfig is null)
+            throw new KconfigException("usage", "--defconfig needs a file");
+
+        var session = new ConfSession(tree, workspace.Host, workspace.Disk, workspace.Console)
+        {
+            Silent = options.Silent,
+            Seed = seed,
+        };
+        session.Prepare(mode, mode == ConfMode.Defconfig ? [session.OpenDefconfig(file)] : null);
+        session.Write(file);
+    }
+
+    /// <summary>Reads a seed as <c>conf</c> reads <c>KCONFIG_SEED</c>. Null where the text is no number.</summary>
+    public static uint? ParseSeed(string? text) =>
+        CNumber.Parse(text, radix: 0) is { IsWhole: true } number ? (uint)number.Saturated : null;
+
+    // Merging nothing reads .config, and fails where there is none.
+    private static Configuration ReadToSave(Workspace workspace) =>
+        workspace.Run([Step.Merging() with { Mode = ConfMode.SaveDefconfig }]).Configuration;
+}
