@@ -12,6 +12,7 @@ namespace Kconfig.Cli.Input;
 internal sealed class GlobalOptions(UserTerminal terminal)
 {
     private readonly Dictionary<string, string> variables = new(terminal.Variables);
+    private readonly Dictionary<string, string> arguments = [];
 
     private readonly Option<string> tree =
         Value<string>("-C", "TREE", "The source tree [default: the working folder]");
@@ -61,6 +62,7 @@ internal sealed class GlobalOptions(UserTerminal terminal)
         {
             Tree = FullPath(tree) ?? terminal.Folder,
             Variables = variables,
+            Arguments = arguments,
             Output = FullPath(output),
             Architecture = parsed.GetValue(arch),
             Dialect = parsed.GetValue(dialect),
@@ -78,7 +80,7 @@ internal sealed class GlobalOptions(UserTerminal terminal)
         if (parts[0] == "O")
             options.AddRange(output.Name, parts[1]);
         else
-            variables[parts[0]] = parts[1];
+            variables[parts[0]] = arguments[parts[0]] = parts[1];
     }
 
     private bool TakesValue(string name) => All.Any(option => option is Option<string> && option.Name == name);

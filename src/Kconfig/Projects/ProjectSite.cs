@@ -14,6 +14,9 @@ internal sealed record ProjectSite(
     IReadOnlyDictionary<string, string> Variables,
     IShell? Shell)
 {
+    /// <summary>Those of the variables that stand on make's command line, and so beat the Makefile.</summary>
+    public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
+
     public bool IsOutOfTree => Output != Tree.Folder;
 
     public Host Host => new(Tree, Variables, Shell);

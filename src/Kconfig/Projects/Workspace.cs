@@ -28,16 +28,22 @@ public sealed partial class Workspace : IDisposable
     {
         Options = options;
         RequireFolder(options.Tree);
-        var variables = new Dictionary<string, string>(options.Variables);
+        var arguments = new Dictionary<string, string>(options.Arguments);
         if (options.Architecture is { } architecture)
-            variables["ARCH"] = architecture;
+            arguments["ARCH"] = architecture;
+        var variables = new Dictionary<string, string>(options.Variables);
+        foreach (var (name, value) in arguments)
+            variables[name] = value;
         string? named = options.Dialect ?? variables.GetValueOrDefault("KCONF_DIALECT");
         var dialect = named is [_, ..] ? DialectCatalog.Named(named) : null;
 
         string below = options.AsGiven ? variables.GetValueOrDefault("srctree", "") : "";
         string top = FolderPath(Path.Combine(options.Tree, below));
         string output = options.Output ?? Path.Combine(top, variables.GetValueOrDefault("KBUILD_OUTPUT", ""));
-        var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables));
+        var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables))
+        {
+            Arguments = arguments,
+        };
         Project = Recognizer.Recognize(site, dialect);
         Disk = new DiskFileSystem(options.AsGiven ? options.Tree : Project.WorkFolder);
         host = new(() => NewHost(variables));

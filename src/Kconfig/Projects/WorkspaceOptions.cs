@@ -18,6 +18,11 @@ public sealed record WorkspaceOptions
     public IReadOnlyDictionary<string, string> Variables { get; init; } =
         new Dictionary<string, string> { ["PATH"] = "/usr/local/bin:/usr/bin:/bin" };
 
+    /// <summary>
+    /// Variables as on make's command line. They beat a Makefile's own assignments, which beat <see cref="Variables"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
+
     /// <inheritdoc cref="LoadOptions.Cancellation"/>
     public CancellationToken Cancellation { get; init; }
 
