@@ -24,7 +24,7 @@ internal sealed class DotConfigFile(Host host, bool replacesLink)
             return true;
         }
 
-        var options = WriteOptions.Backup;
+        var options = WriteOptions.Backup | WriteOptions.Flush;
         if (dialect.BacksUpUnchanged)
             options |= WriteOptions.BackupUnchanged;
         if (replacesLink && dialect.WritesBanner)

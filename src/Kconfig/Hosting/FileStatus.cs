@@ -18,7 +18,7 @@ internal enum FileKind
 /// </summary>
 /// <remarks>Times are in nanoseconds. <c>Changed</c> is the time that no program can set back.</remarks>
 internal readonly partial record struct FileStatus(
-    FileKind Kind, long Size, long Modified, long Changed, ulong Inode, uint Owner, int Mode)
+    FileKind Kind, long Size, long Modified, long Changed, ulong Inode, uint Owner, uint Group, int Mode)
 {
     public const long NanosecondsPerSecond = 1_000_000_000;
 
@@ -49,7 +49,7 @@ internal readonly partial record struct FileStatus(
         };
         long modified = raw.Modified * NanosecondsPerSecond + raw.ModifiedNanos;
         long changed = raw.Changed * NanosecondsPerSecond + raw.ChangedNanos;
-        return new(kind, raw.Size, modified, changed, raw.Inode, raw.Owner, raw.Mode & ~TypeBits);
+        return new(kind, raw.Size, modified, changed, raw.Inode, raw.Owner, raw.Group, raw.Mode & ~TypeBits);
     }
 
     /// <summary>A time in the form of <see cref="Modified"/> and <see cref="Changed"/>.</summary>
@@ -62,7 +62,8 @@ internal readonly partial record struct FileStatus(
             return default(FileStatus) with { Kind = Directory.Exists(path) ? FileKind.Folder : FileKind.Missing };
         long modified = TimeOf(file.LastWriteTimeUtc);
         var kind = path.StartsWith("/dev/", StringComparison.Ordinal) ? FileKind.Special : FileKind.Regular;
-        return new(kind, file.Length, modified, Changed: modified, Inode: 0, Owner: 0, (int)file.UnixFileMode);
+        int mode = (int)file.UnixFileMode;
+        return new(kind, file.Length, modified, Changed: modified, Inode: 0, Owner: 0, Group: 0, mode);
     }
 
     [LibraryImport("libc", EntryPoint = "statx")]
@@ -73,6 +74,7 @@ internal readonly partial record struct FileStatus(
     private struct StatxBuffer
     {
         [FieldOffset(20)] public uint Owner;
+        [FieldOffset(24)] public uint Group;
         [FieldOffset(28)] public ushort Mode;
         [FieldOffset(32)] public ulong Inode;
         [FieldOffset(40)] public long Size;

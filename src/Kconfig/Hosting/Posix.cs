@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Kconfig.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Kconfig.Hosting;
 
@@ -24,8 +25,43 @@ internal static partial class Posix
     {
         Span<byte> resolved = stackalloc byte[LongestPath];
         if (OperatingSystem.IsWindows() || Resolve(path, resolved) == 0)
-            return Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+            return Path.TrimEndingDirectorySeparator(DiskPath.Full(path));
         return RawText.Decode(resolved[..resolved.IndexOf((byte)0)]);
+    }
+
+    /// <summary>What a symbolic link holds; null for anything else.</summary>
+    public static string? LinkTarget(string path)
+    {
+        if (!OperatingSystem.IsLinux())
+            return new FileInfo(path).LinkTarget;
+        Span<byte> target = stackalloc byte[LongestPath];
+        int length = (int)ReadLink(CString(path), target, target.Length);
+        return length < 0 ? null : RawText.Decode(target[..length]);
+    }
+
+    /// <summary>Whether the file's permissions let this user write to it.</summary>
+    public static bool MayWrite(string path)
+    {
+        const int writable = 2;
+        return OperatingSystem.IsLinux() ? Access(CString(path), writable) == 0 : !new FileInfo(path).IsReadOnly;
+    }
+
+    /// <summary>Gives a file away as far as this user may. False where not even the group could be set.</summary>
+    public static bool SetOwner(SafeFileHandle file, uint owner, uint group)
+    {
+        const uint unchanged = uint.MaxValue;
+        return ChangeOwner(file, owner, group) == 0 || ChangeOwner(file, unchanged, group) == 0;
+    }
+
+    /// <summary>Waits until the file's bytes are on the disk.</summary>
+    /// <exception cref="IOException">They did not get there.</exception>
+    public static void Flush(SafeFileHandle file)
+    {
+        // EINVAL, ENOSYS and EOPNOTSUPP: the file system has no such thing.
+        if (!OperatingSystem.IsLinux())
+            RandomAccess.FlushToDisk(file);
+        else if (Sync(file) != 0 && Marshal.GetLastPInvokeError() is not (22 or 38 or 95))
+            throw new IOException(Marshal.GetLastPInvokeErrorMessage());
     }
 
     /// <summary>
@@ -66,6 +102,18 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "open")]
     private static partial int Open(ReadOnlySpan<byte> path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "readlink")]
+    private static partial nint ReadLink(ReadOnlySpan<byte> path, Span<byte> target, nint size);
+
+    [LibraryImport("libc", EntryPoint = "access")]
+    private static partial int Access(ReadOnlySpan<byte> path, int mode);
+
+    [LibraryImport("libc", EntryPoint = "fchown")]
+    private static partial int ChangeOwner(SafeFileHandle file, uint owner, uint group);
+
+    [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
+    private static partial int Sync(SafeFileHandle file);
 
     [LibraryImport("libc", EntryPoint = "mmap")]
     private static partial nint Map(nint start, nint length, int access, int flags, int descriptor, nint offset);

@@ -1,4 +1,5 @@
 using Kconfig.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Kconfig.Hosting;
 
@@ -16,16 +17,25 @@ internal enum WriteOptions
     /// <summary>Replace a symbolic link, instead of the file that it names.</summary>
     ReplaceLink = 4,
 
-    /// <summary>Write into the existing file, for hard links and bind mounts. This alone is not atomic.</summary>
+    /// <summary>
+    /// Write into the existing file, for hard links and bind mounts, and flush it. This alone is not atomic, though a
+    /// write that fails is undone.
+    /// </summary>
     InPlace = 8,
 
     /// <summary>Let only the owner read it.</summary>
     Private = 16,
+
+    /// <summary>Have it on the disk before it replaces the old file. This is slow: it is for a user's work.</summary>
+    Flush = 32,
 }
 
 /// <summary>Writes files so that a reader, or a crash, sees the old content or the new and never a part.</summary>
 internal static class SafeFile
 {
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+    private const UnixFileMode OfGroup = UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.GroupExecute;
+
     /// <summary>
     /// Returns false where the file already held these bytes and was left alone. A device or pipe is written to, never
     /// replaced.
@@ -35,16 +45,17 @@ internal static class SafeFile
     {
         try
         {
-            var status = FileStatus.Of(path);
+            string full = DiskPath.Full(path);
+            var status = FileStatus.Of(full);
             if (status.Kind == FileKind.Folder)
                 throw new IOException("it is a folder");
-            if (status.Kind == FileKind.Special || IsOpenDescriptor(path))
+            if (status.Kind == FileKind.Special || (status.Kind == FileKind.Regular && IsOpenDescriptor(full)))
             {
-                using var stream = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+                using var stream = new FileStream(full, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
                 stream.Write(bytes);
                 return true;
             }
-            return WriteRegular(path, status, bytes, options);
+            return WriteRegular(full, status, bytes, options);
         }
         catch (ArgumentOutOfRangeException)
         {
@@ -62,13 +73,15 @@ internal static class SafeFile
     {
         try
         {
-            if (File.Exists(path))
+            string full = DiskPath.Full(path);
+            if (FileStatus.Of(full).Kind != FileKind.Missing)
             {
-                File.SetLastWriteTimeUtc(path, DateTime.UtcNow);
+                // .NET would set the time of a link, and make looks at that of its file.
+                File.SetLastWriteTimeUtc(DiskPath.Chain(full).Last(), DateTime.UtcNow);
                 return;
             }
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write).Dispose();
+            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+            File.OpenHandle(full, FileMode.OpenOrCreate, FileAccess.Write).Dispose();
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -79,30 +92,22 @@ internal static class SafeFile
     private static bool WriteRegular(string path, FileStatus status, ReadOnlySpan<byte> bytes, WriteOptions options)
     {
         byte[]? old = status.Kind == FileKind.Regular ? File.ReadAllBytes(path) : null;
-        bool changed = old is null || !bytes.SequenceEqual(old);
-        var mode = ModeFor(status, options);
-        bool wantsBackup = options.HasFlag(changed ? WriteOptions.Backup : WriteOptions.BackupUnchanged);
-        if (old is not null && wantsBackup)
-            Replace(path + ".old", old, mode);
-        if (!changed)
+        if (old is not null && bytes.SequenceEqual(old))
+        {
+            if (options.HasFlag(WriteOptions.BackupUnchanged))
+                Replace(path + ".old", old, status, options);
             return false;
+        }
 
-        if (old is not null && options.HasFlag(WriteOptions.InPlace))
-            File.WriteAllBytes(path, bytes);
-        else if (options.HasFlag(WriteOptions.ReplaceLink))
-            Replace(path, bytes, mode);
+        bool inPlace = old is not null && options.HasFlag(WriteOptions.InPlace);
+        string target = inPlace || options.HasFlag(WriteOptions.ReplaceLink) ? path : WritableTarget(path, status);
+        if (old is not null && options.HasFlag(WriteOptions.Backup))
+            Replace(path + ".old", old, status, options);
+        if (inPlace)
+            Overwrite(path, old, bytes);
         else
-            Replace(LinkTarget(path), bytes, mode);
+            Replace(target, bytes, status, options);
         return true;
-    }
-
-    // Null leaves the mode to the umask.
-    private static UnixFileMode? ModeFor(FileStatus old, WriteOptions options)
-    {
-        if (options.HasFlag(WriteOptions.Private))
-            return UnixFileMode.UserRead;
-        // A configuration may hold keys, so a file that was private stays private.
-        return old.Kind == FileKind.Regular ? (UnixFileMode)old.Mode : null;
     }
 
     private static KconfigException Failure(string path, Exception e) =>
@@ -110,25 +115,58 @@ internal static class SafeFile
 
     // /dev/stdout leads to a regular file when the shell redirects it, and replacing that would cut off the shell's
     // other output.
-    private static bool IsOpenDescriptor(string path) =>
-        path is "/dev/stdout" or "/dev/stderr"
-        || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
-        || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
+    private static bool IsOpenDescriptor(string path) => DiskPath.Chain(path).Any(step =>
+        step.Split('/') is ["", "dev", "stdout" or "stderr"] or ["", "dev", "fd", _] or ["", "proc", .., "fd", _]);
 
-    private static string LinkTarget(string path) =>
-        new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
-
-    private static void Replace(string path, ReadOnlySpan<byte> bytes, UnixFileMode? mode)
+    // Renaming could do more to the far end of a link than writing through the link is allowed to.
+    private static string WritableTarget(string path, FileStatus status)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        string target = DiskPath.Chain(path).Last();
+        if (RawText.Unicode(target) != target)
+            throw new IOException("it leads to a path that is not UTF-8");
+        if (target == path)
+            return path;
+        if (FileStatus.Of(Path.GetDirectoryName(target)!).Kind != FileKind.Folder)
+            throw new IOException($"it is a link to {target}, whose folder does not exist");
+        if (status.Kind == FileKind.Regular && !Posix.MayWrite(target))
+            throw new IOException($"it is a link to {target}, which is read-only");
+        return target;
+    }
+
+    // The file is cut last, so that its old bytes still have their room if the new ones find none.
+    private static void Overwrite(string path, ReadOnlySpan<byte> old, ReadOnlySpan<byte> bytes)
+    {
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        try
+        {
+            Fill(file, bytes);
+        }
+        catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+        {
+            Fill(file, old);
+            throw;
+        }
+    }
+
+    private static void Fill(SafeFileHandle file, ReadOnlySpan<byte> bytes)
+    {
+        RandomAccess.Write(file, bytes, 0);
+        RandomAccess.SetLength(file, bytes.Length);
+        Posix.Flush(file);
+    }
+
+    private static void Replace(string path, ReadOnlySpan<byte> bytes, FileStatus old, WriteOptions options)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         string temporary = $"{path}.{Machine.UniqueName}.tmp";
         try
         {
-            using (var handle = File.OpenHandle(temporary, FileMode.Create, FileAccess.Write))
+            using (var file = File.OpenHandle(temporary, FileMode.Create, FileAccess.Write))
             {
-                if (mode is not null && !OperatingSystem.IsWindows())
-                    File.SetUnixFileMode(handle, mode.Value | UnixFileMode.UserWrite);
-                RandomAccess.Write(handle, bytes, 0);
+                SetRights(file, old, options);
+                RandomAccess.Write(file, bytes, 0);
+                if (options.HasFlag(WriteOptions.Flush))
+                    Posix.Flush(file);
             }
             File.Move(temporary, path, overwrite: true);
         }
@@ -137,5 +175,30 @@ internal static class SafeFile
             File.Delete(temporary);
             throw;
         }
+    }
+
+    // A configuration may hold keys, so a file that was private stays private. A new one is left to the umask.
+    private static void SetRights(SafeFileHandle file, FileStatus old, WriteOptions options)
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        if (options.HasFlag(WriteOptions.Private))
+        {
+            File.SetUnixFileMode(file, OwnerOnly);
+            return;
+        }
+        if (old.Kind != FileKind.Regular)
+            return;
+        var mode = (UnixFileMode)old.Mode | UnixFileMode.UserWrite;
+        if (OperatingSystem.IsLinux() && !Posix.SetOwner(file, old.Owner, old.Group))
+            mode = WithoutGroupPrivileges(mode);
+        File.SetUnixFileMode(file, mode);
+    }
+
+    // What one group was allowed is not for another, which gets no more than everyone does.
+    private static UnixFileMode WithoutGroupPrivileges(UnixFileMode mode)
+    {
+        var ofOthers = (UnixFileMode)((int)mode << 3);
+        return mode & (~OfGroup | ofOthers);
     }
 }

@@ -75,8 +75,8 @@ public sealed class ProbeCache(string? folder)
         try
         {
             Directory.CreateDirectory(folder, PrivateFolder);
-            if (IsPrivate(folder) && SafeFile.Write(FilePath!, bytes, WriteOptions.ReplaceLink))
-                File.SetUnixFileMode(FilePath!, PrivateFile);
+            if (IsPrivate(folder))
+                SafeFile.Write(FilePath!, bytes, WriteOptions.ReplaceLink | WriteOptions.Private);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or KconfigException)
         {
