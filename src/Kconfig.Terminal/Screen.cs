@@ -19,6 +19,7 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     private readonly Lock answering = new();
     private long lastEscape;
     private int? signal;
+    private volatile bool suspends;
 
     /// <summary>
     /// Returns null once the user has left, or the number of a signal that has come. The terminal is as it was in
@@ -27,32 +28,15 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     public int? Show()
     {
         using var watch = new Timer(_ => LeaveIfHungUp(), null, 200, 200);
-        using var application = Application.Create();
-        var handlers = EndingSignals.Select(ending => Catch(ending.Signal, ending.Number)).ToList();
-        Application.MaximumIterationsPerSecond = 250;
-        application.Init(DriverRegistry.Names.ANSI);
-        // The terminal's own palette suits its background.
-        application.Driver!.Force16Colors = true;
-        // Or the library hides the cursor again at every turn of its loop, which floods a slow connection.
-        application.Iteration += (_, _) => application.Driver.SetCursorNeedsUpdate(false);
-        application.Driver.SetCursor(new Cursor());
-        application.Keyboard.KeyDown += (_, key) =>
+        using var continuing = JobControl.KeepModesOnContinue();
+        while (true)
         {
-            key.Handled = true;
-            if (NameOf(key) is { } name && !IsSecondEscape(name))
-                Answer(() => editor.Press(name));
-        };
-        application.AddTimeout(TimeSpan.FromMilliseconds(50), () =>
-        {
-            if (signal is not null)
-                application.RequestStop();
-            else if (editor.IsBusy)
-                Answer(() => { });
-            return true;
-        });
-        application.Run(this);
-        handlers.ForEach(handler => handler.Dispose());
-        return signal;
+            RunOnTerminal();
+            if (!suspends || signal is not null || editor.Farewell is not null)
+                return signal;
+            suspends = false;
+            JobControl.Suspend();
+        }
     }
 
     protected override bool OnDrawingContent(DrawContext? context)
@@ -75,6 +59,40 @@ internal sealed partial class Screen(Editor editor, Painter painter) : Runnable
     {
         Answer(() => editor.Paste(text));
         return true;
+    }
+
+    // Each turn takes the terminal afresh: its modes and its size may have changed while the shell had it.
+    private void RunOnTerminal()
+    {
+        var handlers = EndingSignals.Select(ending => Catch(ending.Signal, ending.Number)).ToList();
+        using var stopping = JobControl.OnStopSignal(() => suspends = true);
+        using var application = Application.Create();
+        Application.MaximumIterationsPerSecond = 250;
+        application.Init(DriverRegistry.Names.ANSI);
+        // The terminal's own palette suits its background.
+        application.Driver!.Force16Colors = true;
+        // Or the library hides the cursor again at every turn of its loop, which floods a slow connection.
+        application.Iteration += (_, _) => application.Driver.SetCursorNeedsUpdate(false);
+        application.Driver.SetCursor(new Cursor());
+        application.Keyboard.KeyDown += (_, key) =>
+        {
+            key.Handled = true;
+            string? name = NameOf(key);
+            if (name is "C-z" && JobControl.IsAvailable)
+                suspends = true;
+            else if (name is not null && !IsSecondEscape(name))
+                Answer(() => editor.Press(name));
+        };
+        application.AddTimeout(TimeSpan.FromMilliseconds(50), () =>
+        {
+            if (signal is not null || suspends)
+                application.RequestStop();
+            else if (editor.IsBusy)
+                Answer(() => { });
+            return true;
+        });
+        application.Run(this);
+        handlers.ForEach(handler => handler.Dispose());
     }
 
     private PosixSignalRegistration Catch(PosixSignal ending, int number) =>

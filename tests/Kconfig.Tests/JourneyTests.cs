@@ -60,6 +60,37 @@ public sealed class JourneyTests : IDisposable
         WaitFor("without saving NET=y");
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ItSuspendsAndComesBackWhole(bool byKey)
+    {
+        Send($"stty -g > before; {MenuConfigWithPid}", "Enter");
+        WaitFor("Main menu");
+        Send("y");
+        WaitFor("NET=y;");
+        if (byKey)
+            Send("C-z");
+        else
+            Process.Start("sh", ["-c", $"kill -TSTP {sandbox["pid"]}"]).WaitForExit();
+        WaitFor("Stopped");
+        Send("stty -g > after; bg; sleep 1; echo shell $?", "Enter");
+        WaitFor("shell 0");
+        Assert.Equal(sandbox["before"], sandbox["after"]);
+        Assert.Equal("0 0 1\n", Tmux("display", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}"));
+
+        Tmux("resize-window", "-x", "70", "-y", "20");
+        Send("fg; stty -g > after; echo done $?", "Enter");
+        WaitFor($"\n{new string('─', 70)}\n");
+        Assert.Equal("1 1 0\n", Tmux("display", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}"));
+        Send("Down", "y", "Q");
+        WaitFor("first?");
+        Send("y");
+        WaitFor("done 0");
+        Assert.Equal("NET=y WIFI=y NAME=\"\"", sandbox.Values);
+        Assert.Equal(sandbox["before"], sandbox["after"]);
+    }
+
     [Fact]
     public void ALostConnectionEndsTheProgram()
     {

@@ -21,6 +21,7 @@ internal sealed class KeysPage(Editor editor) : TextPage(editor)
         ("S W D", "save (also F6), save as, and save minimal"),
         ("O", "load (also F7)"),
         ("Q", "quit (also F9 and Ctrl-C)"),
+        ("Ctrl-Z", "suspend; fg in the shell comes back"),
         ("a to z", "jump to the next entry in which that letter is marked; failing that, the same as the capital"),
         ("", ""),
         ("[*] [ ]", "a bool that is on, or off"),
