@@ -52,6 +52,7 @@ internal static class Program
             // The runtime has put this character in the place of stray bytes, so a value or a name would be wrong.
             if (Array.Find(args, arg => arg.Contains('\uFFFD')) is { } damaged)
                 throw new KconfigException("usage", $"the argument '{damaged}' is not UTF-8");
+            terminal.KeepsBytes = args is ["conf", ..];
             // `conf` has getopt's rules, and starts sooner without the parser of the other commands.
             return args switch
             {

@@ -18,7 +18,7 @@ public class CommandTests
 
     [Theory]
     [InlineData("get TELEMETYR", "there is no symbol TELEMETYR; did you mean TELEMETRY?")]
-    [InlineData("show wifi", "did you mean WIFI?")]
+    [InlineData("show wify", "did you mean WIFI?")]
     [InlineData("defconfig sensr_defconfig", "did you mean sensor_defconfig?")]
     [InlineData("defconfg", "did you mean defconfig")]
     [InlineData("merge --strcit x", "there is no option --strcit")]

@@ -16,6 +16,8 @@ public sealed class Explainer(Configuration configuration)
 
     private readonly HashSet<Symbol> told = [];
 
+    private WrittenExpressions Source => configuration.Tree.Written;
+
     public Cause Why(Symbol symbol)
     {
         told.Clear();
@@ -61,11 +63,12 @@ public sealed class Explainer(Configuration configuration)
 
     private List<Cause> Follow(IEnumerable<Symbol> inputs, int depth)
     {
+        var probesAndVariables = inputs.OfType<Expansion>().Distinct().Take(MostBranches).Select(Cause.Of);
         List<Symbol> all = [.. inputs.Where(input => input is { IsDefined: true } and not Choice).Distinct()];
         // A line that sums up one branch is no shorter than the branch.
         int branches = all.Count <= MostBranches + 1 ? all.Count : MostBranches;
         int shown = depth == MostDepth ? 0 : branches;
-        List<Cause> causes = [.. all.Take(shown).Select(input => Explain(input, depth + 1))];
+        List<Cause> causes = [.. probesAndVariables, .. all.Take(shown).Select(input => Explain(input, depth + 1))];
         if (shown < all.Count)
         {
             string rest = Wording.List(all.Skip(shown).Select(Assignment), most: MostBranches);
@@ -118,7 +121,11 @@ public sealed class Explainer(Configuration configuration)
         string why = symbol.HasPrompt ? $"hidden, as it needs {Parts(hidden, Tristate.M)}" : "has no prompt";
         if (configuration.ActiveDefault(symbol) is { } line && AccountsFor(line, value))
         {
-            var inputs = Culprits(hidden, Tristate.M).Concat(Deciding(line.Value)).Concat(Deciding(line.OwnCondition));
+            var inputs = Culprits(hidden, Tristate.M)
+                .Concat(Deciding(line.Value))
+                .Concat(Deciding(line.OwnCondition))
+                .Concat(WrittenExpressions.ExpansionsIn(Source.ValueOf(line)))
+                .Concat(WrittenExpressions.ExpansionsIn(Source.ConditionOf(line)));
             return new($"{why}, and takes its default {Written(line)}", line.Location, inputs);
         }
         if (value != Tristate.N)
@@ -150,6 +157,7 @@ public sealed class Explainer(Configuration configuration)
             why += ", and nothing selects it now";
         else if (idleDefaults.Count == 0)
             why += ", and nothing sets it";
+        why += configuration.Tree.SelectedElsewhere(symbol);
         return new(why, null, Culprits(idleDefaults, Tristate.M).Concat(symbol.SelectedBy.SelectMany(KeepingIdle)));
     }
 
@@ -173,7 +181,10 @@ public sealed class Explainer(Configuration configuration)
         Blockers.Describe(configuration, blockers, needed, places: false);
 
     private IEnumerable<Symbol> Culprits(IEnumerable<Blocker> blockers, Tristate needed) =>
-        blockers.SelectMany(blocker => Failing(blocker.Part, needed));
+        blockers.SelectMany(blocker => Failing(blocker.Part, needed).Concat(ExpansionsIn(blocker)));
+
+    private IEnumerable<Expansion> ExpansionsIn(Blocker blocker) =>
+        WrittenExpressions.ExpansionsIn(Source.PartOf(blocker.Line, blocker.Part));
 
     private IEnumerable<Symbol> Failing(Expr expr, Tristate needed)
     {
@@ -194,8 +205,8 @@ public sealed class Explainer(Configuration configuration)
 
     private string Written(Property line)
     {
-        string value = Blockers.WithValues(configuration, line.Value!);
-        if (line.OwnCondition is not { } condition)
+        string value = Blockers.WithValues(configuration, Source.ValueOf(line)!);
+        if (Source.ConditionOf(line) is not { } condition)
             return value;
         return $"{value} if {Blockers.WithValues(configuration, condition)}";
     }

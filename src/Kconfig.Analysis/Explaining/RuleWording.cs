@@ -1,33 +1,64 @@
 using Kconfig.Analysis.Formulas;
 using Kconfig.Analysis.Graph;
 using Kconfig.Analysis.Logic;
+using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Text;
 
 namespace Kconfig.Analysis;
 
 /// <summary>Words the rules of a conflict in terms of the Kconfig lines behind them.</summary>
-internal static class RuleWording
+/// <param name="tree">
+/// Without it, nothing is said of probes, variables and other architectures: the checks weigh those themselves.
+/// </param>
+internal sealed class RuleWording(KconfigTree? tree)
 {
     private const int MostNames = 4;
 
-    public static List<Cause> Describe(IEnumerable<Rule> rules) =>
-        [.. rules.Select(Describe).DistinctBy(cause => cause.ToString())];
+    // The probes and variables in the rule that is being worded.
+    private readonly List<Expansion> mentioned = [];
 
-    public static Cause Describe(RuleKind kind, Symbol symbol) => Describe(new Rule(kind, symbol, Literal.True));
+    public static List<Cause> Describe(IEnumerable<Rule> rules) => new RuleWording(tree: null).CausesOf(rules);
+
+    public static Cause Describe(RuleKind kind, Symbol symbol) => Describe([new Rule(kind, symbol, Literal.True)])[0];
 
     /// <summary>An expression, with a word on each name in it that is not a symbol.</summary>
-    public static string Print(Expr expr) =>
-        ExprPrinter.Print(expr, symbol => Edges.IsUndefinedName(symbol) ? $"{symbol} [undefined]" : symbol.ToString());
+    public static string Print(Expr expr) => new RuleWording(tree: null).Spell(expr);
 
-    private static Cause Describe(Rule rule)
+    /// <summary>A cause for each rule, followed by one for each probe or variable in it.</summary>
+    public List<Cause> CausesOf(IEnumerable<Rule> rules)
+    {
+        List<Cause> causes = [];
+        foreach (var rule in rules)
+        {
+            mentioned.Clear();
+            causes.Add(CauseOf(rule));
+            causes.AddRange(mentioned.Distinct().Take(MostNames).Select(Cause.Of));
+        }
+        return [.. causes.DistinctBy(cause => cause.ToString())];
+    }
+
+    private string Spell(Expr expr) => ExprPrinter.Print(expr, Name);
+
+    private string Name(Symbol symbol)
+    {
+        if (symbol is Expansion expansion)
+            mentioned.Add(expansion);
+        else if (Edges.IsUndefinedName(symbol))
+            return tree?.MarkUndefined(symbol) ?? $"{symbol} [undefined]";
+        return symbol.ToString();
+    }
+
+    private Expr? ConditionOf(Property line) => tree?.Written.ConditionOf(line) ?? line.OwnCondition;
+
+    private Cause CauseOf(Rule rule)
     {
         var symbol = rule.Symbol;
         string text = rule.Kind switch
         {
             _ when symbol.IsProbe => Probe(symbol),
             RuleKind.Select => $"{rule.Line!.Node.Symbol} selects {symbol}{If(rule.Line)}",
-            RuleKind.Dependency => Dependency(symbol, rule.Part!),
+            RuleKind.Dependency => Dependency(symbol, rule.Line, rule.Part!),
             RuleKind.Modules => $"{symbol} can be m only with modules on",
             RuleKind.Choice => $"the choice among {Members(symbol.Choice!)} takes one member that is visible",
             RuleKind.Floor => Floor(symbol),
@@ -44,32 +75,35 @@ internal static class RuleWording
         return $"{symbol} is {answer.Name} with this toolchain";
     }
 
-    private static string Dependency(Symbol symbol, Expr part)
+    private string Dependency(Symbol symbol, Property? line, Expr part)
     {
+        string needed = Spell(tree is null || line is null ? part : tree.Written.PartOf(line, part));
         bool canBeSelected = !symbol.SelectedBy.IsEmpty && symbol.Choice is null;
         string unless = canBeSelected ? $", unless selected by {Raisers(symbol.SelectedBy)}" : "";
-        return $"{symbol} depends on {Print(part)}{unless}";
+        return $"{symbol} depends on {needed}{unless}";
     }
 
-    private static string Floor(Symbol symbol)
+    private string Floor(Symbol symbol)
     {
         string hidden = symbol.HasPrompt ? $"is hidden unless {PromptNeeds(symbol)}, and then" : "has no prompt, and";
         return $"{symbol} {hidden} takes {Sources(symbol, withSelects: false)}";
     }
 
-    private static string Ceiling(Symbol symbol)
+    private string Ceiling(Symbol symbol)
     {
+        string needs = PromptNeeds(symbol);
         string sources = Sources(symbol, withSelects: true);
-        return (symbol.HasPrompt, sources) switch
+        string here = (symbol.HasPrompt, sources) switch
         {
-            (true, "") => $"{symbol} can be switched on only if {PromptNeeds(symbol)}",
-            (true, _) => $"{symbol} can be switched on only if {PromptNeeds(symbol)}, or by {sources}",
+            (true, "") => $"{symbol} can be switched on only if {needs}",
+            (true, _) => $"{symbol} can be switched on only if {needs}, or by {sources}",
             (false, "") => $"{symbol} has no prompt, and nothing sets it",
             (false, _) => $"{symbol} has no prompt, and is set only by {sources}",
         };
+        return here + tree?.SelectedElsewhere(symbol);
     }
 
-    private static string Text(Symbol symbol)
+    private string Text(Symbol symbol)
     {
         List<string> facts = [];
         if (!symbol.HasPrompt)
@@ -83,7 +117,7 @@ internal static class RuleWording
         return $"{symbol} {Wording.List(facts)}";
     }
 
-    private static string Sources(Symbol symbol, bool withSelects)
+    private string Sources(Symbol symbol, bool withSelects)
     {
         List<string> sources = [];
         if (!symbol.Defaults.IsEmpty)
@@ -95,23 +129,28 @@ internal static class RuleWording
         return AnyOf(sources);
     }
 
-    private static string Range(RangeProperty range) => $"{range.Low} to {range.High}{If(range)}";
+    private string Range(RangeProperty range) => $"{range.Low} to {range.High}{If(range)}";
 
-    private static string Default(Property line) => Print(line.Value!) + If(line);
+    private string Default(Property line) => Spell(tree?.Written.ValueOf(line) ?? line.Value!) + If(line);
 
-    private static string PromptNeeds(Symbol symbol)
+    private string PromptNeeds(Symbol symbol) => string.Join(" || ", symbol.Prompts.Select(Needs).Distinct());
+
+    // The joined condition is the shorter, but it has lost the probes and variables of its lines.
+    private string Needs(Property prompt)
     {
-        var conditions = symbol.Prompts.Select(prompt => prompt.Condition is { } condition ? Print(condition) : "y");
-        return string.Join(" || ", conditions.Distinct());
+        var written = Blockers.Governing(prompt.Node, prompt).Select(ConditionOf).OfType<Expr>().ToList();
+        if (written.Exists(condition => WrittenExpressions.ExpansionsIn(condition).Any()))
+            return Spell(written.Aggregate(WrittenExpressions.And));
+        return prompt.Condition is { } joined ? Spell(joined) : "y";
     }
 
     private static string Members(Choice choice) =>
         Wording.List(choice.Members.Select(member => member.Name), most: MostNames);
 
-    private static string Raisers(PropertyChain lines) =>
+    private string Raisers(PropertyChain lines) =>
         AnyOf(lines.Select(line => line.Node.Symbol + If(line)).Distinct());
 
     private static string AnyOf(IEnumerable<string> items) => Wording.List(items, "or", MostNames);
 
-    private static string If(Property line) => line.OwnCondition is { } condition ? $" if {Print(condition)}" : "";
+    private string If(Property line) => ConditionOf(line) is { } condition ? $" if {Spell(condition)}" : "";
 }

@@ -35,10 +35,10 @@ public static class Fixer
         if (conflicts.Find(formula => Demands(formula, requests)) is not var (demands, rules))
             return null;
         var clashing = demands.Order().Select(i => requests[i]).ToList();
-        var causes = RuleWording.Describe(rules);
         // That a string or number is written at all is no rule of its own.
         if (clashing is [({ IsLogical: false } symbol, _)] && !rules.Exists(rule => rule.Symbol == symbol))
-            causes.Add(RuleWording.Describe(RuleKind.Text, symbol));
+            rules.Add(new Rule(RuleKind.Text, symbol, Literal.True));
+        var causes = new RuleWording(tree).CausesOf(rules);
         string names = Wording.List(clashing.Select(request => $"{request.Symbol}={request.Value}"));
         string text = clashing.Count == 1 ? $"{names} is impossible" : $"{names} are impossible together";
         return new Cause(text, clashing[0].Symbol, null) { Because = causes };

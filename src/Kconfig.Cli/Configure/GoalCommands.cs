@@ -88,7 +88,7 @@ internal static class GoalCommands
     {
         if (file == "-")
         {
-            settings.Terminal.Write(RawText.Decode(Goals.MinimalConfig(settings.Workspace)));
+            settings.Terminal.WriteData(RawText.Decode(Goals.MinimalConfig(settings.Workspace)));
             return ExitStatus.Done;
         }
         string path = Goals.SaveDefconfig(settings.Workspace, file is null ? null : settings.Files.FullPath(file));

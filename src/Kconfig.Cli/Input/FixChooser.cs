@@ -45,13 +45,18 @@ internal sealed class FixChooser(UserTerminal terminal)
     /// <summary>With <c>--yes</c> only the best is used, so no time goes on others.</summary>
     public int Alternatives => Yes && !DryRun ? 1 : 3;
 
-    /// <summary>The way to apply, or null for none. No one is asked where nothing else must change.</summary>
+    /// <summary>
+    /// The way to apply, or null for none. Where nothing else must change, only a person at a terminal is asked, and
+    /// only before options are lost.
+    /// </summary>
     public Fix? Choose(IReadOnlyList<Fix> fixes)
     {
         if (DryRun || fixes.Count == 0)
             return null;
-        if (Yes || fixes is [{ Needed: [], UnmetSelects: [] }])
+        if (Yes)
             return fixes[0];
+        if (fixes is [{ Needed: [], UnmetSelects: [] } plain])
+            return plain.Losses.Count > 0 && terminal.IsInteractive && !Json ? Ask(fixes) : plain;
         if (terminal.InputIsTerminal && !Json)
             return Ask(fixes);
 

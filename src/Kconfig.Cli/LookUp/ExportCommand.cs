@@ -47,9 +47,9 @@ internal static class ExportCommand
         var terminal = settings.Terminal;
         var tree = settings.Workspace.Tree;
         if (format == "dot")
-            terminal.Write(Exporter.Dot(CurrentConfig.Read(settings.Workspace), tree[centre!], depth));
+            terminal.WriteData(Exporter.Dot(CurrentConfig.Read(settings.Workspace), tree[centre!], depth));
         else if (format == "dimacs")
-            terminal.Write(Exporter.Dimacs(tree, anyToolchain: settings.Options.NamesProbes));
+            terminal.WriteData(Exporter.Dimacs(tree, anyToolchain: settings.Options.NamesProbes));
         else
             terminal.WriteJson(json => Write(json, tree));
         return ExitStatus.Done;

@@ -50,7 +50,7 @@ internal static class LookUpCommands
         if (asJson)
             settings.Terminal.WriteJson(json => json.Symbols(configuration, symbols));
         else
-            symbols.ForEach(symbol => settings.Terminal.WriteLine(configuration.TextOf(symbol)));
+            symbols.ForEach(symbol => settings.Terminal.WriteData(configuration.TextOf(symbol) + "\n"));
         return ExitStatus.Done;
     }
 

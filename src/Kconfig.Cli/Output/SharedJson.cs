@@ -62,6 +62,7 @@ internal static class SharedJson
         json.Objects("requested", fix.Requested, json.Change);
         json.Objects("needed", fix.Needed, json.Change);
         json.Objects("follows", fix.Follows, json.Change);
+        json.Objects("losses", fix.Losses, json.Change);
         json.Texts("unmetSelects", fix.UnmetSelects.Select(symbol => symbol.Name));
     }
 

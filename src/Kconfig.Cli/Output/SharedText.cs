@@ -1,6 +1,7 @@
 using Kconfig.Analysis;
 using Kconfig.Analysis.Formulas;
 using Kconfig.Evaluation;
+using Kconfig.Model;
 using Kconfig.Text;
 
 namespace Kconfig.Cli.Output;
@@ -32,6 +33,8 @@ internal static class SharedText
             string heading = Wording.Count(fix.Needed.Count, hasRequests ? "other change" : "change");
             if (fixes.Count > 1)
                 terminal.Write($"{index + 1}. {heading}\n", Colour.Bold);
+            foreach (var (row, loss) in fix.Losses.Index())
+                PrintRow(terminal, row == 0 ? "you lose" : "", loss.Symbol.Name, Colour.Red, loss.Symbol);
             PrintChanges(terminal, "set", fix.Requested);
             PrintChanges(terminal, hasRequests ? "also set" : "set", fix.Needed);
             PrintEffects(terminal, fix);
@@ -42,9 +45,9 @@ internal static class SharedText
 
     private static void PrintEffects(UserTerminal terminal, Fix fix)
     {
-        var byGoingOff = fix.Follows.ToLookup(change => change.To is "n" or null);
-        PrintList(terminal, "goes off", byGoingOff[true].Select(change => change.Symbol.Name));
-        PrintList(terminal, "follows", byGoingOff[false].Select(change => change.Symbol.Assignment(change.To)));
+        var following = fix.Follows.Where(change => !change.GoesOff);
+        PrintList(terminal, "goes off", fix.OthersOff.Select(change => change.Symbol.Name));
+        PrintList(terminal, "follows", following.Select(change => change.Symbol.Assignment(change.To)));
         var facts = new SymbolFacts(fix.Result);
         foreach (var symbol in fix.UnmetSelects)
             terminal.Write($"{Label("unmet")}{facts.UnmetSelect(symbol)!.Message}\n", Colour.Magenta);
@@ -54,11 +57,17 @@ internal static class SharedText
     {
         foreach (var (index, (symbol, _, value)) in changes.Index())
         {
-            string prompt = symbol.Prompt is null ? "" : $"\"{symbol.Prompt}\"";
-            terminal.Write(Label(index == 0 ? label : ""), Colour.Cyan);
-            terminal.Write(symbol.Assignment(value).PadRight(36), value == "n" ? Colour.Red : Colour.Green);
-            terminal.Write($" {prompt}  ({symbol.Location})\n", Colour.Faint);
+            var colour = value == "n" ? Colour.Red : Colour.Green;
+            PrintRow(terminal, index == 0 ? label : "", symbol.Assignment(value), colour, symbol);
         }
+    }
+
+    private static void PrintRow(UserTerminal terminal, string label, string text, Colour colour, Symbol symbol)
+    {
+        string prompt = symbol.Prompt is null ? "" : $"\"{symbol.Prompt}\"";
+        terminal.Write(Label(label), Colour.Cyan);
+        terminal.Write(text.PadRight(36), colour);
+        terminal.Write($" {prompt}  ({symbol.Location})\n", Colour.Faint);
     }
 
     private static void PrintList(UserTerminal terminal, string label, IEnumerable<string> items)

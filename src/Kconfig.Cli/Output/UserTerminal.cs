@@ -34,13 +34,20 @@ internal sealed class UserTerminal(
     /// <summary>Send <c>$(info)</c> lines to standard error, as standard output has a result for a script.</summary>
     public bool ReservesOutput { get; set; }
 
+    /// <summary>Give a pipe the bytes of the tree in all output, as <c>conf</c> does.</summary>
+    public bool KeepsBytes { get; set; }
+
     private bool AllowsColour =>
         variables.GetValueOrDefault("NO_COLOR") is null or "" && variables.GetValueOrDefault("TERM") != "dumb";
 
     /// <summary>
-    /// A pipe gets the bytes of the tree. A terminal gets them made safe, since a prompt could hold an escape sequence.
+    /// Text for people. A prompt could hold an escape sequence, and a pipe often ends in a pager or a log, so control
+    /// characters are made visible there too.
     /// </summary>
-    public void Write(string text) => WriteBytes(RawText.Encode(OutputIsTerminal ? RawText.Printable(text) : text));
+    public void Write(string text) => WriteBytes(Shown(text, OutputIsTerminal));
+
+    /// <summary>A result for programs. A pipe gets its very bytes; only a terminal gets them made safe.</summary>
+    public void WriteData(string text) => WriteBytes(RawText.Encode(OutputIsTerminal ? RawText.Printable(text) : text));
 
     public void WriteLine(string text = "") => Write(text + "\n");
 
@@ -87,7 +94,7 @@ internal sealed class UserTerminal(
     public void Report(Diagnostic diagnostic)
     {
         if (diagnostic.Severity != Severity.Info || ReservesOutput)
-            WriteError(Encoding.UTF8.GetBytes(diagnostic.Format(ErrorsAreTerminal && AllowsColour)));
+            SendError(Encoding.UTF8.GetBytes(diagnostic.Format(ErrorsAreTerminal && AllowsColour)));
         else
             WriteLine(diagnostic.Message);
     }
@@ -115,15 +122,8 @@ internal sealed class UserTerminal(
         }
     }
 
-    public void WriteError(ReadOnlySpan<byte> bytes)
-    {
-        lock (gate)
-        {
-            ClearProgress();
-            Flush();
-            errors.Write(bytes);
-        }
-    }
+    /// <summary>As <see cref="Write(string)"/>, but to standard error.</summary>
+    public void WriteError(ReadOnlySpan<byte> bytes) => SendError(Shown(RawText.Decode(bytes), ErrorsAreTerminal));
 
     /// <summary>Shows one line that the next output erases, if standard error is a terminal.</summary>
     public void Progress(string text)
@@ -132,7 +132,7 @@ internal sealed class UserTerminal(
             return;
         lock (gate)
         {
-            WriteError(Encoding.UTF8.GetBytes(RawText.Printable(text[..Math.Min(text.Length, LongestProgress)])));
+            SendError(Encoding.UTF8.GetBytes(RawText.Printable(text[..Math.Min(text.Length, LongestProgress)])));
             showsProgress = true;
         }
     }
@@ -142,5 +142,22 @@ internal sealed class UserTerminal(
         if (showsProgress)
             errors.Write("\r\e[K"u8);
         showsProgress = false;
+    }
+
+    private byte[] Shown(string text, bool isTerminal)
+    {
+        if (isTerminal)
+            return RawText.Encode(RawText.Printable(text));
+        return RawText.Encode(KeepsBytes ? text : RawText.WithVisibleControls(text));
+    }
+
+    private void SendError(ReadOnlySpan<byte> bytes)
+    {
+        lock (gate)
+        {
+            ClearProgress();
+            Flush();
+            errors.Write(bytes);
+        }
     }
 }

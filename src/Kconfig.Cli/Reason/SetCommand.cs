@@ -30,7 +30,8 @@ internal static class SetCommand
         var workspace = settings.Workspace;
         var configuration = CurrentConfig.ReadToRewrite(workspace, settings.Files);
         var wanted = requests.Select(text => Assignments.Parse(configuration.Tree, text));
-        var solution = Fixer.Solve(configuration, [.. wanted], chooser.Alternatives, chooser.Deadline);
+        var solution = Fixer.Solve(configuration, [.. wanted], chooser.Alternatives, chooser.Deadline)
+            .DeepenedBy(new ProbeInquiry(workspace));
 
         if (!chooser.Json)
             Print(settings.Terminal, solution);

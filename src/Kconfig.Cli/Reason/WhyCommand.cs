@@ -1,3 +1,4 @@
+using Kconfig.Analysis;
 using Kconfig.Cli.Input;
 using Kconfig.Cli.Output;
 using Kconfig.Json;
@@ -32,12 +33,12 @@ internal static class WhyCommand
 
     private static int Run(Settings settings, string subject, bool asJson, CancellationToken deadline)
     {
-        settings.Options = settings.Options with { NamesProbes = true };
         var terminal = settings.Terminal;
         var tree = settings.Workspace.Tree;
         var (symbol, requested) = subject.Contains('=') ? Assignments.Parse(tree, subject) : (tree[subject], null);
         var configuration = CurrentConfig.Read(settings.Workspace);
         var answer = WhyAnswer.Ask(configuration, symbol, requested, deadline);
+        var explanation = new ProbeInquiry(settings.Workspace).Deepen(answer.Explanation);
         if (asJson)
         {
             terminal.WriteJson(json =>
@@ -45,12 +46,12 @@ internal static class WhyCommand
                 json.SymbolValue(configuration, symbol);
                 json.Text("requested", requested);
                 json.WriteBoolean("possible", answer.IsPossible);
-                json.Object("explanation", () => json.Cause(answer.Explanation));
+                json.Object("explanation", () => json.Cause(explanation));
             });
         }
         else
         {
-            terminal.Print(answer.Explanation);
+            terminal.Print(explanation);
             if (answer is { Holds: false, IsPossible: true })
                 terminal.WriteLine($"It is possible: `kconf set {symbol}={requested}` shows how.");
         }

@@ -94,15 +94,13 @@ internal sealed class FixPage : TextPage
         return Fixes.SelectMany((fix, index) => Describe(details, fix, index + 1));
     }
 
-    private static bool GoesOff(Change change) => change.To is "n" or null;
-
     private static string Assignment(Change change) => change.Symbol.Assignment(change.To);
 
     private static IEnumerable<Line> RowEach(Details details, string label, IEnumerable<Change> changes)
     {
         foreach (var (index, change) in changes.Index())
         {
-            var text = details.Linked(Assignment(change), GoesOff(change) ? Style.Bad : Style.Good);
+            var text = details.Linked(Assignment(change), change.GoesOff ? Style.Bad : Style.Good);
             text.Add($"  {change.Symbol.Prompt}", Style.Faint);
             foreach (var line in details.Labelled(index == 0 ? label : "", text))
                 yield return line;
@@ -112,19 +110,26 @@ internal sealed class FixPage : TextPage
     private static IEnumerable<Line> Listed(Details details, string label, IEnumerable<string> items) =>
         items.Any() ? details.Labelled(label, details.Linked(Wording.List(items, most: MostFollowing))) : [];
 
+    // All of them, but not a row each, or the changes below would be pages away.
+    private static IEnumerable<Line> Losses(Details details, Fix fix)
+    {
+        string names = Wording.List(fix.Losses.Select(loss => loss.Symbol.Name));
+        return names.Length > 0 ? details.Labelled("   you lose", details.Linked(names, Style.Bad)) : [];
+    }
+
     private IEnumerable<Line> Describe(Details details, Fix fix, int number)
     {
         string heading = $"{number}. {Wording.Count(fix.Needed.Count, "other change")}";
-        var byGoingOff = fix.Follows.ToLookup(GoesOff);
         var facts = new SymbolFacts(fix.Result);
         var warnings = fix.UnmetSelects.Select(forced => details.Linked(facts.UnmetSelect(forced)!.Message, Style.Bad));
         return
         [
             new Line().Add(heading, Style.Bold, () => Editor.Press($"{number}")),
+            .. Losses(details, fix),
             .. RowEach(details, "   set", fix.Requested),
             .. RowEach(details, "   also set", fix.Needed),
-            .. Listed(details, "   goes off", byGoingOff[true].Select(change => change.Symbol.Name)),
-            .. Listed(details, "   follows", byGoingOff[false].Select(Assignment)),
+            .. Listed(details, "   goes off", fix.OthersOff.Select(change => change.Symbol.Name)),
+            .. Listed(details, "   follows", fix.Follows.Where(change => !change.GoesOff).Select(Assignment)),
             .. warnings.SelectMany(warning => details.Labelled("   unmet", warning)),
             new Line(),
         ];

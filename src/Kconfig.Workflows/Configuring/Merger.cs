@@ -77,6 +77,7 @@ public sealed class Merger(Workspace workspace, UserFiles files)
         var lastFirst = session.Requests.Where(request => request.IsUsable && IsAskedFor(request)).Reverse();
         var standing = lastFirst.DistinctBy(request => request.Symbol).DistinctBy(Question).Reverse();
         var wanted = standing.Select(request => (request.Symbol!, request.Value)).ToList();
-        return Fixer.Solve(session.Configuration, wanted, alternatives: 1, Cancellation);
+        var solution = Fixer.Solve(session.Configuration, wanted, alternatives: 1, Cancellation);
+        return solution.DeepenedBy(new ProbeInquiry(workspace));
     }
 }

@@ -108,7 +108,8 @@ public sealed partial class EditingSession
         value = AsTyped(symbol, value);
         // A configuration works out its values on demand, so the solver's thread needs one of its own.
         var own = basis.Clone();
-        Solution Solve() => Fixer.Solve(own, [(symbol, value)], cancellation: cancellation);
+        var inquiry = new ProbeInquiry(workspace);
+        Solution Solve() => Fixer.Solve(own, [(symbol, value)], cancellation: cancellation).DeepenedBy(inquiry);
         return Task.Run(() => new Proposal(basis, symbol, value, Solve()), cancellation);
     }
 

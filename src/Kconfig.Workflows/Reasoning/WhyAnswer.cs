@@ -12,6 +12,7 @@ public sealed class WhyAnswer
     private WhyAnswer(Cause explanation) => Explanation = explanation;
 
     /// <summary>Where the value is impossible, the rules that rule it out; otherwise the present causes.</summary>
+    /// <remarks>A <see cref="ProbeInquiry"/> adds why its probes answered as they did.</remarks>
     public Cause Explanation { get; }
 
     /// <summary>The symbol has the value that was asked about, or none was.</summary>
@@ -20,7 +21,7 @@ public sealed class WhyAnswer
     /// <summary>Some configuration gives it that value.</summary>
     public bool IsPossible { get; private init; }
 
-    /// <param name="configuration">Load its tree with <c>NamesProbes</c> to have the toolchain blamed.</param>
+    /// <param name="configuration">The present values.</param>
     /// <param name="symbol">What to explain.</param>
     /// <param name="value">The value that the user wants; null for the one that it has.</param>
     /// <param name="cancellation">Ends the solving, with <see cref="OperationCanceledException"/>.</param>

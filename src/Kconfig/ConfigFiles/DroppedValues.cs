@@ -33,10 +33,7 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
         if (request is { Symbol: null, Fault: { } unreadable })
             return new(request, null, DropCause.InvalidValue, unreadable);
         if (request.Symbol is not { } symbol)
-        {
-            string suggestion = configuration.Tree.Suggest(request.Name);
-            return new(request, null, DropCause.UnknownSymbol, $"there is no such symbol{suggestion}");
-        }
+            return new(request, null, DropCause.UnknownSymbol, WhyUnknown(request.Name));
         var (cause, reason) = WhyDropped(request, symbol);
         bool hasValue = symbol.IsLogical || configuration.IsWritten(symbol);
         string? actual = hasValue ? ConfigWriter.Spell(configuration, symbol) : null;
@@ -80,6 +77,10 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
             return (DropCause.Overridden, $"the later line {last.Location} sets {last}");
         return Why(symbol, request.Value);
     }
+
+    private string WhyUnknown(string name) => configuration.Tree.Elsewhere(name) is { } elsewhere
+        ? $"it is a symbol of {elsewhere}"
+        : $"there is no such symbol{configuration.Tree.Suggest(name)}";
 
     private string WhyNoModules() =>
         configuration.Tree.Modules is { } modules ? $"modules are off: {Values(modules)}" : "this tree has no modules";
@@ -125,7 +126,7 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
             return $"it is selected by {Raisers(symbol.SelectedBy, Tristate.N)}";
         var active = configuration.ActiveDefault(symbol);
         if (active is not null && (!isOn || configuration.Evaluate(active.Value) != Tristate.N))
-            return $"it follows its default {Values(active.Value!)} ({active.Location})";
+            return $"it follows its default {Values(configuration.Tree.Written.ValueOf(active)!)} ({active.Location})";
         if (isOn)
             return $"it is implied by {Raisers(symbol.ImpliedBy, Tristate.N)}";
         return WhyNothingApplies(symbol);
@@ -144,7 +145,7 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
             return $"no default applies; the first needs {Blockers.Describe(configuration, blockers, Tristate.M)}";
         }
         if (symbol.SelectedBy.IsEmpty)
-            return $"nothing gives it a value ({symbol.Location})";
+            return $"nothing gives it a value ({symbol.Location}){configuration.Tree.SelectedElsewhere(symbol)}";
         var selectors = symbol.SelectedBy.Select(select => select.Node.Symbol!.Name).Distinct();
         return $"nothing selects it now; {Wording.List(selectors, "or", MostNames)} can";
     }

@@ -48,7 +48,7 @@ internal static class Blockers
         string DescribeLine(IGrouping<Property, Blocker> line)
         {
             bool insideAnd = line.Count() > 1;
-            var parts = line.Select(blocker => Reduce(configuration, blocker.Part, needed, insideAnd));
+            var parts = line.Select(blocker => Describe(configuration, blocker, needed, insideAnd)).Distinct();
             string condition = string.Join(" && ", parts);
             return places ? $"{condition} ({line.Key.Location})" : condition;
         }
@@ -75,14 +75,25 @@ internal static class Blockers
         };
     }
 
+    private static string Describe(Configuration configuration, Blocker blocker, Tristate needed, bool insideAnd)
+    {
+        var written = configuration.Tree.Written.PartOf(blocker.Line, blocker.Part);
+        if (written == blocker.Part)
+            return Reduce(configuration, written, needed, insideAnd);
+        string text = WithValues(configuration, written);
+        return insideAnd && written.Kind == ExprKind.Or ? $"({text})" : text;
+    }
+
     private static IReadOnlyList<Blocker> Fewest(IEnumerable<IReadOnlyList<Blocker>> alternatives) =>
         alternatives.MinBy(blockers => blockers.Count) ?? [];
 
     private static string WithValue(Configuration configuration, Symbol symbol) => symbol switch
     {
+        Expansion expansion => $"{expansion} [={expansion.Value}]",
         { IsConstant: true } => symbol.ToString(),
         { Type: SymbolType.String } => $"{symbol} [=\"{configuration.TextOf(symbol)}\"]",
-        { Type: SymbolType.Unknown } => CNumber.Parse(symbol.Name, 0).IsWhole ? symbol.Name : $"{symbol} [undefined]",
+        { Type: SymbolType.Unknown } when CNumber.Parse(symbol.Name, 0).IsWhole => symbol.Name,
+        { Type: SymbolType.Unknown } => configuration.Tree.MarkUndefined(symbol),
         _ => $"{symbol} [={configuration.TextOf(symbol)}]",
     };
 

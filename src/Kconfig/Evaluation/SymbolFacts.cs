@@ -24,6 +24,8 @@ public sealed class SymbolFacts(Configuration configuration)
 
     private const int MostIdleSelectors = 8;
 
+    private WrittenExpressions Written => configuration.Tree.Written;
+
     /// <summary>Whether the user can change it, in a word or two.</summary>
     public string Standing(Symbol symbol)
     {
@@ -53,7 +55,7 @@ public sealed class SymbolFacts(Configuration configuration)
     {
         yield return Plain("defined at", menu.Location.ToString());
         foreach (var (line, part) in DependenciesOf(menu))
-            yield return new SymbolFact(DependsOn, Values(part), line.Location, Holds(part), Symbols: []);
+            yield return new SymbolFact(DependsOn, Values(line, part), line.Location, Holds(part), Symbols: []);
     }
 
     private IEnumerable<SymbolFact> OfDefinition(MenuNode node)
@@ -65,7 +67,7 @@ public sealed class SymbolFacts(Configuration configuration)
             yield return Plain("menu", string.Join(" > ", node.Path().DefaultIfEmpty("(top)")));
         }
         foreach (var (line, part) in DependenciesOf(node).DistinctBy(dependency => dependency.Part))
-            yield return Fact(DependsOn, Values(part), line, Holds(part), part);
+            yield return Fact(DependsOn, Values(line, part), line, Holds(part), part);
         if (node.PromptProperty is null)
             yield break;
 
@@ -89,7 +91,7 @@ public sealed class SymbolFacts(Configuration configuration)
         foreach (var line in symbol.Defaults)
         {
             bool applies = line == configuration.ActiveDefault(symbol);
-            yield return Fact("default", Values(line.Value!), line, applies, line.Value);
+            yield return Fact("default", Values(Written.ValueOf(line)!), line, applies, line.Value);
         }
         foreach (var line in symbol.Ranges.Cast<RangeProperty>())
         {
@@ -130,7 +132,7 @@ public sealed class SymbolFacts(Configuration configuration)
 
     private SymbolFact Fact(string label, string text, Property line, bool holds, params Expr?[] named)
     {
-        var condition = line.Kind == PropertyKind.DependsOn ? null : line.OwnCondition;
+        var condition = line.Kind == PropertyKind.DependsOn ? null : Written.ConditionOf(line);
         if (condition is not null)
             text = $"{text} if {Values(condition)}".TrimStart();
         var symbols = named.Append(condition).OfType<Expr>().SelectMany(expr => expr.Symbols());
@@ -138,6 +140,8 @@ public sealed class SymbolFacts(Configuration configuration)
     }
 
     private string Values(Expr expr) => Blockers.WithValues(configuration, expr);
+
+    private string Values(Property line, Expr part) => Values(Written.PartOf(line, part));
 
     private bool Holds(Expr? expr) => configuration.Evaluate(expr) != Tristate.N;
 }

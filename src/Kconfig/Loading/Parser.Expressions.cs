@@ -8,15 +8,29 @@ namespace Kconfig.Loading;
 
 internal sealed partial class Parser
 {
+    // Of the expression that is being read: the operands so far, and those of them that came from outside the tree.
+    private readonly Dictionary<int, Expansion> expansions = [];
+    private int operands;
+
     private Expr? ParseCondition()
     {
         if (lexer.Keyword != Keyword.If)
             return null;
         lexer.Next();
-        return ParseExpression();
+        return ParseExpression(followsIf: true);
     }
 
-    private Expr ParseExpression(int depth = 0)
+    private Expr ParseExpression(bool followsIf = false)
+    {
+        expansions.Clear();
+        operands = 0;
+        var expr = ParseDisjunction(depth: 0);
+        if (expansions.Count > 0)
+            tree.Written.Add(entry ?? builder.Block, expr, followsIf, expansions);
+        return expr;
+    }
+
+    private Expr ParseDisjunction(int depth)
     {
         var expr = ParseConjunction(depth);
         while (lexer.Kind == TokenKind.Or)
@@ -50,7 +64,7 @@ internal sealed partial class Parser
         if (lexer.Kind == TokenKind.Open)
         {
             lexer.Next();
-            var inner = ParseExpression(depth + 1);
+            var inner = ParseDisjunction(depth + 1);
             if (lexer.Kind != TokenKind.Close)
                 throw Expected("')'");
             lexer.Next();
@@ -75,11 +89,27 @@ internal sealed partial class Parser
 
     private Symbol ParseOperand()
     {
+        int index = operands++;
+        var inputs = macros.Inputs.Take(lexer.Location);
         if (NamesProbes && lexer.ProbeSource is { } macro && ProbeSymbol(macro, lexer.Text) is { } probe)
         {
             lexer.Next();
             return probe;
         }
+        if (inputs.Length == 0)
+            return ParsePlainOperand();
+
+        var at = lexer.Location;
+        string written = lexer.File.Slice(at.Offset, lexer.End);
+        var value = ParsePlainOperand();
+        // A macro that spells the name of a symbol is better shown as that symbol.
+        if (value.IsConstant || CNumber.Parse(value.Name, 0).IsWhole)
+            expansions[index] = new Expansion(written, value, at, inputs);
+        return value;
+    }
+
+    private Symbol ParsePlainOperand()
+    {
         if (lexer.Kind != TokenKind.String)
             return ParseName("a symbol or a value");
         var constant = tree.Table.Constant(lexer.Text);

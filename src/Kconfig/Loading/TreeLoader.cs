@@ -23,7 +23,7 @@ public static class TreeLoader
         var top = host.OpenKconfig(options.Root)
             ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
         var root = new MenuNode(NodeKind.Menu, null, null, new Location(top, 0));
-        var tree = new KconfigTree(dialect, PrefixOf(dialect, host), root);
+        var tree = new KconfigTree(dialect, PrefixOf(dialect, host), root, host);
         var builder = new TreeBuilder(tree);
         var parser = new Parser(builder, host, diagnostics)
         {

@@ -1,4 +1,5 @@
 using Kconfig.Dialects;
+using Kconfig.Hosting;
 using Kconfig.Text;
 
 namespace Kconfig.Model;
@@ -9,11 +10,12 @@ namespace Kconfig.Model;
 /// </summary>
 public sealed class KconfigTree
 {
-    internal KconfigTree(Dialect dialect, string prefix, MenuNode root)
+    internal KconfigTree(Dialect dialect, string prefix, MenuNode root, Host host)
     {
         Dialect = dialect;
         Prefix = prefix;
         Root = root;
+        OtherArchitectures = new OtherArchitectures(this, host);
     }
 
     public Dialect Dialect { get; }
@@ -56,6 +58,10 @@ public sealed class KconfigTree
 
     internal ExprPool Pool { get; } = new();
 
+    internal WrittenExpressions Written { get; } = new();
+
+    internal OtherArchitectures OtherArchitectures { get; }
+
     internal List<Symbol> SymbolList { get; } = [];
 
     internal List<Choice> ChoiceList { get; } = [];
@@ -66,21 +72,64 @@ public sealed class KconfigTree
 
     internal int SlotCount { get; set; }
 
-    /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
+    /// <summary>
+    /// The defined symbol of that name as a user types it: with or without the prefix, and in any case of letters that
+    /// fits only one.
+    /// </summary>
     /// <exception cref="KconfigException">There is none; the message names the nearest.</exception>
-    public Symbol this[string name] => Find(name) ?? throw Unknown(name);
+    public Symbol this[string name] => Find(name) ?? FindInAnyCase(WithoutPrefix(name));
 
     /// <summary>The defined symbol of that name, given with or without the prefix.</summary>
     public Symbol? Find(string name) => Defined(name) ?? Defined(WithoutPrefix(name));
 
-    /// <summary>The end of a message about a name that does not exist: "; did you mean …?", or nothing.</summary>
-    public string Suggest(string name) =>
-        NearestNames.Hint(WithoutPrefix(name), SymbolList.Select(symbol => symbol.Name));
+    /// <summary>
+    /// The end of a message about a name that does not exist: "; did you mean …?", the architecture that has it, or
+    /// nothing.
+    /// </summary>
+    public string Suggest(string name)
+    {
+        name = WithoutPrefix(name);
+        if (Elsewhere(name) is { } elsewhere)
+            return $"; {name} is a symbol of {elsewhere}";
+        return NearestNames.Hint(name, SymbolList.Select(symbol => symbol.Name));
+    }
+
+    /// <summary>Such as "another architecture: arm64", for a name that only the files of those define.</summary>
+    internal string? Elsewhere(string name)
+    {
+        var architectures = OtherArchitectures.Defining(name);
+        bool isOnlyThere = architectures.Count > 0 && Defined(name.ToUpperInvariant()) is null;
+        return isOnlyThere ? OtherArchitectures.Describe(architectures) : null;
+    }
+
+    /// <summary>A name that this tree does not define, with a word on what it is.</summary>
+    internal string MarkUndefined(Symbol symbol) => $"{symbol} [{Elsewhere(symbol.Name) ?? "undefined"}]";
+
+    /// <summary>Ends a message that nothing here sets the symbol: who does, or nothing.</summary>
+    internal string SelectedElsewhere(Symbol symbol) => OtherArchitectures.Selecting(symbol.Name) is [_, ..] others
+        ? $"; it is selected on {OtherArchitectures.Describe(others)}"
+        : "";
 
     internal Symbol? Defined(string name) => Table.Find(name) is { IsDefined: true } symbol ? symbol : null;
 
-    private KconfigException Unknown(string name) =>
-        new("unknown-symbol", $"there is no symbol {WithoutPrefix(name)}{Suggest(name)}");
+    private Symbol FindInAnyCase(string name)
+    {
+        var matches = SymbolList.FindAll(symbol => symbol.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (matches.Count > 1)
+        {
+            string candidates = Wording.List(matches.Select(match => match.Name), "or");
+            throw new KconfigException("ambiguous-name", $"{name} could be {candidates}");
+        }
+        return matches is [var only] ? only : throw Unknown(name);
+    }
+
+    private KconfigException Unknown(string name)
+    {
+        if (Elsewhere(name) is not { } elsewhere)
+            return new("unknown-symbol", $"there is no symbol {name}{Suggest(name)}");
+        string remedy = $"use --arch {OtherArchitectures.Defining(name)[0]}";
+        return new("unknown-symbol", $"{name} is a symbol of {elsewhere}", null, remedy);
+    }
 
     private string WithoutPrefix(string name)
     {

@@ -25,6 +25,8 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     /// <summary>The last expansion ran a command, or used a variable that holds the output of one.</summary>
     public bool UsedShell { get; private set; }
 
+    public MacroInputs Inputs { get; } = new();
+
     public void Assign(string name, TokenKind assignment, string text, Location at)
     {
         var old = assignment == TokenKind.PlusEqual ? variables.GetValueOrDefault(name) : null;
@@ -36,6 +38,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         if (oldLength + text.Length > Limits.MacroLength)
             throw TooLong();
         CountText(oldLength);
+        Inputs.Assign(name, at, appends: old is not null);
         string whole = old is null ? text : $"{old.Text} {text}";
         bool fromShell = (isSimple && UsedShell) || old is { FromShell: true };
         variables[name] = new Variable(whole, isSimple, fromShell);
@@ -103,6 +106,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         if (variables.TryGetValue(name, out var variable))
         {
             UsedShell |= variable.FromShell;
+            Inputs.AddThoseOf(name, location);
             return variable.IsSimple ? variable.Text : CallVariable(name, variable, arguments);
         }
         if (BuiltIn(name, arguments) is { } result)
@@ -165,6 +169,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
                 return location.Line.ToString(CultureInfo.InvariantCulture);
             case "shell":
                 UsedShell = true;
+                Inputs.Add(location, new CommandInput(arguments[0]));
                 return Shell(arguments[0]);
             case "info":
                 diagnostics.Add(new Diagnostic(Severity.Info, name, arguments[0], location));
@@ -201,7 +206,9 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
 
     private string FromEnvironment(string name)
     {
-        if (host.Variable(name) is not { } value)
+        string? value = host.Variable(name);
+        Inputs.Add(location, new VariableInput(name, value));
+        if (value is null)
             return "";
         UsedVariables.TryAdd(name, value);
         return value;

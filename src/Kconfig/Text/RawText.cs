@@ -44,17 +44,22 @@ public static class RawText
     /// <summary>
     /// Makes text safe to show: control characters become escapes, and stray bytes are read as Latin-1.
     /// </summary>
-    public static string Printable(string text)
+    public static string Printable(string text) => Unicode(WithVisibleControls(text));
+
+    /// <summary>Turns control characters into escapes, but for newlines and tabs. All other bytes are kept.</summary>
+    public static string WithVisibleControls(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
             return text;
         var shown = new StringBuilder();
-        foreach (char c in Unicode(text))
+        string readable = Unicode(text);
+        for (int i = 0; i < text.Length; i++)
         {
+            char c = readable[i];
             if (char.IsControl(c) && c is not ('\n' or '\t'))
                 shown.Append("\\x").Append(Convert.ToHexStringLower([(byte)c]));
             else
-                shown.Append(c);
+                shown.Append(text[i]);
         }
         return shown.ToString();
     }
