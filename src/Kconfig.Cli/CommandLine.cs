@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using Kconfig.Analysis.Formulas;
 using Kconfig.Cli.Configure;
 using Kconfig.Cli.Input;
 using Kconfig.Cli.Inspect;
@@ -20,7 +19,8 @@ internal sealed class CommandLine
     private readonly UserTerminal terminal;
     private readonly GlobalOptions globals;
     private readonly Dictionary<Command, string[]> examples = [];
-    private readonly HashSet<Command> takingAssignments = [];
+    private readonly Dictionary<Command, Subcommand> declarations = [];
+    private readonly HashSet<string> takingAssignments = [];
     private readonly Command root =
         new("kconf", "Configures a Kconfig tree exactly as the project's own tools do, and explains it.");
 
@@ -41,6 +41,7 @@ internal sealed class CommandLine
         [
             "kconf -O build defconfig",
             "kconf ARCH=arm64 LLVM=1 -C linux -O build defconfig",
+            "kconf defconfig debug.config savedefconfig O=build",
             "kconf defconfig --help",
         ];
         foreach (var command in Commands())
@@ -94,38 +95,73 @@ internal sealed class CommandLine
             else
                 command.Arguments.Add((Argument)input);
         }
-        command.SetAction(parsed =>
-        {
-            terminal.ReservesOutput = declared.ReservesOutput;
-            using var settings = globals.SettingsFrom(parsed);
-            return declared.Run(settings, parsed);
-        });
+        declarations[command] = declared;
         examples[command] = declared.Examples;
         if (declared.TakesAssignments)
-            takingAssignments.Add(command);
+            takingAssignments.Add(declared.Name);
         root.Subcommands.Add(command);
     }
 
     private int Dispatch(string[] args)
     {
-        var (options, rest) = globals.TakeLeading(args);
-        if (rest is ["conf", .. var confArgs])
-            return ConfCommand.Run(confArgs, globals.SettingsFrom(Parse(options)));
-        if (rest is [var name, ..] && root.Subcommands.All(command => command.Name != name))
-            rest = [CommandImpliedBy(name), .. rest];
+        var words = new SortedWords(args, root, takingAssignments, terminal);
+        if (words.FirstWord == "conf")
+            return ConfCommand.Run(words.Literal, SharedSettings(words));
+        var goals = new GoalSplitter(root, terminal.Folder, () => SharedSettings(words).Options).Split(words);
+        if (goals.Count == 0)
+            goals.Add([]);
 
-        var parsed = Parse([.. options, .. rest]);
-        if (StrayVariable(parsed) is { } variable)
+        // A mistake in a later goal is found before an earlier one writes.
+        var parses = goals.ConvertAll(goal => ParseOrRefuse(words.SharedOptions, goal));
+        if (parses.Find(parsed => parsed.Action is not null) is { } asked)
+            return PrintHelpOrVersion(asked);
+        foreach (string variable in words.SymbolLike)
         {
-            string remedy = $"a variable goes before the command: `kconf ARCH=arm {rest[0]}`";
-            throw CommandInputs.Usage($"{rest[0]} takes no {variable}", remedy);
+            string message = $"{variable} is a variable, as with make; to set the symbol, use `kconf set {variable}`";
+            terminal.Report(new Diagnostic(Severity.Warning, "usage", message));
         }
-        if (parsed.Errors is [var error, ..])
+        foreach (var parsed in parses)
         {
-            string asked = rest.Length == 0 ? "kconf" : $"kconf {rest[0]}";
-            throw CommandInputs.Usage(Describe(error), $"see `{asked} --help`");
+            int status = RunCommand(parsed, words, isFollowed: parsed != parses[^1]);
+            if (status != ExitStatus.Done)
+                return status;
         }
+        return ExitStatus.Done;
+    }
 
+    private Settings SharedSettings(SortedWords words)
+    {
+        var parsed = Parse(words.SharedOptions);
+        if (globals.AreUnclear(parsed))
+            throw CommandInputs.Usage(Describe(parsed.Errors.First(error => error.SymbolResult is OptionResult)));
+        return globals.SettingsFrom(parsed, words.Arguments);
+    }
+
+    private ParseResult ParseOrRefuse(string[] options, List<string> goal)
+    {
+        var parsed = Parse([.. options, .. goal]);
+        if (parsed.Errors is not [var error, ..])
+            return parsed;
+        string asked = goal.Count == 0 ? "kconf" : $"kconf {goal[0]}";
+        throw CommandInputs.Usage(Describe(error), $"see `{asked} --help`");
+    }
+
+    private int RunCommand(ParseResult parsed, SortedWords words, bool isFollowed)
+    {
+        var declared = declarations[parsed.CommandResult.Command];
+        terminal.ReservesOutput = declared.ReservesOutput;
+        using var settings = globals.SettingsFrom(parsed, words.Arguments);
+        settings.IsFollowed = isFollowed;
+        settings.Options = settings.Options with
+        {
+            KeepsArchitecture = !CommandKinds.StartsAfresh(declared.Name, parsed),
+            OnlyReads = !CommandKinds.WritesConfig(declared.Name, parsed),
+        };
+        return declared.Run(settings, parsed);
+    }
+
+    private int PrintHelpOrVersion(ParseResult parsed)
+    {
         using var help = new StringWriter();
         int status = parsed.Invoke(new InvocationConfiguration
         {
@@ -137,18 +173,6 @@ internal sealed class CommandLine
         return status;
     }
 
-    // Make allows one after the goal. Here it would be taken for a file, or could be meant as a symbol's value.
-    private string? StrayVariable(ParseResult parsed)
-    {
-        static bool IsNameLetter(char c) => char.IsAsciiLetterUpper(c) || char.IsAsciiDigit(c) || c == '_';
-        static bool IsVariable(string word) => word.Split('=') is [[_, ..] name, _, ..] && name.All(IsNameLetter);
-
-        if (takingAssignments.Contains(parsed.CommandResult.Command))
-            return null;
-        var tokens = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
-        return tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(IsVariable);
-    }
-
     // The parser's own message would name a .NET type.
     private static string Describe(ParseError error)
     {
@@ -158,29 +182,20 @@ internal sealed class CommandLine
         return isNumber ? $"{result.Option.Name} needs a number, not '{given.Value}'" : error.Message;
     }
 
-    // As in `make imx_v6_v7_defconfig` and `make debug.config`.
-    private string CommandImpliedBy(string word)
-    {
-        if (word.EndsWith("_defconfig", StringComparison.Ordinal))
-            return "defconfig";
-        if (word.EndsWith(".config", StringComparison.Ordinal))
-            return "merge";
-        string hint = NearestNames.Hint(word, root.Subcommands.Select(command => command.Name));
-        throw CommandInputs.Usage($"there is no command '{word}'{hint}", "`kconf --help` lists the commands");
-    }
-
     // The shells' scripts pass the words before the cursor, and then the start of the word under it.
     private int Complete(string[] typed, string start)
     {
-        var (options, rest) = globals.TakeLeading(typed);
-        var parsed = Parse([.. options, .. rest]);
-        var faulty = parsed.Errors.Select(error => error.SymbolResult).OfType<OptionResult>();
-        bool treeIsUnclear = faulty.Any(result => globals.All.Contains(result.Option));
-        if (treeIsUnclear)
-            return ExitStatus.Done;
-        var completer = new Completer(root, rest.FirstOrDefault(), globals.SettingsFrom(parsed).Options);
-        foreach (string word in completer.Offer(typed.LastOrDefault(), start))
-            terminal.WriteLine(word);
+        try
+        {
+            var words = new SortedWords(typed, root, takingAssignments, terminal);
+            var completer = new Completer(root, words.FirstWord, SharedSettings(words).Options);
+            foreach (string word in completer.Offer(typed.LastOrDefault(), start))
+                terminal.WriteLine(word);
+        }
+        catch (KconfigException)
+        {
+            // What is typed so far names no tree, so the shell offers files.
+        }
         return ExitStatus.Done;
     }
 

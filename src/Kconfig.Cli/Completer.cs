@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
 using System.Text.RegularExpressions;
+using Kconfig.Cli.Input;
 using Kconfig.Projects;
 using Kconfig.Text;
 using Kconfig.Workflows.Inputs;
@@ -38,11 +39,14 @@ internal sealed partial class Completer(Command root, string? commandName, Works
             return known.Where(option => !option.Hidden).Select(option => option.Name);
 
         string prefix = start.StartsWith("CONFIG_", StringComparison.Ordinal) ? "CONFIG_" : "";
+        var commands = root.Subcommands.Select(each => each.Name);
         return commandName switch
         {
-            null => root.Subcommands.Select(each => each.Name),
+            null => commands,
             "get" or "show" or "why" or "set" or "export" => Safe(KnownNames.Symbols(options)).Select(n => prefix + n),
             "defconfig" or "batch" => Safe(KnownNames.Defconfigs(options)),
+            "merge" or "savedefconfig" => [],
+            _ when CommandKinds.IsGoal(commandName) => commands.Where(CommandKinds.IsGoal),
             _ => [],
         };
     }

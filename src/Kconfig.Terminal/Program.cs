@@ -106,8 +106,12 @@ internal sealed class Program(string[] args)
     {
         Tree = Setting("tree")!,
         Variables = variables,
+        Arguments = settings["argument"]
+            .Select(each => each.Split('=', 2))
+            .ToDictionary(pair => pair[0], pair => pair[^1]),
         Output = Setting("output"),
         Architecture = Setting("arch"),
+        KeepsArchitecture = true,
         Dialect = Setting("dialect"),
         Root = Setting("root"),
         Config = Setting("config"),

@@ -12,8 +12,6 @@ public sealed class MistakeTests : IDisposable
     [Theory]
     [InlineData("why NET=yes", "NET is a bool")]
     [InlineData("why NET=", "NET is a bool")]
-    [InlineData("savedefconfig ARCH=toy", "goes before the command")]
-    [InlineData("allnoconfig -s ARCH=toy", "goes before the command")]
     [InlineData("savedefconfig -x", "there is no option -x")]
     [InlineData("randconfig --shard 1/2", "--shard needs --count")]
     [InlineData("randconfig --count x", "--count needs a number, not 'x'")]

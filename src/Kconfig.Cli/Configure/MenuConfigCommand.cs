@@ -38,8 +38,9 @@ internal static partial class MenuConfigCommand
             throw new KconfigException("needs-terminal", "menuconfig needs a terminal", null, Remedy);
         }
         string[] command = [.. Executable(), .. Arguments(settings)];
-        var variables = settings.Options.Variables;
-        if (OperatingSystem.IsWindows())
+        var variables = settings.AllVariables;
+        settings.Terminal.Flush();
+        if (OperatingSystem.IsWindows() || settings.IsFollowed)
             return RunAndWait(command, variables);
         // Taking the place of this process leaves signals and the exit status to one program.
         var environment = variables.Select(variable => $"{variable.Key}={variable.Value}");
@@ -57,6 +58,7 @@ internal static partial class MenuConfigCommand
         [
             ("tree", options.Tree),
             ("output", options.Output),
+            .. options.Arguments.Select(argument => ("argument", $"{argument.Key}={argument.Value}")),
             ("arch", options.Architecture),
             ("dialect", options.Dialect),
             ("root", options.Root),

@@ -19,8 +19,16 @@ internal sealed class Settings(UserTerminal terminal) : IDisposable
 
     public bool NoCache { get; init; }
 
+    /// <summary>Another goal is to run after this one.</summary>
+    public bool IsFollowed { get; set; }
+
+    /// <summary>The environment, with the variables of the command line over it.</summary>
+    public IReadOnlyDictionary<string, string> AllVariables => Options.Arguments.Count == 0
+        ? Options.Variables
+        : Options.Arguments.UnionBy(Options.Variables, variable => variable.Key).ToDictionary();
+
     /// <summary>Null where probes are not to be remembered.</summary>
-    public ProbeCache? Cache => field ??= UsesCache ? ProbeCache.For(Options.Variables) : null;
+    public ProbeCache? Cache => field ??= UsesCache ? ProbeCache.For(AllVariables) : null;
 
     public Workspace Workspace => workspace ??= new Workspace(Connected);
 
@@ -37,7 +45,8 @@ internal sealed class Settings(UserTerminal terminal) : IDisposable
     private bool UsesCache => !NoCache && Variable("KCONF_NO_CACHE") is null or "";
 
     /// <summary>A variable of the environment or the command line, before the project has added its own.</summary>
-    public string? Variable(string name) => Options.Variables.GetValueOrDefault(name);
+    public string? Variable(string name) =>
+        Options.Arguments.GetValueOrDefault(name) ?? Options.Variables.GetValueOrDefault(name);
 
     /// <summary>Keeps all else out of standard output.</summary>
     public void ReserveOutputForJson()

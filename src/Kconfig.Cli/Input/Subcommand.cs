@@ -11,7 +11,7 @@ internal sealed record Subcommand(string Name, string Description)
     /// <summary>Its arguments and options, in the order of its help.</summary>
     public System.CommandLine.Symbol[] Inputs { get; init; } = [];
 
-    /// <summary>Its words may have the form <c>NAME=VALUE</c>, which elsewhere is a misplaced variable.</summary>
+    /// <summary>Its words may have the form <c>NAME=VALUE</c>, which elsewhere is a variable.</summary>
     public bool TakesAssignments { get; init; }
 
     /// <inheritdoc cref="UserTerminal.ReservesOutput"/>

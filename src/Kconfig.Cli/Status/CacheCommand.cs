@@ -29,7 +29,7 @@ internal static class CacheCommand
         if (action is not (null or "show" or "clear"))
             throw Usage($"the action is show or clear, not '{action}'");
         var terminal = settings.Terminal;
-        var cache = ProbeCache.For(settings.Options.Variables);
+        var cache = ProbeCache.For(settings.AllVariables);
         if (action == "clear")
             cache.Clear();
 

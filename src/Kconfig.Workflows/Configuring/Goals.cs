@@ -21,7 +21,9 @@ public static class Goals
     {
         if (goal is ConfMode.Defconfig or ConfMode.SaveDefconfig)
             throw new ArgumentException($"{goal} names a file.", nameof(goal));
-        workspace.Write(workspace.Run(workspace.Project.Goal(goal), seed));
+        var session = workspace.Run(workspace.Project.Goal(goal), seed);
+        if (!goal.OnlyLists())
+            workspace.Write(session);
     }
 
     /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
@@ -46,8 +48,11 @@ public static class Goals
     public static string SaveDefconfig(Workspace workspace, string? path = null)
     {
         var configuration = ReadToSave(workspace);
+        bool isMakesGoal = path is null;
         path ??= workspace.Project.SavedDefconfigPath(configuration);
         SafeFile.Write(path, workspace.Minimal(configuration));
+        if (isMakesGoal)
+            workspace.Project.PrepareOutput();
         return path;
     }
 

@@ -6,7 +6,7 @@ using Kconfig.Text;
 namespace Kconfig.Workflows.Inputs;
 
 /// <summary>
-/// The names that a completion can offer. Pressing Tab must not run a tree's commands, so the tree is searched and
+/// The names that a command line may use. Pressing Tab must not run a tree's commands, so the tree is searched and
 /// never loaded.
 /// </summary>
 public static partial class KnownNames
@@ -31,6 +31,23 @@ public static partial class KnownNames
     {
         using var workspace = OpenUntrusted(options);
         return [.. workspace.Project.Defconfigs().Select(workspace.Project.NameOf)];
+    }
+
+    /// <summary>Whether the project has a defconfig or a fragment of this name.</summary>
+    /// <exception cref="KconfigException">The options name no tree that can be opened.</exception>
+    public static bool IsOwnFile(WorkspaceOptions options, string name)
+    {
+        using var workspace = OpenUntrusted(options);
+        return workspace.Project.FindDefconfig(name) is not null || workspace.Project.Fragments(name).Count > 0;
+    }
+
+    /// <summary>Whether <c>make NAME</c> merges one of the project's fragments.</summary>
+    /// <exception cref="KconfigException">The options name no tree that can be opened.</exception>
+    public static bool IsFragmentGoal(WorkspaceOptions options, string name)
+    {
+        // Which fragments there are depends on the architecture, which a command of the Makefile may choose.
+        using var workspace = new Workspace(options);
+        return !name.Contains('/') && workspace.Project is KbuildProject && workspace.Project.Fragments(name).Count > 0;
     }
 
     private static Workspace OpenUntrusted(WorkspaceOptions options) =>

@@ -122,13 +122,8 @@ public sealed partial class Workspace
         return result.Tree == Tree ? result : Make([Step.Reading(ConfMode.OldDefconfig, ConfigInput.Carrying(result))]);
     }
 
-    private Host HostWith(IReadOnlyDictionary<string, string> extra)
-    {
-        var variables = new Dictionary<string, string>(Host.Variables);
-        foreach (var (name, value) in extra)
-            variables[name] = value;
-        return Host with { Variables = variables };
-    }
+    private Host HostWith(IReadOnlyDictionary<string, string> extra) =>
+        Host with { Variables = Overlay(Host.Variables, extra) };
 
     private ConfigInput OpenConfig(ConfSession session)
     {

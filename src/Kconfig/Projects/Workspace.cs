@@ -26,14 +26,15 @@ public sealed partial class Workspace : IDisposable
     /// </exception>
     public Workspace(WorkspaceOptions options)
     {
+        options = Locate(options);
+        recorded = ReadRecordedTarget(options);
+        if (recorded is not null)
+            options = Targeting(options, recorded);
         Options = options;
-        RequireFolder(options.Tree);
         var arguments = new Dictionary<string, string>(options.Arguments);
         if (options.Architecture is { } architecture)
             arguments["ARCH"] = architecture;
-        var variables = new Dictionary<string, string>(options.Variables);
-        foreach (var (name, value) in arguments)
-            variables[name] = value;
+        var variables = Overlay(options.Variables, arguments);
         string? named = options.Dialect ?? variables.GetValueOrDefault("KCONF_DIALECT");
         var dialect = named is [_, ..] ? DialectCatalog.Named(named) : null;
 
@@ -47,7 +48,7 @@ public sealed partial class Workspace : IDisposable
         Project = Recognizer.Recognize(site, dialect);
         Disk = new DiskFileSystem(options.AsGiven ? options.Tree : Project.WorkFolder);
         host = new(() => NewHost(variables));
-        tree = new(() => Load(Host));
+        tree = new(() => WarnOfForgottenCompiler(Load(Host)));
     }
 
     public Project Project { get; }
@@ -63,6 +64,7 @@ public sealed partial class Workspace : IDisposable
 
     public string ConfigPath => Disk.Resolve(Host.Variable(ConfigVariable) ?? ".config");
 
+    /// <summary>As <see cref="Locate"/> has completed them.</summary>
     internal WorkspaceOptions Options { get; }
 
     internal DiskFileSystem Sources => Project.Site.Tree;
@@ -76,7 +78,11 @@ public sealed partial class Workspace : IDisposable
 
     private string ConfigVariable => Project.Dialect?.ConfigVariable ?? "KCONFIG_CONFIG";
 
-    public void Dispose() => shells.ForEach(shell => shell.Dispose());
+    public void Dispose()
+    {
+        shells.ForEach(shell => shell.Dispose());
+        RemoveStandInFolder();
+    }
 
     /// <summary>The same tree, perhaps for another architecture. The caller disposes it.</summary>
     /// <param name="architecture">Null for this one's.</param>
@@ -89,48 +95,17 @@ public sealed partial class Workspace : IDisposable
         ProbeErrors = report is null ? null : Options.ProbeErrors,
     });
 
-    private static void RequireFolder(string path)
-    {
-        if (Directory.Exists(path))
-            return;
-        if (!Path.GetFullPath(path).Contains('\uFFFD'))
-            throw new KconfigException("missing-file", $"there is no folder {path}");
-        const string Remedy = "name the folder through a symbolic link, with -C";
-        throw new KconfigException("missing-file", $"the path of {path} is not UTF-8", null, Remedy);
-    }
-
-    // .NET cannot open a path that is not UTF-8, so a link to such a folder is not followed.
-    private static string FolderPath(string path)
-    {
-        string real = Posix.RealPath(path);
-        return RawText.Unicode(real) == real ? real : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-    }
-
     private Host NewHost(Dictionary<string, string> given)
     {
         if (Options.AsGiven)
             return new Host(Disk, given, NewShell(Disk.Folder, given));
 
         var variables = new Dictionary<string, string>(given);
-        Project.Export(variables);
+        Export(variables);
         if (Options.Config is { } config)
             variables[ConfigVariable] = Path.GetFullPath(config);
-        MakeWorkFolder();
-        var shell = NewShell(Disk.Folder, variables);
+        var shell = NewShell(PrepareWorkFolder(variables), variables);
         return new Host(Project.Files(Disk), variables, shell) { MoreVariables = Project.Exported };
-    }
-
-    private void MakeWorkFolder()
-    {
-        try
-        {
-            Directory.CreateDirectory(Disk.Folder);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            string message = $"cannot make the folder {Disk.Folder}: {DiskFileSystem.Cause(e)}";
-            throw new KconfigException("write-failed", message);
-        }
     }
 
     private IShell? NewShell(string folder, IReadOnlyDictionary<string, string> variables)

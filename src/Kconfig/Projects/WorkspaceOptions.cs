@@ -12,6 +12,7 @@ namespace Kconfig.Projects;
 /// </summary>
 public sealed record WorkspaceOptions
 {
+    /// <summary>The top of the sources, a build folder of theirs, or a folder inside a known project.</summary>
     public required string Tree { get; init; }
 
     /// <summary>The environment of the tree and its commands. The library never reads the process's own.</summary>
@@ -20,6 +21,7 @@ public sealed record WorkspaceOptions
 
     /// <summary>
     /// Variables as on make's command line. They beat a Makefile's own assignments, which beat <see cref="Variables"/>.
+    /// <c>O</c> names the build folder, from <see cref="Tree"/>.
     /// </summary>
     public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
 
@@ -30,6 +32,15 @@ public sealed record WorkspaceOptions
     public string? Output { get; init; }
 
     public string? Architecture { get; init; }
+
+    /// <summary>
+    /// Where no architecture is named, take that of the present <c>.config</c>, and not this machine's. This suits a
+    /// caller that starts from that file.
+    /// </summary>
+    public bool KeepsArchitecture { get; init; }
+
+    /// <summary>Do not make the build folder. If it is missing, the tree's commands run in a temporary one.</summary>
+    public bool OnlyReads { get; init; }
 
     public string? Dialect { get; init; }
 
