@@ -10,7 +10,7 @@ public class LayerTests
         new("src/Kconfig", Role.Library,
         [
             "Text", "Hosting", "Dialects", "Syntax", "Model", "Evaluation", "Loading", "ConfigFiles", "Conf",
-            "Probes", "Make", "Projects",
+            "Probes", "Make", "Tools", "Projects",
         ]),
         new("src/Kconfig.Analysis", Role.Library,
         [

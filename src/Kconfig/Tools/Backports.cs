@@ -1,22 +1,15 @@
 using Kconfig.Dialects;
 
-namespace Kconfig.Projects;
+namespace Kconfig.Tools;
 
 /// <summary>Finds the changes that a copy of the C tools has picked from releases later than its own.</summary>
-internal sealed class Backports(ToolSources tools, List<string> evidence)
+internal sealed class Backports(ToolCopy tools, List<string> evidence)
 {
     private const int ShortShellOutput = 255;
     private const int LongShellOutput = 4095;
 
     /// <summary>The dialect of a release with those changes, each of which adds a line to the evidence.</summary>
-    public static DialectChoice Apply(ToolSources tools, Dialect release, string releaseEvidence)
-    {
-        List<string> evidence = [releaseEvidence];
-        var dialect = new Backports(tools, evidence).AddTo(release);
-        return new DialectChoice(dialect, evidence);
-    }
-
-    private Dialect AddTo(Dialect release)
+    public Dialect AddTo(Dialect release)
     {
         bool comparesAsNumbers = release.ComparesConstantsAsNumbers
             || Gained("symbol.c", ".type = S_TRISTATE", "n, m and y compare as numbers");
