@@ -140,8 +140,10 @@ public sealed class SourceTests : IDisposable
         Assert.Contains(values, sandbox.Values);
     }
 
-    [Fact]
-    public void ALoadedModuleIsBuiltInThroughAChainOfKeptOnes()
+    [Theory]
+    [InlineData("", "LOW=y MID=y TOP=y")]
+    [InlineData("LMC_KEEP=Kconfig", "LOW=m MID=m TOP=m")]
+    public void ALoadedModuleIsBuiltInWithItsChainUnlessItIsSpared(string keep, string values)
     {
         const string chain = """
             config LOW; tristate "l"
@@ -151,8 +153,8 @@ public sealed class SourceTests : IDisposable
         sandbox.Write("Kconfig", sandbox["Kconfig"] + Trees.Lines(chain));
         sandbox.Write("init/Makefile", "obj-$(CONFIG_TOP) += disk.o\n");
         sandbox.Write("lsmod", "disk 100 0\n").Ok("allmodconfig");
-        sandbox.Ok("LSMOD=lsmod LMC_KEEP=Kconfig localyesconfig");
-        Assert.Contains("LOW=y MID=y TOP=y", sandbox.Values);
+        sandbox.Ok($"LSMOD=lsmod {keep} localyesconfig");
+        Assert.Contains(values, sandbox.Values);
     }
 
     private string Compiled(string place) =>

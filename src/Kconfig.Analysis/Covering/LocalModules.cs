@@ -1,4 +1,3 @@
-using Kconfig.Analysis.Formulas;
 using Kconfig.Analysis.Kbuild;
 using Kconfig.Analysis.Presence;
 using Kconfig.Evaluation;
@@ -9,115 +8,137 @@ namespace Kconfig.Analysis.Sources;
 /// <summary>
 /// <c>localmodconfig</c> and <c>localyesconfig</c>: switches off the modules that a machine does not use.
 /// </summary>
-internal static class LocalModules
+/// <param name="build">Tells which symbols build which module.</param>
+/// <param name="original">What to start from. Nothing is switched on that is off here.</param>
+/// <param name="builtIn">Make y what the loaded modules need.</param>
+internal sealed class LocalModules(BuildMap build, Configuration original, bool builtIn)
 {
-    /// <param name="build">Tells which symbols build which module.</param>
-    /// <param name="configuration">What to start from. Nothing is switched on that is off here.</param>
-    /// <param name="loaded">The names of the modules to keep.</param>
-    /// <param name="keptPaths">Symbols defined under these folders or files are kept as well.</param>
-    /// <param name="builtIn">Make what is kept for <paramref name="loaded"/> y.</param>
-    /// <returns>
-    /// The result, and the loaded modules that <paramref name="configuration"/> does not build at all.
-    /// </returns>
-    public static (Configuration Result, IReadOnlyList<string> Missing) Trim(BuildMap build,
-        Configuration configuration, IEnumerable<string> loaded, IReadOnlyList<string> keptPaths, bool builtIn)
-    {
-        Condition WhenBuilt(string module) =>
-            build.Modules.GetValueOrDefault(module.Replace('-', '_'), Condition.Never);
-        bool IsInKeptPath(MenuNode node) =>
-            keptPaths.Any(path => Paths.IsUnder(node.Location.File.Name, Paths.Normalize(path)));
+    // All that must not go off. What is not a module often depends on one.
+    private readonly HashSet<Symbol> wanted = [];
 
-        List<string> modules = [.. loaded.Distinct()];
-        List<Symbol> used = [.. modules.SelectMany(module => WhenBuilt(module).Symbols)];
-        var spared = configuration.Tree.Symbols.Where(symbol => symbol.Nodes.Any(IsInKeptPath));
-        var result = Keep(configuration, used, spared, builtIn).AsWritten();
-        var missing = modules.FindAll(module => IsMissing(WhenBuilt(module), configuration));
-        return (result, missing);
+    // Those of them that stay for the loaded modules, and not just for the spared ones.
+    private readonly HashSet<Symbol> needed = [];
+
+    /// <summary>Whether the configuration builds this module, as one or into the kernel.</summary>
+    public bool IsBuilt(string module)
+    {
+        bool IsBuiltIn(Symbol symbol) => symbol.Type == SymbolType.Tristate && original.ValueOf(symbol) == Tristate.Y;
+
+        return Of(build.Modules, module).HoldsIn(original) != false
+            || (Of(build.ModuleSwitches, module).Symbols.LastOrDefault() is { } own && IsBuiltIn(own));
     }
 
-    // Switches off all other modules, and then takes back what the wanted symbols turn out to rest on.
-    private static Configuration Keep(
-        Configuration configuration, List<Symbol> used, IEnumerable<Symbol> spared, bool builtIn)
+    /// <summary>Switches off all other modules, and then takes back what the wanted ones turn out to rest on.</summary>
+    /// <param name="loaded">The names of the modules to keep.</param>
+    /// <param name="spared">Symbols that keep their values.</param>
+    public Configuration Trim(IReadOnlyList<string> loaded, IReadOnlySet<Symbol> spared)
     {
-        bool IsModule(Symbol symbol) => configuration.ValueOf(symbol) == Tristate.M;
-        HashSet<Symbol> needed = [.. used.Where(IsModule)];
-        HashSet<Symbol> kept = [.. spared.Where(IsModule)];
-        // What was on, and is not a module, should stay on too; it often depends on a module without being one.
-        HashSet<Symbol> wanted = [.. used.Where(symbol => configuration.ValueOf(symbol) != Tristate.N), .. kept];
+        Want(spared.Where(IsModule), isNeeded: false);
+        Want(loaded.SelectMany(module => Of(build.ModuleSwitches, module).Symbols), isNeeded: true);
+        var ways = loaded.Select(module => Of(build.Modules, module)).ToList();
+        while (true)
+        {
+            var before = (wanted.Count, needed.Count);
+            var asModules = Trimmed(_ => "m");
+            foreach (var symbol in wanted.ToList())
+                Want(SupportsOf(symbol, asModules), needed.Contains(symbol));
+            // One symbol that leads into a module's folder is enough, so those that stay anyway get the first chance.
+            if ((wanted.Count, needed.Count) == before)
+            {
+                var lacks = ways.Select(way => Lacking(way, asModules).ToList());
+                Want(lacks.FirstOrDefault(IsNews, []), isNeeded: true);
+            }
+            if ((wanted.Count, needed.Count) == before)
+                break;
+        }
+        return Trimmed(symbol => builtIn && needed.Contains(symbol) && !spared.Contains(symbol) ? "y" : "m");
+    }
 
-        string Trimmed(Symbol symbol, string value)
+    private static Condition Of(IReadOnlyDictionary<string, Condition> conditions, string module) =>
+        conditions.GetValueOrDefault(module.Replace('-', '_'), Condition.Never);
+
+    private bool IsModule(Symbol symbol) => original.ValueOf(symbol) == Tristate.M;
+
+    private bool IsOn(Symbol symbol) => symbol.IsDefined && original.ValueOf(symbol) != Tristate.N;
+
+    private bool IsNews(List<Symbol> symbols) => symbols.Exists(symbol => IsOn(symbol) && !needed.Contains(symbol));
+
+    private void Want(IEnumerable<Symbol> symbols, bool isNeeded)
+    {
+        foreach (var symbol in symbols.Where(IsOn))
+        {
+            wanted.Add(symbol);
+            if (isNeeded)
+                needed.Add(symbol);
+        }
+    }
+
+    private Configuration Trimmed(Func<Symbol, string> valueOfWanted)
+    {
+        string ValueOf(Symbol symbol, string value)
         {
             if (!IsModule(symbol))
                 return value;
-            if (needed.Contains(symbol))
-                return builtIn ? "y" : "m";
-            return kept.Contains(symbol) ? "m" : "n";
+            return wanted.Contains(symbol) ? valueOfWanted(symbol) : "n";
         }
 
-        bool LacksSupport(Symbol symbol, Configuration result) =>
-            result.ValueOf(symbol) == Tristate.N
-            || result.HasUnmetDependencies(symbol)
-            || (builtIn && needed.Contains(symbol));
-
-        while (true)
-        {
-            var lines = configuration.Lines().Select(line => (line.Symbol, Trimmed(line.Symbol, line.Value)));
-            var result = Configuration.From(configuration.Tree, lines);
-            int wantedBefore = wanted.Count;
-            int neededBefore = needed.Count;
-            foreach (var symbol in wanted.Where(symbol => LacksSupport(symbol, result)).ToList())
-            {
-                var supports = SupportsOf(symbol, configuration, isLost: result.ValueOf(symbol) == Tristate.N);
-                wanted.UnionWith(supports);
-                var peers = needed.Contains(symbol) || !IsModule(symbol) ? needed : kept;
-                peers.UnionWith(supports.Where(IsModule));
-            }
-            // A module that was only kept can become needed, so that counts as a change too.
-            if (wanted.Count == wantedBefore && needed.Count == neededBefore)
-                return result;
-        }
+        var lines = original.Lines().Select(line => (line.Symbol, ValueOf(line.Symbol, line.Value)));
+        return Configuration.From(original.Tree, lines);
     }
 
-    // A module whose own symbol, the last in its condition, is y is built in rather than missing.
-    private static bool IsMissing(Condition module, Configuration configuration)
+    // What a condition that held before needs in order to hold again.
+    private IEnumerable<Symbol> Lacking(Condition condition, Configuration result)
     {
-        var own = module.Symbols.LastOrDefault();
-        bool isBuiltIn = own is { Type: SymbolType.Tristate } && configuration.ValueOf(own) == Tristate.Y;
-        return !isBuiltIn && module.HoldsIn(configuration) == false;
+        if (condition.HoldsIn(result) == condition.HoldsIn(original) || condition.HoldsIn(original) == false)
+            return [];
+        return condition.Kind switch
+        {
+            ConditionKind.And => condition.Parts.SelectMany(part => Lacking(part, result)),
+            ConditionKind.Or => condition.Parts
+                .Where(part => part.HoldsIn(original) == condition.HoldsIn(original))
+                .Select(part => Lacking(part, result).ToList())
+                .MinBy(symbols => symbols.Count)!,
+            _ => condition.Symbols,
+        };
     }
 
-    private static List<Symbol> SupportsOf(Symbol symbol, Configuration configuration, bool isLost)
+    private List<Symbol> SupportsOf(Symbol symbol, Configuration result)
     {
         List<Symbol> supports = [];
-        var lines = symbol.HasPrompt ? symbol.Prompts : symbol.Defaults;
-        foreach (var line in lines)
+        // A module was built with all that it names, even where `depends on A || !A` would let it do without.
+        if (IsModule(symbol) && needed.Contains(symbol))
+            supports.AddRange((symbol.Dependencies?.Symbols() ?? []).Where(IsModule));
+        bool isLost = result.ValueOf(symbol) == Tristate.N;
+        if (!isLost && !result.HasUnmetDependencies(symbol))
+            return supports;
+
+        foreach (var line in symbol.HasPrompt ? symbol.Prompts : symbol.Defaults)
         {
-            supports.AddRange(Supports(configuration, line.Condition));
-            supports.AddRange(Supports(configuration, line.Value));
+            supports.AddRange(Supports(line.Condition));
+            supports.AddRange(Supports(line.Value));
         }
-        supports.AddRange(Supports(configuration, symbol.Dependencies));
-        // Without a prompt it cannot be set, so whatever selected it has to stay.
-        if (isLost && !symbol.HasPrompt)
+        supports.AddRange(Supports(symbol.Dependencies));
+        // With no prompt in sight it cannot be set, so something that selected it has to stay.
+        if (isLost && original.PromptLevel(symbol) == Tristate.N)
         {
-            var select = symbol.SelectedBy.FirstOrDefault(line => configuration.StrengthOf(line) != Tristate.N);
-            if (select is not null)
-                supports.Add(select.Node.Symbol!);
+            var selects = symbol.SelectedBy.Where(line => original.StrengthOf(line) != Tristate.N);
+            if (selects.OrderBy(line => !wanted.Contains(line.Node.Symbol!)).FirstOrDefault() is { } select)
+                supports.AddRange([select.Node.Symbol!, .. Supports(select.Condition)]);
         }
         return supports;
     }
 
     // The symbols that keep an expression above n: all of an &&, and the first of an || that does.
-    private static IEnumerable<Symbol> Supports(Configuration configuration, Expr? expr)
+    private IEnumerable<Symbol> Supports(Expr? expr)
     {
-        if (configuration.Evaluate(expr) == Tristate.N)
+        if (original.Evaluate(expr) == Tristate.N)
             return [];
         return expr switch
         {
-            BinaryExpr { Kind: ExprKind.Or } either =>
-                Supports(configuration, either.Operands(ExprKind.Or).MaxBy(configuration.Evaluate)),
-            BinaryExpr both => Supports(configuration, both.Left).Concat(Supports(configuration, both.Right)),
+            BinaryExpr { Kind: ExprKind.Or } either => Supports(either.Operands(ExprKind.Or).MaxBy(original.Evaluate)),
+            BinaryExpr both => Supports(both.Left).Concat(Supports(both.Right)),
             null or NotExpr => [],
-            _ => expr.Symbols().Where(symbol => symbol.IsDefined && configuration.ValueOf(symbol) != Tristate.N),
+            _ => expr.Symbols(),
         };
     }
 }

@@ -105,6 +105,7 @@ internal sealed partial class BuildMap
             var when = impliesModules ? visited : conditions.And(visited, modulesOn);
             string name = Path.GetFileNameWithoutExtension(word.Text).Replace('-', '_');
             conditions.Widen(map.modules, name, conditions.And(when, word.When));
+            conditions.Widen(map.moduleSwitches, name, word.When);
             Object(word, when, isModule: true);
         }
 

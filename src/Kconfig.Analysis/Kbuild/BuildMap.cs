@@ -37,6 +37,7 @@ internal sealed partial class BuildMap
     private readonly Dictionary<string, Dictionary<Mode, Condition>> files = [];
     private readonly Dictionary<string, HashSet<string>> folderContents = [];
     private readonly Dictionary<string, Condition> modules = [];
+    private readonly Dictionary<string, Condition> moduleSwitches = [];
     private readonly HashSet<(string Folder, string Phase, Condition Visited, Condition BuiltIn)> visits = [];
     private readonly List<Listing> listings = [];
     private readonly Dictionary<string, string> given;
@@ -66,6 +67,9 @@ internal sealed partial class BuildMap
     /// Each module's name, with <c>_</c> for <c>-</c> as <c>lsmod</c> prints it, and when it is built.
     /// </summary>
     public IReadOnlyDictionary<string, Condition> Modules => modules;
+
+    /// <summary>Of each module's condition, what its own Makefile says, without the way to its folder.</summary>
+    public IReadOnlyDictionary<string, Condition> ModuleSwitches => moduleSwitches;
 
     /// <summary>Every file that some list names.</summary>
     public IEnumerable<string> Files => files.Keys;
