@@ -21,7 +21,7 @@ public static class Coverer
     internal static Coverage Cover(CodeMap code, Configuration configuration, IEnumerable<CodePlace> places,
         int alternatives = 3, CancellationToken cancellation = default)
     {
-        var needs = places.Distinct().GroupBy(place => code.ConditionOf(place.Path, place.Line)).ToList();
+        var needs = places.Distinct().GroupBy(place => place.ConditionIn(code)).ToList();
         var values = code.Build.Conditions.Values;
         var formula = new Formula(configuration.Tree, new FormulaOptions { Values = values });
         var encoder = new ConditionEncoder(formula);
@@ -54,7 +54,7 @@ public static class Coverer
     /// <summary>Whether any configuration of this map's architecture may compile the place.</summary>
     internal static bool IsPossible(CodeMap code, CodePlace place, CancellationToken cancellation = default)
     {
-        var condition = code.ConditionOf(place.Path, place.Line);
+        var condition = place.ConditionIn(code);
         var formula = new Formula(code.Build.Tree, new FormulaOptions { Values = code.Build.Conditions.Values });
         using var solver = new Solver(formula.Circuit, cancellation);
         return solver.CanHold(new ConditionEncoder(formula).Of(condition).On);

@@ -1,125 +1,196 @@
-using System.Text.RegularExpressions;
 using Kconfig.Analysis.Kbuild;
+using Kconfig.Hosting;
 using Kconfig.Text;
 
 namespace Kconfig.Analysis.Sources;
 
-/// <summary>Reads a unified diff, as <c>git diff</c> or <c>diff -u</c> writes it.</summary>
-internal sealed partial class Patch
+/// <summary>
+/// Finds in a patched tree the code that a patch or series changed. It undoes the changes in memory, from the last to
+/// the first, which both proves that they are applied and gives each the numbering that it was written for.
+/// </summary>
+internal sealed class Patch(DiskFileSystem sources, PatchNames names, bool mayShift)
 {
-    private const string NewFileMark = "+++ ";
+    private readonly Dictionary<string, FileVersion?> inTree = [];
 
-    private readonly List<CodePlace> places = [];
-    private string? path;
+    // The files that the changes undone so far have touched. Null for one that did not exist before them.
+    private readonly Dictionary<string, FileVersion?> versions = [];
 
-    // In the present hunk: the number of the next line of the new file, and how many lines of each file are to come.
-    private long line;
-    private long oldLeft;
-    private long newLeft;
-    private bool followsRemoval;
+    // The paths, at this point of the series, of the files that it goes on to delete.
+    private readonly HashSet<string> doomed = [];
 
-    private Patch()
+    private readonly ChangedPlaces places = new();
+    private readonly List<UnjudgedFile> unjudged = [];
+
+    /// <param name="patch">One diff, or several in the order of a series or of a log.</param>
+    /// <param name="sources">The tree, with the patch applied.</param>
+    /// <param name="userFolder">The patch may name its files from here.</param>
+    /// <exception cref="KconfigException">It is not a diff, or the tree is not its result.</exception>
+    public static PatchedCode Locate(SourceFile patch, DiskFileSystem sources, string userFolder)
     {
-    }
-
-    private bool IsInHunk => oldLeft > 0 || newLeft > 0;
-
-    /// <summary>
-    /// Each added line, and for a removal the line now in its place, numbered as in the patched files. Only C and
-    /// assembly count.
-    /// </summary>
-    /// <exception cref="KconfigException">It is not a unified diff.</exception>
-    public static List<CodePlace> ChangedLines(SourceFile patch, Func<string, bool> exists)
-    {
-        var reader = new Patch();
-        foreach (string text in patch.Text.Split('\n'))
-            reader.ReadLine(text, exists);
-        if (reader.path is null && !MayNameNoFile(patch.Text))
-            throw new KconfigException("bad-patch", $"{patch.Name} is not a unified diff: it has no +++ line");
-        return reader.places;
-    }
-
-    // Git writes no +++ line for a rename, a change of mode or a binary file.
-    private static bool MayNameNoFile(string patch) =>
-        patch.Trim().Length == 0 || $"\n{patch}".Contains("\ndiff --git ");
-
-    private void ReadLine(string text, Func<string, bool> exists)
-    {
-        if (IsInHunk)
-            ReadHunkLine(mark: text.FirstOrDefault(' '));
-        else if (text.StartsWith(NewFileMark, StringComparison.Ordinal))
-            path = PathOf(text[NewFileMark.Length..], exists);
-        else if (path is not null && HunkHeader().Match(text) is { Success: true } header)
-            BeginHunk(header);
-    }
-
-    private void BeginHunk(Match header)
-    {
-        // A count of 1 may be left out.
-        static long Number(Group group) => group.Success ? CNumber.Parse(group.Value, 10).Saturated : 1;
-
-        oldLeft = Number(header.Groups["oldCount"]);
-        newLeft = Number(header.Groups["newCount"]);
-        line = Number(header.Groups["newStart"]);
-        // An empty range is given by the line before it.
-        if (newLeft == 0)
-            line++;
-    }
-
-    private void ReadHunkLine(char mark)
-    {
-        bool isInOld = mark is ' ' or '-';
-        bool isInNew = mark is ' ' or '+';
-        if (isInOld)
-            oldLeft--;
-        if (isInNew)
-            newLeft--;
-        long? changed = mark switch
+        var changes = PatchReader.Read(patch);
+        var names = new PatchNames(sources.Folder, userFolder);
+        KconfigException? fault = null;
+        // A series has the newest change last, and a log has it first unless it was asked not to.
+        IEnumerable<FileChange>[] orders = [Enumerable.Reverse(changes), changes];
+        if (PatchReader.IsLog(patch))
+            Array.Reverse(orders);
+        foreach (bool mayShift in (bool[])[false, true])
         {
-            '+' => line,
-            ' ' when followsRemoval => line,
-            // A removal at the very end of a hunk has only the line before it to stand for it.
-            '-' when oldLeft == 0 && newLeft == 0 => Math.Max(line - 1, 0),
-            _ => null,
-        };
-        if (changed is < int.MaxValue && Paths.IsPreprocessed(path!))
-            places.Add(new CodePlace(path!, (int)changed));
-        if (isInNew)
-            line++;
-        // A backslash begins diff's note on a missing newline, which is no line of the file.
-        if (mark != '\\')
-            followsRemoval = mark == '-';
+            fault = null;
+            foreach (var newestFirst in orders)
+            {
+                try
+                {
+                    return new Patch(sources, names, mayShift).Undo(newestFirst);
+                }
+                catch (KconfigException e)
+                {
+                    fault ??= e;
+                }
+            }
+        }
+        throw fault!;
     }
 
-    // The first folder is git's b/, or the top of the tree, unless the diff was made without one.
-    private static string PathOf(string nameAndDate, Func<string, bool> exists)
+    private PatchedCode Undo(IEnumerable<FileChange> newestFirst)
     {
-        string named = Unquoted(nameAndDate.Split('\t')[0]);
-        string inner = named[(named.IndexOf('/') + 1)..];
-        return Paths.Normalize(exists(inner) || !exists(named) ? inner : named);
+        foreach (var change in newestFirst)
+            Undo(change);
+        var files = unjudged.DistinctBy(file => file.Path).OrderBy(file => file.Path, StringComparer.Ordinal);
+        return new PatchedCode(places.InOrder(), [.. files]);
     }
 
-    // Git and diff put an unusual name in quotes, with C's escapes.
-    private static string Unquoted(string name)
+    private void Undo(FileChange change)
     {
-        static string Byte(Match escape) => escape.Value[1..] switch
+        List<string> codeNames = [.. change.Names.Where(Paths.IsCode)];
+        if (codeNames.Count == 0)
         {
-            [_, _, _] octal => RawText.Decode([Convert.ToByte(octal, 8)]),
-            "t" => "\t",
-            "n" => "\n",
-            var other => other,
-        };
-
-        if (name is not ['"', .. var inner, '"'])
-            return name;
-        // Escaped bytes may add up to one character.
-        return RawText.Decode(RawText.Encode(Escape().Replace(inner, Byte)));
+            Leave(change, "it is not C, assembly or Rust");
+            return;
+        }
+        var readings = names.Readings(change, codeNames).ToList();
+        if (IsDeletion(change, readings))
+            UndoDeletion(change, readings);
+        else if (change.IsOpaque && !change.IsMove)
+            Leave(change, "the patch does not show its lines");
+        else if (change.Kind != ChangeKind.Edit || change.Hunks.Count > 0)
+            UndoEdit(change, PathOf(change, readings));
     }
 
-    [GeneratedRegex(@"\\([0-3][0-7]{2}|.)")]
-    private static partial Regex Escape();
+    private void Leave(FileChange change, string reason) =>
+        unjudged.Add(new UnjudgedFile(names.Likeliest(change), reason));
 
-    [GeneratedRegex(
-        @"^@@ -[0-9]+(?:,(?<oldCount>[0-9]{1,9}))? \+(?<newStart>[0-9]{1,9})(?:,(?<newCount>[0-9]{1,9}))? @@")]
-    private static partial Regex HunkHeader();
+    // diff -N shows a deleted file as one that has become empty.
+    private bool IsDeletion(FileChange change, List<List<string>> readings)
+    {
+        bool empties = change.Hunks is [{ NewSkip: 0 } only] && only.Lines.TrueForAll(line => line.Mark == '-');
+        bool isMissing = empties && readings.SelectMany(paths => paths).All(path => VersionOf(path) is null);
+        return change.Kind == ChangeKind.Deletion || isMissing;
+    }
+
+    private void UndoDeletion(FileChange change, List<List<string>> readings)
+    {
+        var likeliest = readings.FirstOrDefault([]);
+        if (likeliest.Count > 0 && likeliest.TrueForAll(path => VersionOf(path) is { Lines.Count: > 0 }))
+            throw NotApplied(change, likeliest[0]);
+        doomed.UnionWith(likeliest.Where(path => VersionOf(path) is null));
+        Leave(change, "it is deleted");
+    }
+
+    private void UndoEdit(FileChange change, string path)
+    {
+        var before = doomed.Contains(path) ? null : UndoHunks(change, VersionOf(path)!);
+        versions[path] = change.Kind == ChangeKind.Edit ? before : null;
+        if (change.Kind != ChangeKind.Edit)
+            doomed.Remove(path);
+        if (change.IsOpaque)
+            Leave(change, "the patch does not show its lines");
+        if (change.Kind != ChangeKind.Rename)
+            return;
+        string oldPath = PatchNames.OldPath(change, path);
+        versions[oldPath] = before;
+        if (before is null)
+            doomed.Add(oldPath);
+        else
+            doomed.Remove(oldPath);
+    }
+
+    // Of a merge, each parent's changes count, and the history goes on with the first.
+    private FileVersion UndoHunks(FileChange change, FileVersion after)
+    {
+        if (change.Kind != ChangeKind.Edit && (change.IsMove || change.Hunks.Count == 0))
+            places.AddFile(after.Path);
+        var undone = change.Parents.ConvertAll(hunks => after.Undo(hunks, after.Find(hunks, mayShift)!));
+        foreach (var (before, edits) in undone)
+            places.Add(InTree(after.Path)!, before, edits);
+        return undone[0].Before;
+    }
+
+    private string PathOf(FileChange change, List<List<string>> readings)
+    {
+        bool IsResult(string path) => doomed.Contains(path) || (VersionOf(path) is { } file && Fits(change, file));
+
+        foreach (var paths in readings)
+        {
+            switch (paths.FindAll(IsResult))
+            {
+                case [var only]:
+                    return only;
+                case [_, _, ..] several:
+                    string message = $"this change could be to {Wording.List(several, "or")}";
+                    throw Mismatch(change, message, "make the patch, and run this, at the top of the tree");
+            }
+            // A less likely reading must not stand in for a file that plainly awaits the change.
+            if (paths.Find(path => VersionOf(path) is { } file && Awaits(change, file)) is { } unpatched)
+                throw NotApplied(change, unpatched);
+        }
+        throw NoResult(change, readings.SelectMany(paths => paths).FirstOrDefault(path => VersionOf(path) is not null));
+    }
+
+    private bool Fits(FileChange change, FileVersion file)
+    {
+        if (!change.Parents.TrueForAll(hunks => file.Find(hunks, mayShift) is not null))
+            return false;
+        // Without context on both sides, what a removal leaves is also found in the file that still has the lines.
+        bool onlyRemoves = change.Hunks.TrueForAll(hunk => hunk.Lines.TrueForAll(line => line.Mark != '+'));
+        return !(onlyRemoves && Awaits(change, file, mayShift: false));
+    }
+
+    private static bool Awaits(FileChange change, FileVersion file, bool mayShift = true)
+    {
+        // A merge may leave its first parent as it was.
+        List<char> marks = [.. change.Hunks.SelectMany(hunk => hunk.Lines).Select(line => line.Mark)];
+        bool canTell = marks.Contains('-') || (marks.Contains('+') && marks.Contains(' '));
+        return canTell && file.Find(change.Hunks.Select(hunk => hunk.Reversed()), mayShift) is not null;
+    }
+
+    private FileVersion? VersionOf(string path) => versions.TryGetValue(path, out var known) ? known : InTree(path);
+
+    private FileVersion? InTree(string path)
+    {
+        if (!inTree.TryGetValue(path, out var version))
+        {
+            version = sources.Read(path) is { } bytes ? FileVersion.InTree(new SourceFile(path, bytes)) : null;
+            inTree[path] = version;
+        }
+        return version;
+    }
+
+    private KconfigException NoResult(FileChange change, string? found)
+    {
+        const string Remedy = "apply the patch first; if it was made in a subfolder, run this there";
+        if (found is null)
+        {
+            string message = $"there is no file {names.Likeliest(change)} in the tree";
+            return new KconfigException("missing-file", message, change.Start, Remedy);
+        }
+        string mismatch = $"the lines that this change leaves are not in {found}, or are there more than once";
+        return Mismatch(change, mismatch, "pass a diff that ends at the tree as it is, such as `git diff BASE`");
+    }
+
+    private static KconfigException NotApplied(FileChange change, string path) =>
+        Mismatch(change, $"this change to {path} is not applied", "apply the patch first");
+
+    private static KconfigException Mismatch(FileChange change, string message, string remedy) =>
+        new("patch-mismatch", message, change.Start, remedy);
 }

@@ -85,7 +85,8 @@ internal sealed partial class BuildMap
                 string file = Paths.Normalize(input.Text.Replace("%", stem));
                 var when = conditions.All([reason.Word.When, match.When, input.When]);
                 var needed = reason with { Word = reason.Word with { When = when } };
-                bool isSource = index == 0 && lacksSource && Paths.IsCompiled(file) && map.Exists(file);
+                bool isCode = Paths.IsCompiled(file) || Paths.IsRust(file);
+                bool isSource = index == 0 && lacksSource && isCode && map.Exists(file);
                 if (isSource)
                     Add(file, needed);
                 else

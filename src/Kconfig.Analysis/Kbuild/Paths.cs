@@ -46,6 +46,11 @@ internal static class Paths
 
     public static bool IsPreprocessed(string path) => path is [.., '.', 'c' or 'S' or 'h'];
 
+    public static bool IsRust(string path) => path is [.., '.', 'r', 's'];
+
+    /// <summary>Whether we can tell when its lines are compiled.</summary>
+    public static bool IsCode(string path) => IsPreprocessed(path) || IsRust(path);
+
     public static bool IsMakefile(string path)
     {
         string name = Path.GetFileName(path);

@@ -71,7 +71,14 @@ internal static class Blocks
     /// </summary>
     public static Condition At(List<Block> blocks, int line)
     {
-        var innermost = blocks.FindLast(block => block.Directive.Line < line && line < block.End);
-        return innermost?.Reached ?? Condition.Always;
+        bool Holds(Block block) => block.Directive.IsAttribute
+            ? block.Directive.Line <= line && line <= block.End
+            : block.Directive.Line < line && line < block.End;
+
+        return blocks.FindLast(Holds)?.Reached ?? Condition.Always;
     }
+
+    /// <summary>When a line that was put in after this one would be reached.</summary>
+    public static Condition After(List<Block> blocks, int line) =>
+        blocks.FindLast(block => block.Directive.Line <= line && line < block.End)?.Reached ?? Condition.Always;
 }

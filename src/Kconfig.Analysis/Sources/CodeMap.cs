@@ -16,6 +16,8 @@ internal sealed class CodeMap
     private readonly Dictionary<string, List<Directive>> directives = [];
     private readonly Dictionary<string, Dictionary<Mode, Condition>?> modes = [];
     private readonly Dictionary<(string Path, Mode Mode), List<Block>> blocks = [];
+    private readonly Dictionary<(Outline Outline, Mode Mode), List<Block>> outlineBlocks = [];
+    private readonly Dictionary<string, Condition> unknownUses = [];
 
     /// <summary>Reads only the files that it is asked about, and their neighbours.</summary>
     public CodeMap(BuildMap build) => Build = build;
@@ -43,14 +45,19 @@ internal sealed class CodeMap
     public Condition ConditionOf(string path, int line = 0)
     {
         CheckExists(path, line);
-        if (IsForeign(path))
-            return Condition.Never;
-        Condition Reached(Mode mode) => line == 0 ? Condition.Always : Blocks.At(BlocksOf(path, mode), line);
-        if (ModesOf(path) is { } known)
-            return Within(known, Reached);
-        var isCompiled = Conditions.Unknown(path is [.., '.', 'h'] ? "it is included" : "it is built");
-        return Build.Conditions.And(isCompiled, Within(AnyMode, Reached));
+        return WithinFile(path, mode => line == 0 ? Condition.Always : Blocks.At(BlocksOf(path, mode), line));
     }
+
+    /// <summary>The same for a spot that a patch has changed, in the file that now has this path.</summary>
+    public Condition ConditionOf(string path, Spot spot) => WithinFile(path, mode =>
+    {
+        if (!outlineBlocks.TryGetValue((spot.Outline, mode), out var arms))
+        {
+            arms = Blocks.Of(spot.Outline.All, MacrosOf(path, mode));
+            outlineBlocks[(spot.Outline, mode)] = arms;
+        }
+        return spot.IsGapAfter ? Blocks.After(arms, spot.Line) : Blocks.At(arms, spot.Line);
+    });
 
     /// <summary>It lies in another architecture's folder, and this one does not build it.</summary>
     internal bool IsForeign(string path)
@@ -75,7 +82,8 @@ internal sealed class CodeMap
         if (!modes.TryAdd(path, null))
             return modes[path];
         Dictionary<Mode, Condition> all = Build.ModesOf(path) is { } listed ? new(listed) : [];
-        foreach (var inclusion in InclusionsOf(path, isListed: all.Count > 0))
+        var inclusions = Paths.IsRust(path) ? DeclarationsOf(path) : InclusionsOf(path, isListed: all.Count > 0);
+        foreach (var inclusion in inclusions)
         {
             if (!IsForeign(inclusion.File))
                 AddModesOf(inclusion, all);
@@ -89,10 +97,22 @@ internal sealed class CodeMap
     {
         if (blocks.TryGetValue((path, mode), out var known))
             return known;
-        var macros = new Macros(Build, mode, name => index?.MayRedefine(name, path) ?? false);
-        var arms = Blocks.Of(DirectivesOf(path), macros);
+        var arms = Blocks.Of(DirectivesOf(path), MacrosOf(path, mode));
         blocks[(path, mode)] = arms;
         return arms;
+    }
+
+    private Macros MacrosOf(string path, Mode mode) =>
+        new(Build, mode, name => index?.MayRedefine(name, path) ?? false);
+
+    private Condition WithinFile(string path, Func<Mode, Condition> reached)
+    {
+        if (IsForeign(path))
+            return Condition.Never;
+        if (ModesOf(path) is { } known)
+            return Within(known, reached);
+        unknownUses.TryAdd(path, Conditions.Unknown(path is [.., '.', 'h'] ? "it is included" : "it is built"));
+        return Build.Conditions.And(unknownUses[path], Within(AnyMode, reached));
     }
 
     private void CheckExists(string path, int line)
@@ -131,10 +151,9 @@ internal sealed class CodeMap
 
     private List<Directive> ReadDirectives(string path)
     {
-        if (!Paths.IsPreprocessed(path) || Build.Sources.Read(path) is not { } bytes)
+        if (!Paths.IsCode(path) || Build.Sources.Read(path) is not { } bytes)
             return [];
-        string text = new SourceFile(path, bytes).Text;
-        return Directives.Read(RawText.Encode(text));
+        return new Outline(path, new SourceFile(path, bytes).Text).All;
     }
 
     // With the whole tree read, a header could be included from anywhere; without, its neighbours are the best guess.
@@ -171,6 +190,20 @@ internal sealed class CodeMap
                     yield return new Inclusion(file, directive.Line, IsCertain: false);
             }
         }
+    }
+
+    // Rust's module a/b.rs, or a/b/mod.rs, is declared in a.rs, in a/mod.rs, or in the root of a crate in a/.
+    private IEnumerable<Inclusion> DeclarationsOf(string path)
+    {
+        string module = Path.GetFileName(path) == "mod.rs" ? Paths.FolderOf(path) : path[..^".rs".Length];
+        string folder = Paths.FolderOf(module);
+        var beside = Build.Sources.List(folder).Order(StringComparer.Ordinal).Select(name => Paths.Join(folder, name));
+        var roots = beside.Where(file => Paths.IsRust(file) && Build.ModesOf(file) is not null);
+        return from file in roots.Union([$"{folder}.rs", Paths.Join(folder, "mod.rs")])
+               where file != path
+               from directive in DirectivesOf(file)
+               where directive.Kind == DirectiveKind.Include && directive.Argument == Path.GetFileName(module)
+               select new Inclusion(file, directive.Line, IsCertain: true);
     }
 
     private static bool CouldBeSearchedAs(string path, string included) =>

@@ -17,4 +17,11 @@ internal enum DirectiveKind
 /// <param name="Line">Where it begins, from 1.</param>
 /// <param name="Argument">The expression, the name that is defined, or the file that is included.</param>
 /// <param name="Text">The whole line.</param>
-internal sealed record Directive(DirectiveKind Kind, int Line, string Argument, string Text);
+internal sealed record Directive(DirectiveKind Kind, int Line, string Argument, string Text)
+{
+    /// <summary>It stands for Rust's <c>#[cfg]</c>, whose first and last line lie inside the block.</summary>
+    public bool IsAttribute { get; init; }
+
+    public bool IsConditional =>
+        Kind is DirectiveKind.If or DirectiveKind.Elif or DirectiveKind.Else or DirectiveKind.Endif;
+}

@@ -10,11 +10,11 @@ using static Kconfig.Cli.Input.CommandInputs;
 namespace Kconfig.Cli.Reason;
 
 /// <summary><c>cover</c>.</summary>
-internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan)
+internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan, IReadOnlyList<UnjudgedFile> unjudged)
 {
     public static Subcommand Declare()
     {
-        const string PatchMeaning = "Compile the lines that this diff changes, once it is applied; - is standard input";
+        const string PatchMeaning = "Compile what this diff or series has changed in the tree; - is standard input";
         const string Description =
             "Change .config as little as possible so that this code is compiled. Exits with 1 if some of it cannot be.";
         var places = Words("FILE[:LINE]", "The code to compile", least: 0);
@@ -37,12 +37,12 @@ internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan)
         var workspace = settings.Workspace;
         var terminal = settings.Terminal;
         List<CodePlace> places = [.. named.Select(text => settings.Files.PlaceInTree(workspace, text))];
-        if (patch is not null)
-            places.AddRange(CoverPlan.ChangedBy(workspace, settings.Files.Read(patch)));
+        var patched = patch is null ? null : CoverPlan.ChangedBy(workspace, settings.Files, settings.Files.Read(patch));
+        places.AddRange(patched?.Places ?? []);
         var basis = CurrentConfig.ReadToRewrite(workspace, settings.Files);
         var plan = CoverPlan.Make(workspace, basis, places, chooser.Alternatives, terminal.Progress, chooser.Deadline);
 
-        var output = new CoverCommand(terminal, plan);
+        var output = new CoverCommand(terminal, plan, patched?.Unjudged ?? []);
         if (!chooser.Json)
             output.Print();
         var chosen = chooser.Choose(plan.Ways);
@@ -65,8 +65,16 @@ internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan)
         }
         foreach (var alike in impossible.GroupBy(place => (plan.ConditionOf(place), plan.ArchitectureFor(place))))
             terminal.Write($"{Names(alike)} {Obstacle(alike.First())}\n", Colour.Red);
-        if (coverings.Count == 0 && impossible.Count == 0)
-            terminal.WriteLine("The patch changes no C or assembly.");
+        foreach (var alike in Unjudged().GroupBy(file => file.Reason, file => file.Path))
+            terminal.WriteLine($"not judged: {Wording.List(alike)} ({alike.Key})");
+        if (coverings.Count == 0 && impossible.Count == 0 && !Unjudged().Any())
+            terminal.WriteLine("The patch changes no code.");
+    }
+
+    private IEnumerable<UnjudgedFile> Unjudged()
+    {
+        const string Dead = "no configuration here compiles what was removed";
+        return unjudged.Concat(plan.DeadRemovals.Select(place => new UnjudgedFile(place.Path, Dead))).Distinct();
     }
 
     private string Obstacle(CodePlace place)
@@ -84,8 +92,8 @@ internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan)
         {
             var (index, covering) = numbered;
             json.Text("written", wrote ? plan.PathOf(index) : null);
-            json.Texts("covers", covering.Places.Select(place => place.ToString()));
-            json.Texts("uncertain", plan.Uncertain(covering).Select(place => place.ToString()));
+            json.Texts("covers", Spelled(covering.Places));
+            json.Texts("uncertain", Spelled(plan.Uncertain(covering)));
             json.Objects("alternatives", covering.Fixes, json.Fix);
         });
         json.Objects("impossible", plan.Coverage.Impossible, place =>
@@ -94,8 +102,15 @@ internal sealed class CoverCommand(UserTerminal terminal, CoverPlan plan)
             json.Text("condition", plan.ConditionOf(place) ?? "never");
             json.Texts("arches", plan.ArchitectureFor(place) is { } architecture ? [architecture] : []);
         });
+        json.Objects("unjudged", Unjudged(), file =>
+        {
+            json.Text("file", file.Path);
+            json.Text("reason", file.Reason);
+        });
     });
 
-    private static string Names(IEnumerable<CodePlace> places) =>
-        Wording.List(places.Select(place => place.ToString()), most: 3);
+    private static IEnumerable<string> Spelled(IEnumerable<CodePlace> places) =>
+        places.Select(place => place.ToString()).Distinct();
+
+    private static string Names(IEnumerable<CodePlace> places) => Wording.List(Spelled(places), most: 3);
 }

@@ -43,7 +43,7 @@ public sealed class CodeFacts(Workspace workspace, Configuration configuration)
     /// <exception cref="KconfigException">There is no such file or line.</exception>
     public PlaceFacts Of(CodePlace place)
     {
-        var condition = code.ConditionOf(place.Path, place.Line);
+        var condition = place.ConditionIn(code);
         var listed = code.Build.ConditionOf(place.Path);
         return new PlaceFacts(condition.ToString(), [.. condition.Symbols])
         {

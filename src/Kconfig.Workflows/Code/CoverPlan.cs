@@ -6,6 +6,7 @@ using Kconfig.Evaluation;
 using Kconfig.Hosting;
 using Kconfig.Projects;
 using Kconfig.Text;
+using Kconfig.Workflows.Inputs;
 
 namespace Kconfig.Workflows.Code;
 
@@ -28,7 +29,13 @@ public sealed class CoverPlan
         Coverage = coverage;
     }
 
-    public Coverage Coverage { get; }
+    public Coverage Coverage { get; private set; }
+
+    /// <summary>
+    /// Where a patch removed a block that no configuration of any architecture compiles with these tools. To remove
+    /// dead code is no fault, so these are not among the impossible places.
+    /// </summary>
+    public IReadOnlyList<CodePlace> DeadRemovals { get; private set; } = [];
 
     /// <summary>
     /// The ways among which the user chooses. Several configurations get one question, for which the one that changes
@@ -41,10 +48,13 @@ public sealed class CoverPlan
         var several => [several.Select(covering => covering.Fixes[0]).MaxBy(fix => fix.Needed.Count)!],
     };
 
-    /// <summary>The places that a unified diff changes, numbered as in the patched files.</summary>
-    /// <exception cref="KconfigException">It is not a unified diff.</exception>
-    public static IReadOnlyList<CodePlace> ChangedBy(Workspace workspace, SourceFile patch) =>
-        Patch.ChangedLines(patch, workspace.Sources.Exists);
+    /// <summary>What a diff, or a series of them, has changed in the tree.</summary>
+    /// <param name="workspace">The tree, with the patch applied.</param>
+    /// <param name="files">The patch may name its files from the user's folder.</param>
+    /// <param name="patch">As git or diff writes it.</param>
+    /// <exception cref="KconfigException">It is not a diff, or the tree is not its result.</exception>
+    public static PatchedCode ChangedBy(Workspace workspace, UserFiles files, SourceFile patch) =>
+        Patch.Locate(patch, workspace.Sources, files.FullPath(""));
 
     /// <summary>Like <see cref="Coverer"/>, and tries other architectures for what is impossible here.</summary>
     /// <exception cref="KconfigException">A place does not exist, or the solver is missing.</exception>
@@ -60,6 +70,7 @@ public sealed class CoverPlan
         var coverage = Coverer.Cover(code, configuration, places, alternatives, cancellation);
         var plan = new CoverPlan(workspace, code, coverage);
         plan.TryOtherArchitectures(progress, cancellation);
+        plan.SetDeadRemovalsAside();
         return plan;
     }
 
@@ -87,7 +98,7 @@ public sealed class CoverPlan
             SafeFile.Write(PathOf(i), workspace.ConfigFile.Render(coverings[i].Fixes[0].Result).Span);
     }
 
-    private Condition Of(CodePlace place) => code.ConditionOf(place.Path, place.Line);
+    private Condition Of(CodePlace place) => place.ConditionIn(code);
 
     private static int Rank(string architecture) =>
         Array.IndexOf(PopularArchitectures, architecture) is >= 0 and var index ? index : int.MaxValue;
@@ -95,6 +106,14 @@ public sealed class CoverPlan
     private static bool MayBelongTo(string architecture, CodePlace place) =>
         !place.Path.StartsWith("arch/", StringComparison.Ordinal)
         || place.Path.StartsWith($"arch/{architecture}/", StringComparison.Ordinal);
+
+    private void SetDeadRemovalsAside()
+    {
+        bool IsDeadRemoval(CodePlace place) => place.Spot is { IsRemoved: true } && !elsewhere.ContainsKey(place);
+
+        DeadRemovals = [.. Coverage.Impossible.Where(IsDeadRemoval)];
+        Coverage = Coverage with { Impossible = [.. Coverage.Impossible.Except(DeadRemovals)] };
+    }
 
     private void TryOtherArchitectures(Action<string>? progress, CancellationToken cancellation)
     {
@@ -111,7 +130,7 @@ public sealed class CoverPlan
             using var other = workspace.OpenAgain(architecture);
             var codeThere = new CodeMap(new BuildMap(other));
             var possible = open
-                .GroupBy(place => codeThere.ConditionOf(place.Path, place.Line))
+                .GroupBy(place => place.ConditionIn(codeThere))
                 .Where(alike => Coverer.IsPossible(codeThere, alike.First(), cancellation));
             foreach (var place in possible.SelectMany(alike => alike))
                 elsewhere[place] = architecture;
