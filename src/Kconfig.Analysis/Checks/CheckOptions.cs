@@ -13,6 +13,12 @@ public sealed record CheckOptions
     /// <summary>Tells what is meant for other architectures from what is dead.</summary>
     internal ArchitectureNames Architectures { get; init; } = ArchitectureNames.None;
 
+    /// <summary>The other architectures are checked too, so an excuse that names them needs no test here.</summary>
+    internal bool IsOneOfAllArchitectures { get; init; }
+
+    /// <summary>Also report each <c>select</c> of a symbol whose prompt can show.</summary>
+    public bool FindsVisibleSelects { get; init; }
+
     /// <summary>Keep the text of each witness.</summary>
     public bool KeepsWitnesses { get; init; }
 

@@ -6,7 +6,8 @@ using Kconfig.Text;
 namespace Kconfig.Analysis.Checks;
 
 /// <summary>Completes the finding of a dead symbol, prompt or default: why it is dead, and whose fault it is.</summary>
-internal sealed class DeadReasons(Formula formula, Prover prover, CheckOptions options) : IDisposable
+internal sealed class DeadReasons(Formula formula, FormulaOptions formulaOptions, Prover prover, CheckOptions options)
+    : IDisposable
 {
     private const int MostNotes = 6;
     private const int MostPlaces = 3;
@@ -109,7 +110,6 @@ internal sealed class DeadReasons(Formula formula, Prover prover, CheckOptions o
 
     private List<Rule> RulesAgainst(Func<Formula, Literal> goal)
     {
-        var formulaOptions = new FormulaOptions { FreeProbes = options.AnyToolchain };
         conflicts ??= new Conflicts(formula.Tree, formulaOptions, options.Cancellation);
         return conflicts.Find(other => [goal(other)])?.Rules ?? [];
     }

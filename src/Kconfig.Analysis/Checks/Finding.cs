@@ -16,6 +16,9 @@ public enum Scope
 
     /// <summary>No one's: it was switched off on purpose, as by <c>depends on BROKEN</c>.</summary>
     Deliberate,
+
+    /// <summary>No one's: the line is merely redundant, and does no harm.</summary>
+    Note,
 }
 
 /// <summary>One thing that <c>check</c> or <c>scan</c> found, or ran out of time on.</summary>

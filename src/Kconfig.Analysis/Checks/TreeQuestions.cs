@@ -7,7 +7,7 @@ namespace Kconfig.Analysis.Checks;
 /// <summary>Whether a prompt can show, or a default apply.</summary>
 internal readonly record struct LineQuestion(Property Line, Literal Goal);
 
-/// <summary>Whether any of the lines by which one symbol selects another can be unmet.</summary>
+/// <summary>Whether any of the lines by which one symbol selects another can do what is asked.</summary>
 internal readonly record struct SelectQuestion(List<Property> Lines, Literal Goal);
 
 /// <summary>All that <see cref="Checker"/> asks of a tree, encoded at once so that one model can settle many.</summary>
@@ -15,7 +15,7 @@ internal sealed class TreeQuestions
 {
     private readonly Formula formula;
 
-    public TreeQuestions(Formula formula)
+    public TreeQuestions(Formula formula, bool asksVisibleSelects)
     {
         this.formula = formula;
         var tree = formula.Tree;
@@ -28,6 +28,7 @@ internal sealed class TreeQuestions
 
         var selects = Symbols.SelectMany(symbol => symbol.SelectedBy).GroupBy(line => (line.Value, line.Node.Symbol));
         Selects = [.. selects.Select(AnyUnmet)];
+        VisibleSelects = asksVisibleSelects ? [.. selects.Select(AnyOverridesPrompt)] : [];
     }
 
     public List<Symbol> Symbols { get; }
@@ -40,12 +41,15 @@ internal sealed class TreeQuestions
 
     public List<SelectQuestion> Selects { get; }
 
+    public List<SelectQuestion> VisibleSelects { get; }
+
     public List<Literal> Goals() =>
     [
         .. IsOn.Values,
         .. Prompts.Select(question => question.Goal),
         .. Defaults.Select(question => question.Goal),
         .. Selects.Select(question => question.Goal),
+        .. VisibleSelects.Select(question => question.Goal),
     ];
 
     private IEnumerable<LineQuestion> SymbolDefaults(Symbol symbol) =>
@@ -59,4 +63,12 @@ internal sealed class TreeQuestions
 
     private SelectQuestion AnyUnmet(IEnumerable<Property> lines) =>
         new([.. lines], formula.Circuit.Or(lines.Select(formula.IsUnmet)));
+
+    private SelectQuestion AnyOverridesPrompt(IEnumerable<Property> lines)
+    {
+        var target = (Symbol)lines.First().Value!;
+        var isSelected = formula.Circuit.Or(lines.Select(line => formula.StrengthOf(line).On));
+        var isVisible = formula.Circuit.Or(target.Prompts.Select(formula.Applies));
+        return new([.. lines], formula.Circuit.And(isSelected, isVisible));
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Kconfig.Model;
 using Kconfig.Projects;
 using Kconfig.Text;
 
@@ -43,6 +44,26 @@ internal sealed partial class ArchitectureNames
             }
         }
         return names;
+    }
+
+    /// <summary>It stands in no one architecture's folder.</summary>
+    public static bool IsShared(MenuNode node) => ArchitectureOf(node).IsEmpty;
+
+    /// <summary>Every architecture that reads <paramref name="entry"/> reads <paramref name="other"/> too.</summary>
+    public static bool IsAlwaysReadWith(MenuNode other, MenuNode entry) =>
+        IsShared(other) || ArchitectureOf(other).SequenceEqual(ArchitectureOf(entry));
+
+    /// <summary>Of a symbol's defaults or ranges, those that come before this one on every architecture.</summary>
+    public static List<Property> AlwaysBefore(Property line, IEnumerable<Property> all) =>
+        [.. all.TakeWhile(other => other != line).Where(other => IsAlwaysReadWith(other.Node, line.Node))];
+
+    // Empty for a file that all share, as arch/Kconfig is.
+    private static ReadOnlySpan<char> ArchitectureOf(MenuNode node)
+    {
+        const string Folder = "arch/";
+        string path = node.Location.File.Name;
+        int end = path.StartsWith(Folder, StringComparison.Ordinal) ? path.IndexOf('/', Folder.Length) : -1;
+        return end < 0 ? [] : path.AsSpan(Folder.Length..end);
     }
 
     private static IEnumerable<string> TopFiles(Workspace workspace) =>

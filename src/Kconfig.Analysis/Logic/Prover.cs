@@ -61,7 +61,7 @@ internal sealed class Prover(Circuit circuit, CancellationToken cancellation) : 
             // Nearly all on reaches the deepest options; the other mixes reach what needs something off.
             int depth = 1 + round % Mixes;
             foreach (int input in circuit.Inputs)
-                words[input] = ~Sparse(depth);
+                words[input] = ~random.Sparse(depth);
             int settled = Settle(open, words);
             idleRounds = settled < LeastYield ? idleRounds + 1 : 0;
         }
@@ -84,22 +84,10 @@ internal sealed class Prover(Circuit circuit, CancellationToken cancellation) : 
         }
     }
 
-    // Each bit is set with a chance of one in 2^depth.
-    private ulong Sparse(int depth)
-    {
-        ulong word = ulong.MaxValue;
-        for (int i = 0; i < depth; i++)
-            word &= RandomWord();
-        return word;
-    }
-
-    // One draw gives only 63 bits.
-    private ulong RandomWord() => ((ulong)random.NextInt64() << 1) ^ (ulong)random.NextInt64();
-
     // Half the neighbours switch a few more inputs on, and half switch most on.
-    private ulong NeighboursOfOff() => Sparse(3) ^ UpperHalf;
+    private ulong NeighboursOfOff() => random.Sparse(3) ^ UpperHalf;
 
-    private ulong NeighboursOfOn() => ~Sparse(6);
+    private ulong NeighboursOfOn() => ~random.Sparse(6);
 
     // Closes the goals that hold under any of these 64 assignments, and counts them.
     private int Settle(List<Literal> open, ulong[] words)

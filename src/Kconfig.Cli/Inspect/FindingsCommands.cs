@@ -17,7 +17,9 @@ internal sealed class FindingsCommands
     private readonly Option<string> baseline =
         Value<string>("--baseline", "FILE", "Report only what is not in FILE, the --json output of an earlier run");
     private readonly Option<bool> unfold =
-        Flag("--all", "Also list what is only for other architectures or toolchains, or is off on purpose");
+        Flag("--all", "Also list every note, and what is for other architectures or toolchains, or is off on purpose");
+    private readonly Option<bool> selectVisible =
+        Flag("--select-visible", "Also report each select of a symbol that has a prompt");
     private readonly Option<double?> timeout = TimeoutOption();
     private readonly Option<bool> json = JsonFlag();
     private readonly Option<bool> sarif = Flag("--sarif", "Print the result as SARIF 2.1.0");
@@ -41,7 +43,7 @@ internal sealed class FindingsCommands
                 "kconf check --json > known.json",
                 "kconf check --baseline known.json",
             ],
-            Inputs = [.. Options, witnesses],
+            Inputs = [.. Options, witnesses, selectVisible],
             ReservesOutput = true,
             Run = (settings, parsed) =>
                 Run(settings, parsed, inspection => inspection.Check(), parsed.GetValue(witnesses)),
@@ -97,6 +99,7 @@ internal sealed class FindingsCommands
         var options = new CheckOptions
         {
             AnyToolchain = parsed.GetValue(anyToolchain),
+            FindsVisibleSelects = parsed.GetValue(selectVisible),
             KeepsWitnesses = keepsWitnesses,
             Cancellation = parsed.GetDeadline(timeout),
             Progress = settings.Terminal.Progress,

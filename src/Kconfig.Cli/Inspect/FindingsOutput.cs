@@ -8,17 +8,24 @@ namespace Kconfig.Cli.Inspect;
 /// <summary>A report as text.</summary>
 internal sealed class FindingsOutput(UserTerminal terminal, Report report, string? witnesses)
 {
+    // More notes than this would bury the faults.
+    private const int MostNotes = 20;
+
     /// <summary><paramref name="known"/> counts the findings that a baseline took out.</summary>
     public void WriteText(bool unfold, int known)
     {
-        foreach (var finding in report.Findings.Where(finding => unfold || finding.Scope == Scope.Tree))
+        var byScope = report.Findings.ToLookup(finding => finding.Scope);
+        bool IsListed(Scope scope) =>
+            unfold || scope == Scope.Tree || (scope == Scope.Note && byScope[scope].Count() <= MostNotes);
+        foreach (var finding in byScope.Where(group => IsListed(group.Key)).SelectMany(group => group))
             Print(finding);
 
-        var byScope = report.Findings.ToLookup(finding => finding.Scope);
         terminal.Write(Headline([.. byScope[Scope.Tree]], known) + "\n", Colour.Bold);
-        string heading = unfold ? "Not counted" : "Folded (--all lists them)";
         foreach (var group in byScope.Where(group => group.Key != Scope.Tree))
+        {
+            string heading = IsListed(group.Key) ? "Not counted" : "Folded (--all lists them)";
             terminal.WriteLine($"{heading}, {Describe(group.Key)}: {Tally(group)}");
+        }
         if (known > 0)
             terminal.WriteLine($"In the baseline: {known}");
         foreach (var (name, count) in report.Counts)
@@ -32,6 +39,8 @@ internal sealed class FindingsOutput(UserTerminal terminal, Report report, strin
         bool namesArchitectures = finding is { Rule: FindingRules.UnmetSelect, Architectures.Count: > 0 };
         string architectures = namesArchitectures ? $" [{Wording.List(finding.Architectures, most: 4)}]" : "";
         terminal.Write($"{finding.File}:{finding.Line}: ", Colour.Bold);
+        if (finding.Scope == Scope.Note)
+            terminal.Write("note: ", Colour.Faint);
         terminal.Write($"{finding.Rule}: ", finding.Scope == Scope.Tree ? Colour.Magenta : Colour.Faint);
         terminal.WriteLine(finding.Message + architectures);
         foreach (string note in finding.Notes)
@@ -53,6 +62,7 @@ internal sealed class FindingsOutput(UserTerminal terminal, Report report, strin
     {
         Scope.OtherArchitecture => "for other architectures",
         Scope.OtherToolchain => "for other toolchains",
+        Scope.Note => "merely redundant",
         _ => "off on purpose",
     };
 

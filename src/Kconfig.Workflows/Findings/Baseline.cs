@@ -10,9 +10,9 @@ namespace Kconfig.Workflows.Findings;
 /// </summary>
 public sealed class Baseline
 {
-    private readonly Dictionary<Key, int> counts;
+    private readonly Dictionary<FindingKey, int> counts;
 
-    private Baseline(IEnumerable<Key> keys) => counts = keys.CountBy(key => key).ToDictionary();
+    private Baseline(IEnumerable<FindingKey> keys) => counts = keys.CountBy(key => key).ToDictionary();
 
     /// <exception cref="KconfigException">It is not such a file, or is from a newer release.</exception>
     public static Baseline Read(SourceFile file)
@@ -37,11 +37,11 @@ public sealed class Baseline
     /// </summary>
     public IReadOnlyList<Finding> Subtract(IEnumerable<Finding> findings)
     {
-        var excuses = new Dictionary<Key, int>(counts);
+        var excuses = new Dictionary<FindingKey, int>(counts);
         List<Finding> fresh = [];
         foreach (var finding in findings)
         {
-            var key = KeyOf(finding);
+            var key = FindingKey.Of(finding);
             if (excuses.GetValueOrDefault(key) > 0)
                 excuses[key]--;
             else
@@ -53,24 +53,9 @@ public sealed class Baseline
     private static bool IsNewer(JsonElement version) =>
         version.ValueKind == JsonValueKind.Number && version.GetDouble() > FindingsJson.Version;
 
-    private static Key KeyOf(Finding finding)
-    {
-        string file = RawText.Unicode(finding.File);
-        return Key.Of(finding.Rule, finding.Symbol, finding.Selector, file, RawText.Unicode(finding.Source));
-    }
-
-    private static Key KeyOf(JsonElement finding)
+    private static FindingKey KeyOf(JsonElement finding)
     {
         string? Field(string name) => finding.TryGetProperty(name, out var value) ? value.GetString() : null;
-        return Key.Of(Field("rule"), Field("symbol"), Field("selector"), Field("file"), Field("source"));
-    }
-
-    private sealed record Key(string? Rule, string? Symbol, string? Selector, string? File, string? Source)
-    {
-        // A finding about a whole symbol stays the same finding wherever the symbol moves.
-        public static Key Of(string? rule, string? symbol, string? selector, string? file, string? source) =>
-            FindingRules.IsAboutSymbol(rule)
-                ? new Key(rule, symbol, selector, File: null, Source: null)
-                : new Key(rule, symbol, selector, file, source);
+        return FindingKey.Of(Field("rule"), Field("symbol"), Field("selector"), Field("file"), Field("source"));
     }
 }

@@ -52,7 +52,7 @@ public sealed class Inspection(Workspace workspace, CheckOptions options)
         {
             var (index, architecture) = numbered;
             using var own = workspace.OpenAgain(architecture);
-            reports[index] = (architecture, analyse(own, OptionsFor(own)));
+            reports[index] = (architecture, analyse(own, OptionsFor(own) with { IsOneOfAllArchitectures = true }));
         });
         return Report.Across(reports);
     }
