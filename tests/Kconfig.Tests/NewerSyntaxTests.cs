@@ -1,3 +1,4 @@
+using Kconfig.Analysis.Checks;
 using Kconfig.Evaluation;
 
 namespace Kconfig.Tests;
@@ -12,6 +13,19 @@ public class NewerSyntaxTests
         Assert.Equal("", sandbox.Ok("--dialect linux-6.18 listnewconfig").Output);
         sandbox.Ok("--dialect linux-6.18 olddefconfig");
         Assert.Equal("NEW=y", sandbox.Values);
+    }
+
+    [Theory]
+    [InlineData("select")]
+    [InlineData("imply")]
+    public void NothingRaisesATransitionalSymbol(string keyword)
+    {
+        var tree = Trees.Load(
+            $"config A; def_bool y; {keyword} OLD; config OLD; bool; transitional; config NEW; def_bool OLD",
+            "linux-6.18");
+        Assert.Equal("n", new Configuration(tree)["NEW"]);
+        var findings = Checker.Check(tree).Findings;
+        Assert.Contains(findings, finding => finding is { Rule: "dead-symbol", Symbol: "NEW" });
     }
 
     [Theory]

@@ -227,7 +227,7 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
     // Where an imply is not capped by the dependencies, an implied y also rules out m.
     private (Level Implied, Literal RulesOutM) Implication(Symbol symbol)
     {
-        var strongest = Strongest(symbol.ImpliedBy);
+        var strongest = symbol.IsTransitional ? Level.N : Strongest(symbol.ImpliedBy);
         if (dialect.ImplyCappedByDependencies || strongest == Level.N)
             return (strongest, Literal.False);
         var dependenciesHold = Of(symbol.Dependencies).On;

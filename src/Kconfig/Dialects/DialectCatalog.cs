@@ -83,7 +83,7 @@ public static class DialectCatalog
             UnsetNumbersAreZero = release >= 608,
             NotEqualNKeepsM = release < 610,
             HidesModuleMembers = release >= 407,
-            ChoiceIsNewInAnyMode = release < 303,
+            ChoiceIsNewInAnyMode = release < 304,
 
             PrefixFromVariable = release >= 308,
             ExactNotSet = release >= 608,

@@ -90,7 +90,7 @@ public sealed partial class Configuration
 
     internal Tristate ImpliedLevel(Symbol symbol)
     {
-        if (symbol.FirstImply is null || symbol.Choice is not null)
+        if (symbol.FirstImply is null || symbol.Choice is not null || symbol.IsTransitional)
             return Tristate.N;
         if (!dialect.ImplyCappedByDependencies && Evaluate(symbol.Dependencies) == Tristate.N)
             return Tristate.N;

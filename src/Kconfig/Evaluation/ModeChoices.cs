@@ -9,8 +9,10 @@ internal sealed class ModeChoices : ChoiceRule
 {
     public static readonly ModeChoices Rule = new();
 
+    /// <summary>Only in mode y does a choice look at its members.</summary>
     public static bool HasUnansweredMember(Configuration configuration, Choice choice) =>
-        choice.MemberList.Exists(member =>
+        configuration.ValueOf(choice) == Tristate.Y
+        && choice.MemberList.Exists(member =>
             !configuration.HasUserValue(member) && configuration.PromptLevel(member) != Tristate.N);
 
     public override Symbol? Decide(Configuration configuration, Choice choice, Tristate visibility)

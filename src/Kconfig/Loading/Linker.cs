@@ -62,7 +62,9 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
             if (property.Kind == PropertyKind.Prompt && node.Symbol is not null)
                 own = tree.Pool.And(own, visibleIf);
             CheckDepth(own, property);
-            var condition = simplifier.And(node.Dependencies, simplifier.Normalize(own));
+            var condition = node.Dependencies;
+            if (own is not null)
+                condition = simplifier.Finish(simplifier.And(condition, simplifier.Normalize(own)));
             property.Condition = keepsM ? simplifier.KeepingM(condition) : condition;
             // A block at a time: the order in which the C tools list them.
             if (property.Kind is PropertyKind.Select or PropertyKind.Imply)
@@ -77,11 +79,12 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         {
             if (property.Kind != PropertyKind.DependsOn)
                 continue;
-            property.Condition = simplifier.Normalize(property.OwnCondition);
-            dependencies = simplifier.And(dependencies, property.Condition);
+            var own = simplifier.Normalize(property.OwnCondition);
+            property.Condition = simplifier.Finish(own);
+            dependencies = simplifier.And(dependencies, own);
             CheckDepth(dependencies, property);
         }
-        node.Dependencies = dependencies;
+        node.Dependencies = dependencies == inherited ? inherited : simplifier.Finish(dependencies);
     }
 
     private void CheckDepth(Expr? condition, Property line)

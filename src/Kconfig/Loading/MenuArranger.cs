@@ -100,7 +100,11 @@ internal sealed class MenuArranger(KconfigTree tree, Simplifier simplifier)
         return terms == tree.Table.Y || Simplifier.HasOperand(condition, ExprKind.And, terms);
     }
 
-    private Expr NotN(Expr condition) => simplifier.Normalize(Simplifier.AgainstN(tree, condition, ExprKind.NotEqual))!;
+    private Expr NotN(Expr condition)
+    {
+        var tests = Simplifier.AgainstN(tree, condition, ExprKind.NotEqual);
+        return simplifier.Finish(simplifier.Normalize(tests))!;
+    }
 
     private static bool Mentions(Expr expr, Symbol symbol) => expr switch
     {

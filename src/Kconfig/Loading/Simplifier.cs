@@ -6,7 +6,7 @@ namespace Kconfig.Loading;
 /// Turns conditions as written into the form that is evaluated. The C tools' tidying shows in which entries nest, in
 /// which loops are found and in the help that they print, so the same terms are merged here, and no others.
 /// </summary>
-internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
+internal sealed partial class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 {
     private readonly ExprPool pool = tree.Pool;
     private readonly Symbol n = tree.Table.N;
@@ -158,36 +158,25 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
 
     private Expr Join(ExprKind kind, Expr left, Expr right, bool afterMerge = false)
     {
-        var neutral = kind == ExprKind.And ? y : n;
-        var dominant = kind == ExprKind.And ? n : y;
         bool folds = afterMerge || tree.Dialect.FoldsConstants;
-        if (folds && (left == dominant || right == neutral))
-            return left;
-        if (folds && (right == dominant || left == neutral))
-            return right;
-        if (tidies && AnyMerge(kind, left, right))
+        if (folds && WithoutConstant(kind, left, right) is { } folded)
+            return folded;
+        if (tidies && !worksInRounds && AnyMerge(kind, left, right))
             return Merged(kind, left, right);
-        var joined = pool.Join(kind, left, right);
-        return tree.Dialect.CancelsComplements && HasComplement(joined) ? dominant : joined;
+        return pool.Join(kind, left, right);
     }
 
-    // As in (A || B) && !A && !B, and likewise with the operators swapped.
-    private bool HasComplement(Expr joined)
+    // Null where neither side is y or n.
+    private Expr? WithoutConstant(ExprKind kind, Expr left, Expr right)
     {
-        var terms = joined.Operands(joined.Kind);
-        var inner = Opposite(joined.Kind);
-        return terms.Exists(term => term.Kind == inner && term.Operands(inner).TrueForAll(IsDenied));
-
-        bool IsDenied(Expr part) => terms.Exists(other => Equivalent(other, Negation(part)));
+        var neutral = Neutral(kind);
+        var dominant = Negate(neutral);
+        if (left == dominant || right == neutral)
+            return left;
+        return right == dominant || left == neutral ? right : null;
     }
 
-    private Expr Negation(Expr expr) => expr switch
-    {
-        BinaryExpr binary => pool.Join(Opposite(binary.Kind), Negation(binary.Left), Negation(binary.Right)),
-        NotExpr not => not.Operand,
-        Comparison test => pool.Compare(Opposite(test.Kind), test.Left, test.Right),
-        _ => expr == m ? m : Negate(expr),
-    };
+    private Symbol Neutral(ExprKind kind) => kind == ExprKind.And ? y : n;
 
     // Nearly always false, so it is asked first, without making any list.
     private bool AnyMerge(ExprKind kind, Expr left, Expr right)
@@ -208,7 +197,7 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
     {
         var earlier = left.Operands(kind);
         var later = right.Operands(kind);
-        Expr all = kind == ExprKind.And ? y : n;
+        Expr all = Neutral(kind);
         foreach (var term in earlier)
         {
             if (!MergeInto(later, kind, term))
@@ -237,7 +226,7 @@ internal sealed class Simplifier(KconfigTree tree, bool boolNotEqualYIsTrue)
         if (a == b)
             return a;
         if (a.Kind == b.Kind && a is not Comparison)
-            return Equivalent(a, b) ? a : null;
+            return (worksInRounds ? IsSameTerm(a, b) : Equivalent(a, b)) ? a : null;
         return MergeOrdered(kind, a, b) ?? MergeOrdered(kind, b, a);
     }
 
