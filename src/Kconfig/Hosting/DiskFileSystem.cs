@@ -44,6 +44,8 @@ public sealed class DiskFileSystem(string folder) : IFileSystem
         return Directory.GetFileSystemEntries(full, "*", hiddenToo).Select(path => Path.GetFileName(path));
     }
 
+    string? IFileSystem.WhyMissing(string top, string path) => MissingPath.Cause(Resolve(top), path);
+
     /// <summary>The reason in an I/O exception, without the path that .NET repeats in it.</summary>
     internal static string Cause(Exception e) =>
         e is UnauthorizedAccessException ? "permission denied" : e.Message.Split(" : '")[0].TrimEnd('.');

@@ -11,6 +11,9 @@ public interface IFileSystem
 
     /// <summary>The names in a folder, in any order; none where there is no such folder.</summary>
     IEnumerable<string> List(string folder);
+
+    /// <summary>Why a path below <paramref name="top"/> leads to no file, where there is more to say.</summary>
+    internal string? WhyMissing(string top, string path) => null;
 }
 
 /// <summary>Runs the commands of <c>$(shell,…)</c>.</summary>
@@ -63,6 +66,10 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     }
 
     internal string? Variable(string name) => Variables.GetValueOrDefault(name) ?? MoreVariables?.Invoke(name);
+
+    /// <summary>Why <see cref="Open"/> found nothing, as the end of a sentence; or else nothing.</summary>
+    internal string WhyMissing(string path) =>
+        Files.WhyMissing(Variable("srctree") ?? "", path) is { } cause ? $": {cause}" : "";
 
     /// <summary>Opens a file as the C tools do: as named, and failing that under <c>$srctree</c>.</summary>
     internal SourceFile? Open(string path)
