@@ -83,9 +83,9 @@ public class DiagnosticTests
     {
         using var sandbox = new Sandbox("source \"first\"\nsource \"second\"\n");
         sandbox.Write("first", Trees.Lines("; ; config ON; def_bool y; select T"));
-        sandbox.Write("second", Trees.Lines("config T; bool; depends on !ON"));
+        sandbox.Write("second", Trees.Lines("config T; int"));
         Assert.Equal(
-            "first:5:1: warning unmet-select: ON selects T, which depends on !ON [=y] (second:3)\n",
+            "first:5:warning: 'T' has wrong type. 'select' only accept arguments of bool and tristate type\n",
             sandbox.Ok("conf --alldefconfig Kconfig").Errors);
     }
 
@@ -99,7 +99,7 @@ public class DiagnosticTests
             config ON; def_bool y; select S
             endmenu
             """));
-        Assert.Contains("odd-select", sandbox.Ok("conf --alldefconfig Kconfig").Errors);
+        Assert.Contains("has wrong type", sandbox.Ok("conf --alldefconfig Kconfig").Errors);
         Assert.Contains("# Kept\n#\nCONFIG_S=\"text\"\n", sandbox[".config"]);
     }
 

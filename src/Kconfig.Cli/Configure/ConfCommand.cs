@@ -54,18 +54,32 @@ internal static class ConfCommand
                 return Failure;
             }
             uint seed = given.Mode == ConfMode.RandConfig ? RandConfigCommand.ChooseSeed(settings) : 0;
-            var options = settings.Connected with { Root = given.Operands[0], Silent = given.IsSilent };
+            var options = settings.Connected with
+            {
+                Root = given.Operands[0],
+                Silent = given.IsSilent,
+                Report = diagnostic => Report(terminal, diagnostic),
+            };
             Goals.Conf(options, given.Mode, given.File, seed);
             return ExitStatus.Done;
         }
         catch (KconfigException e)
         {
-            terminal.Report(e);
+            foreach (var diagnostic in e.Diagnostics)
+                Report(terminal, diagnostic);
             return Failure;
         }
         finally
         {
             settings.Dispose();
         }
+    }
+
+    private static void Report(UserTerminal terminal, Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity == Severity.Info)
+            terminal.Report(diagnostic);
+        else
+            terminal.WriteError(RawText.Encode(diagnostic.FormatAsConf()));
     }
 }

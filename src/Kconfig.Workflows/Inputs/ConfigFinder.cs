@@ -1,4 +1,5 @@
 using Kconfig.ConfigFiles;
+using Kconfig.Hosting;
 using Kconfig.Projects;
 using Kconfig.Text;
 
@@ -30,7 +31,8 @@ internal sealed class ConfigFinder(Project project, UserFiles files)
             return [file];
         if (project.Fragments(name) is [_, ..] own)
             return own;
-        throw new KconfigException("missing-file", $"there is no file or fragment '{name}'");
+        string cause = MissingPath.Cause(files.FullPath("."), name) is { } found ? $": {found}" : "";
+        throw new KconfigException("missing-file", $"there is no file or fragment '{name}'{cause}");
     }
 
     // One of the project's own files is read as the project's tools read it, even when it is named by its path.

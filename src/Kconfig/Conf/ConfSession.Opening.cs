@@ -26,8 +26,10 @@ internal sealed partial class ConfSession
     public ConfigInput OpenDefconfig(string? path)
     {
         path ??= Expand(dialect.DefaultDefconfig ?? "");
-        var file = host.Open(path) ?? throw new KconfigException("missing-file", $"there is no configuration {path}");
-        return new ConfigInput(file);
+        if (host.Open(path) is { } file)
+            return new ConfigInput(file);
+        throw new KconfigException("missing-file", $"there is no configuration {path}{host.WhyMissing(path)}")
+            .Announced($"***\n*** Can't find default configuration \"{path}\"!\n***");
     }
 
     private ConfigInput[] OpenSeed()
@@ -41,7 +43,10 @@ internal sealed partial class ConfSession
         if (name is null)
             return [];
         string message = $"KCONFIG_ALLCONFIG is set, but there is no {Wording.List(names, "or")}";
-        throw new KconfigException("missing-file", message);
+        string conf = names.Length == 1
+            ? $"*** Can't read seed configuration \"{name}\"!"
+            : $"*** KCONFIG_ALLCONFIG set, but no \"{names[0]}\" or \"all.config\" file found";
+        throw new KconfigException("missing-file", message).Announced(conf);
     }
 
     private string UsualSeed() => mode switch

@@ -51,8 +51,12 @@ internal sealed partial class ConfSession
         {
             if (request is { Value: "m", Symbol.Choice: { } choice } && IsAnsweredY(choice))
                 inconsistent.Add(choice);
+            if (Exact && ChoicesHaveAnswers)
+                WarnOfChangedChoice(request);
             Configuration.Assign(request.Symbol!, request.Value);
         }
+        if (hasToolWarnings && FailsOnWarnings)
+            throw new KconfigException("werror", "KCONFIG_WERROR makes the warnings above errors");
         foreach (var choice in inconsistent)
             Configuration.Forget(choice);
         Configuration.Invalidate();
@@ -62,13 +66,32 @@ internal sealed partial class ConfSession
     private List<Request> Read(IReadOnlyList<ConfigInput> inputs)
     {
         bool warnsOfUnknown = dialect.HonoursWerror && host.Variable("KCONFIG_WARN_UNKNOWN_SYMBOLS") is not null;
-        var reader = new ConfigReader(tree, console.Report) { WarnsOfUnknownSymbols = warnsOfUnknown };
+        var reader = new ConfigReader(tree, console.Report)
+        {
+            WarnsOfUnknownSymbols = warnsOfUnknown,
+            WarnsOfUnsetNumbers = Exact,
+        };
         var standing = reader.Merge(inputs, replaced: requests);
         requests.AddRange(standing);
         hasToolWarnings = reader.ToolWarnings > 0;
-        if (hasToolWarnings && FailsOnWarnings)
-            throw new KconfigException("werror", "KCONFIG_WERROR makes the warnings above errors");
         return standing;
+    }
+
+    private void WarnOfChangedChoice(Request request)
+    {
+        if (request.Symbol!.Choice is not { } choice)
+            return;
+        string? conf = (request.Value, Configuration.UserValueOf(choice)) switch
+        {
+            ("y", not Tristate.N) => $"override: {request.Name} changes choice state",
+            ("m", Tristate.Y) => $"{request.Name} creates inconsistent choice state",
+            _ => null,
+        };
+        if (conf is null)
+            return;
+        hasToolWarnings = true;
+        var warning = Diagnostic.Warning("set-twice", $"an earlier line has answered {choice}", request.Location);
+        console.Report(warning with { Conf = ConfText.Warning(request.Location, conf) });
     }
 
     private bool IsAnsweredY(Choice choice) =>

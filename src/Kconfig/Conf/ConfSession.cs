@@ -57,7 +57,8 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         if (mode == ConfMode.SyncConfig && dialect.SyncNeedsConfig && !disk.Exists(ConfigPath))
         {
             const string Remedy = "make one first, with defconfig or menuconfig";
-            throw new KconfigException("missing-file", $"there is no {ConfigPath} yet", null, Remedy);
+            throw new KconfigException("missing-file", $"there is no {ConfigPath} yet", null, Remedy)
+                .Announced($"***\n*** Configuration file \"{ConfigPath}\" not found!\n***");
         }
 
         inputs ??= OpenCurrent() is { } current ? [current] : [];
@@ -66,7 +67,8 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         if (changed && ForbidsUpdate)
         {
             string message = $"{ConfigPath} is out of date, and KCONFIG_NOSILENTUPDATE forbids changing it";
-            throw new KconfigException("needs-update", message, null, "run oldconfig");
+            throw new KconfigException("needs-update", message, null, "run oldconfig")
+                .Announced("\n*** The configuration requires explicit update.\n");
         }
 
         Decide();
@@ -83,17 +85,17 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         UnmetSelects().ForEach(console.Report);
         if (mode == ConfMode.SaveDefconfig)
         {
-            SafeFile.Write(disk.Resolve(defconfig!), ConfigWriter.Defconfig(Configuration).Span);
+            Announcing($"*** Error while saving defconfig to: {defconfig}", () => WriteDefconfig(defconfig!));
             return;
         }
 
         bool isSync = mode == ConfMode.SyncConfig;
         bool leavesConfig = ForbidsUpdate || (isSync && !changed && !dialect.SyncWritesUnchanged);
         if (!leavesConfig)
-            WriteConfig();
+            Announcing("*** Error during writing of the configuration.", WriteConfig);
         var generated = new GeneratedFiles(Configuration, host, disk);
         if (isSync || (dialect.GeneratesWhenMissing && !disk.Exists(generated.AutoConfPath)))
-            generated.Write(ConfigPath);
+            Announcing("*** Error during sync of the configuration.", () => generated.Write(ConfigPath));
     }
 
     /// <summary>Explains each line that did not take, of those that matter.</summary>
@@ -128,7 +130,7 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
                 Filler.Rewrite(Configuration, from: Tristate.M, to: Tristate.N);
                 break;
             default:
-                var questioner = new Questioner(Configuration, console, mode);
+                var questioner = new Questioner(Configuration, console, mode) { ReportsEndOfInput = Exact };
                 changed |= questioner.Run();
                 NewSymbols = questioner.Listed;
                 break;
@@ -173,6 +175,22 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         Configuration.Invalidate();
     }
 
+    private static void Announcing(string failure, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (KconfigException e)
+        {
+            throw e.Announced($"\n{failure}\n");
+        }
+    }
+
+    // The reference writes into the file that is there, which so keeps its owner and its hard links.
+    private void WriteDefconfig(string path) =>
+        SafeFile.Write(disk.Resolve(path), ConfigWriter.Defconfig(Configuration).Span, WriteOptions.InPlace);
+
     private void WriteConfig()
     {
         if (ConfigPath.Length == 0)
@@ -196,8 +214,11 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
     private List<Diagnostic> UnmetSelects()
     {
         var forced = tree.SymbolList.Where(Configuration.HasUnmetDependencies);
-        return [.. forced.Select(symbol => Blockers.UnmetSelect(Configuration, symbol))];
+        return [.. forced.Select(UnmetSelect)];
     }
+
+    private Diagnostic UnmetSelect(Symbol symbol) =>
+        Blockers.UnmetSelect(Configuration, symbol) with { Conf = EntryHelp.Unmet(Configuration, symbol) };
 
     private void Say(string message)
     {

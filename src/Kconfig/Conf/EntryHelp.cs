@@ -1,13 +1,16 @@
 using System.Text;
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Loading;
 using Kconfig.Model;
 using Kconfig.Syntax;
+using Kconfig.Text;
 
 namespace Kconfig.Conf;
 
 /// <summary>
-/// What <c>conf</c> prints for <c>?</c> and <c>helpnewconfig</c>, in the layout that people and scripts know.
+/// What <c>conf</c> prints for <c>?</c>, <c>helpnewconfig</c> and an unmet dependency, in the layout that people
+/// and scripts know.
 /// </summary>
 internal sealed class EntryHelp
 {
@@ -21,6 +24,31 @@ internal sealed class EntryHelp
 
     public static string Describe(Configuration configuration, MenuNode entry) =>
         new EntryHelp(configuration).Describe(entry);
+
+    /// <summary>The warning for a symbol that is selected past its dependencies.</summary>
+    public static ConfText Unmet(Configuration configuration, Symbol symbol)
+    {
+        bool showsValues = new ConfWording(configuration.Tree.Dialect).UnmetShowsValues;
+        return new ConfText(showsValues ? new EntryHelp(configuration).UnmetWithValues(symbol) : UnmetInALine(symbol));
+    }
+
+    // It names every selector that lacks the dependencies, whether or not that one is on.
+    private static string UnmetInALine(Symbol symbol)
+    {
+        var needs = symbol.Dependencies!.Operands(ExprKind.And).ToList();
+        bool Lacks(Property line) => needs.Except(line.Condition?.Operands(ExprKind.And) ?? []).Any();
+        string selectors = string.Join(" && ", symbol.SelectedBy.Where(Lacks).Select(line => line.Node.Symbol));
+        string dependencies = ExprPrinter.Print(symbol.Dependencies, each => each.Name);
+        return $"warning: ({selectors}) selects {symbol} which has unmet direct dependencies ({dependencies})";
+    }
+
+    private string UnmetWithValues(Symbol symbol)
+    {
+        AddLine($"\nWARNING: unmet direct dependencies detected for {symbol}");
+        AddLine($"  Depends on [{configuration.DependenciesOf(symbol).Spelling()}]: {Print(symbol.Dependencies!)}");
+        AddRaisers("  Selected", symbol.SelectedBy.Where(line => configuration.StrengthOf(line) != Tristate.N));
+        return text.ToString().TrimEnd('\n');
+    }
 
     private string Describe(MenuNode entry)
     {
@@ -94,7 +122,7 @@ internal sealed class EntryHelp
             AddLine($"{verb}: {string.Join(" && ", targets)}");
     }
 
-    private void AddRaisers(string participle, PropertyChain lines)
+    private void AddRaisers(string participle, IEnumerable<Property> lines)
     {
         foreach (var level in lines.GroupBy(configuration.StrengthOf).OrderByDescending(level => level.Key))
         {

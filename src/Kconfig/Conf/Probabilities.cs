@@ -16,7 +16,10 @@ internal readonly record struct Probabilities(int Bool, int Yes, int Module)
         if (parts.Length > MostNumbers || !parts.All(IsDigits))
         {
             string message = $"KCONFIG_PROBABILITY should be N, N:M or N:M:L, not '{text}'";
-            var malformed = Diagnostic.Warning("bad-probability", message);
+            var malformed = Diagnostic.Warning("bad-probability", message) with
+            {
+                Conf = new ConfText("warning: KCONFIG_PROBABILITY has malformed format"),
+            };
             if (failsOnWarnings)
                 throw new KconfigException([malformed with { Severity = Severity.Error }]);
             report(malformed);
@@ -31,7 +34,8 @@ internal readonly record struct Probabilities(int Bool, int Yes, int Module)
         if (!numbers.All(IsPercentage) || !IsPercentage(chances.Yes + chances.Module))
         {
             const string rule = "each chance, and those of y and m together, must be 0 to 100";
-            throw new KconfigException("bad-probability", $"KCONFIG_PROBABILITY is '{text}', but {rule}");
+            throw new KconfigException("bad-probability", $"KCONFIG_PROBABILITY is '{text}', but {rule}")
+                .Announced("KCONFIG_PROBABILITY: Numerical result out of range");
         }
         return chances;
     }

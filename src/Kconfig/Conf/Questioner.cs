@@ -24,6 +24,9 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private string Margin => new(' ', indent);
 
+    /// <summary>Say so each time that an answer is wanted and the input has ended, as <c>conf</c> does.</summary>
+    public bool ReportsEndOfInput { get; init; }
+
     /// <summary>The symbols that <c>listnewconfig</c> has listed.</summary>
     public List<Symbol> Listed { get; } = [];
 
@@ -331,10 +334,16 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         if (mode == ConfMode.SyncConfig && dialect.SyncNeedsTerminal && !console.IsInteractive)
         {
             string message = $"{symbol} is new, and there is no terminal on which to ask";
-            throw new KconfigException("needs-update", message, symbol.Location, "run oldconfig");
+            throw new KconfigException("needs-update", message, symbol.Location, "run oldconfig")
+                .Announced("Console input/output is redirected. Run 'make oldconfig' to update configuration.");
         }
         string? line = atEnd ? null : console.ReadLine();
         atEnd = line is null;
+        if (atEnd && ReportsEndOfInput)
+        {
+            var ended = new Diagnostic(Severity.Note, "no-answer", $"the input has ended; {symbol} keeps its default");
+            console.Report(ended with { Conf = new ConfText("\nError in reading or end of file.") });
+        }
         line ??= whenEnded;
         if (!console.IsInteractive)
             console.Write(line);
@@ -344,7 +353,8 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     private void ShowHelp(MenuNode node) => console.Write($"\n{EntryHelp.Describe(configuration, node)}\n");
 
     private static KconfigException NoAnswer(MenuNode node) =>
-        new("no-answer", $"the input has ended, and {node.Symbol} has no valid default", node.Location);
+        new KconfigException("no-answer", $"the input has ended, and {node.Symbol} has no valid default", node.Location)
+            .Announced($"\nerror: no value for new symbol '{node.Symbol}' at end of input");
 
     /// <summary>The visible members of a choice, numbered from 1. <c>PickedNumber</c> is 0 where none is y.</summary>
     private readonly record struct MemberList(List<MenuNode> Entries, int PickedNumber, bool HasUnanswered);

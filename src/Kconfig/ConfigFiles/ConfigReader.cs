@@ -12,10 +12,17 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
 
     private readonly Dialect dialect = tree.Dialect;
     private readonly DiagnosticBag diagnostics = new(report);
+
+    // Of the input that is being read: the strings and numbers that it calls "not set", and each symbol's last line.
+    private readonly Dictionary<string, Location> unset = [];
+    private Request?[] lastLines = [];
     private int includes;
 
     /// <summary>Warn of names that the tree does not define, as <c>KCONFIG_WARN_UNKNOWN_SYMBOLS</c> asks.</summary>
     public bool WarnsOfUnknownSymbols { get; init; }
+
+    /// <summary>Warn of a number that "is not set", where the project's own tool does.</summary>
+    public bool WarnsOfUnsetNumbers { get; init; }
 
     /// <summary>
     /// How many of the warnings the project's own tool gives too. <c>KCONFIG_WERROR</c> counts only those.
@@ -34,9 +41,10 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
             var requests = Read(input);
             if (all.Count > 0)
             {
-                var names = requests.Select(request => request.Name).ToHashSet();
+                var names = requests.Where(Replaces).Select(request => request.Name).ToHashSet();
                 replaced.AddRange(all.Where(request => names.Contains(request.Name)));
                 all.RemoveAll(request => names.Contains(request.Name));
+                TakeBackUnset(all, replaced);
             }
             all.AddRange(requests);
         }
@@ -46,13 +54,38 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
     /// <exception cref="KconfigException">Lines are read as meant, and some could mean two things.</exception>
     public List<Request> Read(ConfigInput input)
     {
+        unset.Clear();
         if (input.Carried is { } earlier)
             return Carry(earlier);
+        lastLines = new Request?[tree.AllSymbols.Count];
         List<Request> requests = [];
         ReadFile(input, input.File, requests, depth: 0);
         diagnostics.ThrowIfErrors();
-        WarnOfRepeats(requests);
         return requests;
+    }
+
+    // The script goes by a line's form: one with a bad value still removes the earlier, and a mistyped one does not.
+    private bool Replaces(Request request) => request.IsUsable || ScriptSees(request.Location, request.Name);
+
+    private bool ScriptSees(Location at, string name)
+    {
+        string line = at.LineText;
+        return line.StartsWith($"{tree.Prefix}{name}=", StringComparison.Ordinal)
+            || line == $"# {tree.Prefix}{name} is not set";
+    }
+
+    // A string or number cannot be off, so "not set" asks for no value; but the earlier lines go, as for any symbol.
+    private void TakeBackUnset(List<Request> standing, List<Request> replaced)
+    {
+        bool IsUnset(Request request) => unset.ContainsKey(request.Name);
+
+        foreach (var request in standing.Where(IsUnset))
+        {
+            string message = $"this takes back {request}, and leaves {request.Name} to its default";
+            diagnostics.Add(new Diagnostic(Severity.Note, "unset-value", message, unset[request.Name]));
+        }
+        standing.RemoveAll(IsUnset);
+        replaced.RemoveAll(IsUnset);
     }
 
     // By name, since a step with variables of its own has a tree of its own.
@@ -68,21 +101,23 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         return requests;
     }
 
-    private void WarnOfRepeats(List<Request> requests)
+    private void Add(List<Request> requests, Request request)
     {
-        var earlier = new Request?[tree.AllSymbols.Count];
-        foreach (var request in requests.Where(request => request.IsUsable))
+        requests.Add(request);
+        if (!request.IsUsable)
+            return;
+        if (lastLines[request.Symbol!.Id] is { } first && first.Location.File == request.Location.File)
         {
-            if (earlier[request.Symbol!.Id] is { } first && first.Location.File == request.Location.File)
-            {
-                if (!dialect.HonoursNegatives)
-                    ToolWarnings++;
-                string message = $"{request.Name} was already set at {first.Location}; this line wins";
-                diagnostics.Warning("set-twice", message, request.Location);
-            }
-            earlier[request.Symbol.Id] = request;
+            if (!dialect.HonoursNegatives)
+                ToolWarnings++;
+            string message = $"{request.Name} was already set at {first.Location}; this line wins";
+            diagnostics.Warning("set-twice", message, request.Location, ConfLineText.Reassigning(request, dialect));
         }
+        lastLines[request.Symbol.Id] = request;
     }
+
+    private void Warn(string id, string message, Location at) =>
+        diagnostics.Warning(id, message, at, ConfLineText.Of(at, tree));
 
     private void ReadFile(ConfigInput input, SourceFile file, List<Request> requests, int depth)
     {
@@ -99,7 +134,7 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
             if (input.Include is not null && text.StartsWith("#include", StringComparison.Ordinal))
                 ReadFile(input, OpenIncluded(input, text, at, depth), requests, depth + 1);
             else if (ReadLine(text, at, input.AsMeant) is { } request)
-                requests.Add(request);
+                Add(requests, request);
         }
     }
 
@@ -128,7 +163,7 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
             return null;
         ToolWarnings++;
         string what = $"neither {tree.Prefix}NAME=VALUE nor a comment";
-        diagnostics.Warning("not-an-assignment", $"ignoring this line, which is {what}", at);
+        Warn("not-an-assignment", $"ignoring this line, which is {what}", at);
         return new Request("", text, at, null, $"it is {what}");
     }
 
@@ -161,15 +196,26 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         if (doubt is not null)
         {
             var severity = asMeant ? Severity.Error : Severity.Warning;
-            diagnostics.Add(new Diagnostic(severity, "ambiguous-value", doubt, odd.At));
+            var ambiguous = new Diagnostic(severity, "ambiguous-value", doubt, odd.At);
+            diagnostics.Add(ambiguous with { Conf = ConfLineText.Of(odd.At, tree) });
             return new Request(symbol.Name, odd.Exact ?? value!, odd.At, symbol, odd.Exact is null ? doubt : null);
         }
-        // "Not set" on a string or number asks for nothing.
         if (value is null)
+        {
+            NoteUnset(symbol, odd.At, asMeant);
             return null;
+        }
         string fault = ValueSpellings.Fault(symbol, value, dialect);
-        diagnostics.Warning("invalid-value", $"ignoring this line: {fault}", odd.At);
+        Warn("invalid-value", $"ignoring this line: {fault}", odd.At);
         return new Request(symbol.Name, value, odd.At, symbol, fault);
+    }
+
+    private void NoteUnset(Symbol symbol, Location at, bool asMeant)
+    {
+        if (asMeant || ScriptSees(at, symbol.Name))
+            unset[symbol.Name] = at;
+        if (WarnsOfUnsetNumbers && ConfLineText.Of(at, tree) is not null)
+            Warn("invalid-value", $"ignoring this line: {symbol} is a number, which cannot be off", at);
     }
 
     private Request Loose(Request request, bool asMeant)
@@ -177,7 +223,7 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         string message = asMeant
             ? $"reading this as {tree.Prefix}{request}; the {dialect} tools would ignore the line"
             : $"ignoring this line, as the {dialect} tools do; write {tree.Prefix}{request}";
-        diagnostics.Warning("loose-line", message, request.Location);
+        Warn("loose-line", message, request.Location);
         return asMeant ? request : request with { Fault = "the line is not in the form that the tools read" };
     }
 
@@ -186,7 +232,7 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         if (WarnsOfUnknownSymbols || !line.IsExact)
         {
             ToolWarnings++;
-            diagnostics.Warning("unknown-symbol", $"there is no symbol {line.Name}{tree.Suggest(line.Name)}", at);
+            Warn("unknown-symbol", $"there is no symbol {line.Name}{tree.Suggest(line.Name)}", at);
         }
         return new Request(line.Name, line.Value ?? "n", at, null);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Text;
@@ -27,7 +28,7 @@ internal sealed class LoopFinder(KconfigTree tree)
         Done,
     }
 
-    public static Diagnostic Describe(DependencyLoop loop, Severity severity)
+    public static Diagnostic Describe(DependencyLoop loop, Severity severity, Dialect dialect)
     {
         List<string> notes = [.. loop.Links.Select(link => $"{link.Location}: {link}")];
         notes.Add("to break the loop, remove a `select` or `depends on` that is not needed");
@@ -38,7 +39,11 @@ internal sealed class LoopFinder(KconfigTree tree)
         }
         var first = loop.Links[0];
         string message = $"{first.From} depends on itself";
-        return new Diagnostic(severity, "dependency-loop", message, first.Location) { Notes = notes };
+        return new Diagnostic(severity, "dependency-loop", message, first.Location)
+        {
+            Notes = notes,
+            Conf = ConfLoopText.Of(loop, new ConfWording(dialect)),
+        };
     }
 
     public List<DependencyLoop> Find()

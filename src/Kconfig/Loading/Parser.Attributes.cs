@@ -117,9 +117,17 @@ internal sealed partial class Parser
         {
             string both = $"{old.Spelling()} and {type.Spelling()}";
             string message = $"{symbol} is declared both {both}; it is {symbol.Type.Spelling()}";
-            diagnostics.Warning("type-conflict", message, at);
+            string conf = $"ignoring type redefinition of '{symbol}' from '{ConfName(old)}' to '{ConfName(type)}'";
+            diagnostics.Warning("type-conflict", message, at, ConfText.Warning(entry?.Location ?? at, conf));
         }
     }
+
+    private string ConfName(SymbolType type) => type switch
+    {
+        SymbolType.Bool => new ConfWording(dialect).Bool,
+        SymbolType.Int => "integer",
+        _ => type.Spelling(),
+    };
 
     private void SetPrompt(MenuNode node, Location at, TextSlice text, Expr? condition)
     {

@@ -8,6 +8,7 @@ namespace Kconfig.Loading;
 internal sealed partial class Parser
 {
     private readonly List<string> openFiles = [];
+    private readonly Stack<Location> openSources = [];
     private readonly HashSet<string> readFiles = [];
     private readonly HashSet<long> sourcedTexts = [];
     private int repeatedSources;
@@ -30,7 +31,7 @@ internal sealed partial class Parser
         bool found = isPattern ? IncludeMatches(path, at) : Include(path, at);
         bool isRequired = !dialect.SourceIsOptional && keyword is Keyword.Source or Keyword.Rsource;
         if (!found && isRequired)
-            diagnostics.Add(Missing(path, at));
+            diagnostics.Add(Missing(path, at) with { Conf = CannotOpen(path, at) });
     }
 
     private string ParsePath()
@@ -63,7 +64,9 @@ internal sealed partial class Parser
         if (openFiles.Contains(path))
         {
             string loop = string.Join(" -> ", openFiles[openFiles.IndexOf(path)..]);
-            diagnostics.Error("source-loop", $"{path} sources itself: {loop} -> {path}", at);
+            var error = Diagnostic.Error("source-loop", $"{path} sources itself: {loop} -> {path}", at);
+            var conf = ConfLoopText.OfSources(path, [at, .. openSources], new ConfWording(dialect));
+            diagnostics.Add(error with { Conf = conf });
             return true;
         }
         if (openFiles.Count >= Limits.SourceDepth)
@@ -79,7 +82,7 @@ internal sealed partial class Parser
         }
         catch (KconfigException e)
         {
-            diagnostics.Add(e.Diagnostics[0] with { Location = at });
+            diagnostics.Add(e.Diagnostics[0] with { Location = at, Conf = CannotOpen(path, at) });
             return true;
         }
         if (file is null)
@@ -88,7 +91,9 @@ internal sealed partial class Parser
         long fingerprint = ((long)file.Length << 32) | Checksum.Of(file.Bytes);
         if (!sourcedTexts.Add(fingerprint))
             CountRepeat(file, at);
+        openSources.Push(at);
         ParseFile(file);
+        openSources.Pop();
         return true;
     }
 
@@ -116,6 +121,37 @@ internal sealed partial class Parser
             return OtherDialects.Refuse(dialect, Feature.SymbolsInPaths, "'$NAME' in a path", at);
         if (at.LineText.Contains("$(", StringComparison.Ordinal) && !dialect.Has(Feature.Macros))
             return OtherDialects.Refuse(dialect, Feature.Macros, "$(…)", at);
-        return Diagnostic.Error("missing-file", $"there is no file {path}", at);
+        return Diagnostic.Error("missing-file", $"there is no file {path}{WhyMissing(path, at)}", at);
     }
+
+    // A variable may be empty on purpose, so what the disk shows is told as well.
+    private string WhyMissing(string path, Location at)
+    {
+        string onDisk = Glob.IsPattern(path) ? "" : host.WhyMissing(path);
+        var blanks = BlankVariables(at.LineText[(at.Column - 1)..]);
+        if (blanks.Count == 0)
+            return onDisk;
+        string verb = blanks.Count == 1 ? "is" : "are";
+        return $"{onDisk}{(onDisk.Length > 0 ? ';' : ':')} {Wording.List(blanks)} {verb} empty or not set";
+    }
+
+    private List<string> BlankVariables(string written)
+    {
+        List<string> blanks = dialect.Has(Feature.Macros) ? macros.BlankVariables(written) : [];
+        if (dialect.Has(Feature.SymbolsInPaths) || dialect.Has(Feature.VariablesInStrings))
+            DollarNames.Replace(written, braces: true, Note);
+        return [.. blanks.Distinct()];
+
+        string? Note(string name)
+        {
+            bool isSymbol = dialect.Has(Feature.SymbolsInPaths);
+            string? value = isSymbol ? EarlyValues.Expand($"${name}", tree, host) : host.Variable(name);
+            if (name.Length > 0 && string.IsNullOrEmpty(value))
+                blanks.Add($"${name}");
+            return value;
+        }
+    }
+
+    private static ConfText CannotOpen(string path, Location at) =>
+        ConfText.Leading($"{at}: can't open file \"{path}\"");
 }

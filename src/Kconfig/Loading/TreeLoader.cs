@@ -20,8 +20,7 @@ public static class TreeLoader
     {
         var diagnostics = new DiagnosticBag(options.Report);
         options.Cancellation.ThrowIfCancellationRequested();
-        var top = host.OpenKconfig(options.Root)
-            ?? throw new KconfigException("missing-file", $"there is no Kconfig file {options.Root}");
+        var top = host.OpenKconfig(options.Root) ?? throw MissingRoot(host, options.Root);
         var root = new MenuNode(NodeKind.Menu, null, null, new Location(top, 0));
         var tree = new KconfigTree(dialect, PrefixOf(dialect, host), root, host);
         var builder = new TreeBuilder(tree);
@@ -41,6 +40,10 @@ public static class TreeLoader
         return tree;
     }
 
+    private static KconfigException MissingRoot(Host host, string root) =>
+        new KconfigException("missing-file", $"there is no Kconfig file {root}{host.WhyMissing(root)}")
+            .Announced($"can't find file {root}");
+
     private static string PrefixOf(Dialect dialect, Host host) =>
         dialect.PrefixFromVariable && host.Variable("CONFIG_") is { } prefix ? prefix : dialect.Prefix;
 
@@ -48,7 +51,7 @@ public static class TreeLoader
     {
         var severity = tree.Dialect.LoopsAreErrors ? Severity.Error : Severity.Warning;
         foreach (var loop in tree.Loops)
-            diagnostics.Add(LoopFinder.Describe(loop, severity));
+            diagnostics.Add(LoopFinder.Describe(loop, severity, tree.Dialect));
     }
 
     private static KconfigTree LoadNewestThatFits(Host host, LoadOptions options)

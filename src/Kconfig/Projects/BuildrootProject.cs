@@ -140,5 +140,7 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
         public byte[]? Read(string path) => disk.Read(path) ?? (path.Contains(Generated) ? [] : null);
 
         public IEnumerable<string> List(string folder) => disk.List(folder);
+
+        string? IFileSystem.WhyMissing(string top, string path) => MissingPath.Cause(disk.Resolve(top), path);
     }
 }

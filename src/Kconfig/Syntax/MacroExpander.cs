@@ -10,6 +10,7 @@ namespace Kconfig.Syntax;
 internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag diagnostics)
 {
     private const int MostArguments = 15;
+    private const string TooDeep = "Too deep recursive expansion";
 
     private readonly Dictionary<string, Variable> variables = [];
     private Location location;
@@ -31,6 +32,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     {
         var old = assignment == TokenKind.PlusEqual ? variables.GetValueOrDefault(name) : null;
         bool isSimple = old?.IsSimple ?? assignment == TokenKind.ColonEqual;
+        string written = text;
         if (isSimple)
             text = Expand(text, at);
         location = at;
@@ -41,7 +43,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         Inputs.Assign(name, at, appends: old is not null);
         string whole = old is null ? text : $"{old.Text} {text}";
         bool fromShell = (isSimple && UsedShell) || old is { FromShell: true };
-        variables[name] = new Variable(whole, isSimple, fromShell);
+        variables[name] = new Variable(whole, isSimple, fromShell) { Written = written };
     }
 
     public string Expand(string text, Location at)
@@ -57,6 +59,33 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     /// </summary>
     public string ExpandBareVariables(string text) => DollarNames.Replace(text, braces: true, BareVariable);
 
+    /// <summary>
+    /// The references in a text, and in the variables that it uses, that stand for nothing. No command is run.
+    /// </summary>
+    public List<string> BlankVariables(string text)
+    {
+        List<string> blanks = [];
+        HashSet<string> seen = [];
+        Queue<string> texts = new([text]);
+        while (texts.TryDequeue(out string? next))
+        {
+            foreach (string name in PlainReferences(next).Where(seen.Add))
+            {
+                var variable = variables.GetValueOrDefault(name);
+                if (variable is not null)
+                    texts.Enqueue(variable.Written);
+                if (string.IsNullOrEmpty(variable?.Text ?? host.Variable(name)))
+                    blanks.Add($"$({name})");
+            }
+        }
+        return blanks;
+    }
+
+    private static IEnumerable<string> PlainReferences(string text) => text.Split("$(").Skip(1)
+        .Where(rest => rest.Contains(')'))
+        .Select(rest => rest[..rest.IndexOf(')')])
+        .Where(name => !name.Contains(',') && !name.All(char.IsAsciiDigit) && ArgumentCountOf(name) is null);
+
     private string? BareVariable(string name) =>
         name == "UNAME_RELEASE" ? DollarNames.KernelRelease(host) : host.Variable(name);
 
@@ -68,7 +97,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             return text.ToString();
         depth++;
         if (depth > Limits.MacroDepth)
-            throw Error("macro-limit", $"macros nest more than {Limits.MacroDepth} deep");
+            throw Error("macro-limit", $"macros nest more than {Limits.MacroDepth} deep", TooDeep);
         var result = new StringBuilder();
         while (dollar >= 0)
         {
@@ -76,7 +105,7 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
             text = text[(dollar + 2)..];
             int close = IndexOutsideBrackets(text, ')');
             if (close < 0)
-                throw Error("unclosed-macro", $"'$({text}' has no ')'");
+                throw Unclosed(text);
             result.Append(Call(text[..close], arguments));
             if (result.Length > Limits.MacroLength)
                 throw TooLong();
@@ -102,7 +131,10 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         string name = parts[0];
         string[] arguments = [.. parts.Skip(1)];
         if (arguments.Length > MostArguments)
-            throw Error("macro-arguments", $"'{name}' is given more than {MostArguments} arguments");
+        {
+            string message = $"'{name}' is given more than {MostArguments} arguments";
+            throw Error("macro-arguments", message, "too many function arguments");
+        }
         if (variables.TryGetValue(name, out var variable))
         {
             UsedShell |= variable.FromShell;
@@ -132,7 +164,10 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     private string CallVariable(string name, Variable variable, string[] arguments)
     {
         if (arguments.Length == 0 && variable.Calls > 0)
-            throw Error("macro-loop", $"the variable '{name}' refers to itself");
+        {
+            string conf = $"Recursive variable '{name}' references itself (eventually)";
+            throw Error("macro-loop", $"the variable '{name}' refers to itself", conf);
+        }
         variable.Calls++;
         try
         {
@@ -159,7 +194,8 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
         if (arguments.Length != count)
         {
             string wanted = Wording.Count(count, "argument");
-            throw Error("macro-arguments", $"'{name}' takes {wanted}, not {arguments.Length}");
+            string conf = $"too {(arguments.Length < count ? "few" : "many")} function arguments passed to '{name}'";
+            throw Error("macro-arguments", $"'{name}' takes {wanted}, not {arguments.Length}", conf);
         }
         switch (name)
         {
@@ -240,12 +276,19 @@ internal sealed class MacroExpander(Host host, Dialect dialect, DiagnosticBag di
     private void Stop(string id, string message) => diagnostics.Stop(Diagnostic.Error(id, message, location));
 
     private SyntaxException TooLong() =>
-        Error("macro-limit", $"this expands to more than {Limits.MacroLength >> 20} MiB of text");
+        new("macro-limit", $"this expands to more than {Limits.MacroLength >> 20} MiB of text", location);
 
-    private SyntaxException Error(string id, string message) => new(id, message, location);
+    private SyntaxException Unclosed(ReadOnlySpan<char> text) =>
+        Error("unclosed-macro", $"'$({text}' has no ')'", $"unterminated reference to '{text}': missing ')'");
+
+    private SyntaxException Error(string id, string message, string conf) =>
+        new(Diagnostic.Error(id, message, location) with { Conf = ConfText.At(location, conf) });
 
     private sealed record Variable(string Text, bool IsSimple, bool FromShell)
     {
+        /// <summary>The last assignment, before it was expanded.</summary>
+        public required string Written { get; init; }
+
         public int Calls { get; set; }
     }
 }

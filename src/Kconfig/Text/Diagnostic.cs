@@ -15,6 +15,9 @@ public sealed record Diagnostic(Severity Severity, string Id, string Message, Lo
     /// <summary>Further lines: the links of a chain, or remedies.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The reference's words for it, where they are not <see cref="ConfText.Usual"/>.</summary>
+    internal ConfText? Conf { get; init; }
+
     /// <summary>Such as <c>warning stray-character:</c>.</summary>
     internal string Label => $"{Severity.ToString().ToLowerInvariant()} {Id}:";
 
@@ -28,6 +31,12 @@ public sealed record Diagnostic(Severity Severity, string Id, string Message, Lo
     /// As a compiler prints it, safe for a terminal: the message, an error's source line with a caret, and the notes.
     /// </summary>
     public string Format(bool coloured = false) => DiagnosticPrinter.Print(this, coloured);
+
+    /// <summary>
+    /// In the words of the reference <c>conf</c>, which build robots search for. Where it has none, or names no cause,
+    /// <see cref="Format"/> supplies them.
+    /// </summary>
+    public string FormatAsConf() => DiagnosticPrinter.PrintAsConf(this);
 
     public override string ToString() =>
         Location is { } at ? $"{at}:{at.Column}: {Label} {Message}" : $"{Label} {Message}";

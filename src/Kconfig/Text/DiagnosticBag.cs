@@ -20,8 +20,8 @@ internal sealed class DiagnosticBag(Action<Diagnostic>? report)
     internal void Error(string id, string message, Location? location) =>
         Add(Diagnostic.Error(id, message, location));
 
-    internal void Warning(string id, string message, Location? location) =>
-        Add(Diagnostic.Warning(id, message, location));
+    internal void Warning(string id, string message, Location? location, ConfText? conf = null) =>
+        Add(Diagnostic.Warning(id, message, location) with { Conf = conf });
 
     /// <summary>For an error after which nothing that follows can be trusted.</summary>
     public void Stop(Diagnostic last) => throw new KconfigException([.. errors, last]);

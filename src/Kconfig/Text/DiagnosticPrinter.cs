@@ -36,6 +36,14 @@ internal static class DiagnosticPrinter
         string Paint(string plain, Style style) => coloured ? $"\e[{(int)style}m{plain}\e[0m" : plain;
     }
 
+    public static string PrintAsConf(Diagnostic diagnostic)
+    {
+        if ((diagnostic.Conf ?? ConfText.Usual(diagnostic)) is not { } conf)
+            return Print(diagnostic, coloured: false);
+        string lines = RawText.Printable(conf.Lines) + "\n";
+        return conf.SaysAll ? lines : lines + Print(diagnostic, coloured: false);
+    }
+
     private static Style ColourOf(Severity severity) => severity switch
     {
         Severity.Error => Style.Red,

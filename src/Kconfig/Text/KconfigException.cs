@@ -11,4 +11,8 @@ public sealed class KconfigException(IReadOnlyList<Diagnostic> diagnostics) : Ex
     }
 
     public IReadOnlyList<Diagnostic> Diagnostics { get; } = diagnostics;
+
+    /// <summary>The same failure, which <c>conf</c> announces with these lines.</summary>
+    internal KconfigException Announced(string lines) =>
+        new([Diagnostics[0] with { Conf = ConfText.Leading(lines) }, .. Diagnostics.Skip(1)]);
 }
