@@ -8,6 +8,16 @@ from xml.etree import ElementTree
 
 from common import KCONF, KERNEL, fresh, give_up, heading, prepare_kernel, row, run
 
+# The tests type Enter until conf has ended, and die of a broken pipe if they fill it first, as they do with any program
+# that is slow to start. So what is left is read away. A link would not do either: a managed build cannot see its name.
+STAND_IN = """#!/bin/sh
+{kconf} conf "$@"
+status=$?
+exec 3<&0
+cat <&3 >/dev/null 2>&1 &
+exit $status
+"""
+
 
 def outcomes(kconf: Path, tree: Path) -> dict[str, bool]:
     """Whether each test passed. One that was skipped did not."""
@@ -15,8 +25,7 @@ def outcomes(kconf: Path, tree: Path) -> dict[str, bool]:
     build = fresh("conftests")
     conf = build / "scripts/kconfig/conf"
     conf.parent.mkdir(parents=True)
-    # A script, since a managed build cannot tell the name of a link to it.
-    conf.write_text(f'#!/bin/sh\nexec {shlex.quote(str(kconf))} conf "$@"\n')
+    conf.write_text(STAND_IN.format(kconf=shlex.quote(str(kconf))))
     conf.chmod(0o755)
     report = build / "report.xml"
     command = ["/usr/bin/python3", "-B", "-m", "pytest", "-p", "no:cacheprovider", f"--junitxml={report}",

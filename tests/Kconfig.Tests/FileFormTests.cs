@@ -66,7 +66,9 @@ public class FileFormTests
         string[] exact = ["conf --defconfig=typed Kconfig", "defconfig own", "defconfig configs/own_defconfig"];
         foreach (string command in exact)
         {
-            Assert.Contains("warning loose-line: ignoring this line", sandbox.Ok(command).Errors);
+            // Under conf the words are the reference's, where it has any.
+            string warning = command.StartsWith("conf ") ? "^typed:1:(1: )?warning" : "warning loose-line: ignoring";
+            Assert.Matches(warning, sandbox.Ok(command).Errors);
             Assert.Equal("A=n N=1 S=\"d\"", sandbox.Values);
         }
     }
