@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Kconfig.Cli.Input;
 using Kconfig.Cli.Output;
 using Kconfig.Json;
@@ -15,7 +16,7 @@ internal static class CacheCommand
         var action = Words("ACTION", "show or clear [default: show]", least: 0, most: 1);
         var clear = Flag("--clear", "The same as the action clear");
         var json = JsonFlag();
-        return new("cache", "Show or clear the remembered answers of compiler probes.")
+        return new("cache", "Show or clear the remembered compiler probes, and say why the last run missed.")
         {
             Examples = ["kconf cache", "kconf cache clear"],
             Inputs = [action, clear, json],
@@ -34,6 +35,7 @@ internal static class CacheCommand
             cache.Clear();
 
         long bytes = File.Exists(cache.FilePath) ? new FileInfo(cache.FilePath).Length : 0;
+        var lastUse = cache.LastUse;
         if (asJson)
         {
             terminal.WriteJson(json =>
@@ -41,6 +43,7 @@ internal static class CacheCommand
                 json.Text("file", cache.FilePath);
                 json.WriteNumber("answers", cache.Count);
                 json.WriteNumber("bytes", bytes);
+                WriteLastRun(json, lastUse);
             });
         }
         else if (cache.FilePath is null)
@@ -51,7 +54,32 @@ internal static class CacheCommand
         {
             string answers = Wording.Count(cache.Count, "answer");
             terminal.WriteLine($"{cache.FilePath}: {answers}, {bytes} bytes of at most {ProbeCache.Capacity}");
+            if (lastUse is not null)
+                PrintLastRun(terminal, lastUse);
         }
         return ExitStatus.Done;
+    }
+
+    private static void PrintLastRun(UserTerminal terminal, CacheUse use)
+    {
+        string recalled = Wording.Count(use.Recalled, "answer");
+        terminal.WriteLine($"the last run recalled {recalled} and ran {Wording.Count(use.Ran, "command")}");
+        foreach (string reason in use.Reasons)
+            terminal.WriteLine($"  {reason}");
+    }
+
+    private static void WriteLastRun(Utf8JsonWriter json, CacheUse? use)
+    {
+        if (use is null)
+        {
+            json.WriteNull("lastRun");
+            return;
+        }
+        json.Object("lastRun", () =>
+        {
+            json.WriteNumber("recalled", use.Recalled);
+            json.WriteNumber("ran", use.Ran);
+            json.Texts("reasons", use.Reasons);
+        });
     }
 }

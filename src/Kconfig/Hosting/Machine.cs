@@ -5,6 +5,11 @@ internal static class Machine
 {
     public static int Cores => Environment.ProcessorCount;
 
+    /// <summary>What <c>uname -srm</c> would say. For Linux alone.</summary>
+    public static string Description => Posix.SystemNames() is [var system, _, var release, _, var machine, ..]
+        ? $"{system} {release} {machine}"
+        : "";
+
     /// <summary>Unique to this process and thread, for the names of temporary files.</summary>
     public static string UniqueName => $"{Environment.ProcessId}-{Environment.CurrentManagedThreadId}";
 }

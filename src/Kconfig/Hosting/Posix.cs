@@ -78,6 +78,15 @@ internal static partial class Posix
         return whole;
     }
 
+    /// <summary>The fields of <c>struct utsname</c>.</summary>
+    public static string[] SystemNames()
+    {
+        const int fieldBytes = 65;
+        var fields = new byte[6 * fieldBytes];
+        _ = Uname(fields);
+        return [.. fields.Chunk(fieldBytes).Select(field => RawText.Decode(field).TrimEnd('\0'))];
+    }
+
     /// <summary>Fresh memory, in huge pages where the system has them; null where it has none at all.</summary>
     public static nint? MapHuge(int length)
     {
@@ -114,6 +123,9 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
     private static partial int Sync(SafeFileHandle file);
+
+    [LibraryImport("libc", EntryPoint = "uname")]
+    private static partial int Uname(Span<byte> fields);
 
     [LibraryImport("libc", EntryPoint = "mmap")]
     private static partial nint Map(nint start, nint length, int access, int flags, int descriptor, nint offset);

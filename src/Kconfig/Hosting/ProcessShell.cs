@@ -3,7 +3,8 @@ using Kconfig.Text;
 
 namespace Kconfig.Hosting;
 
-internal readonly record struct CommandResult(byte[] Output, byte[] Errors, bool WasKilled);
+/// <summary><c>Aside</c> is what went to the descriptor <see cref="ShellProcess.Aside"/>.</summary>
+internal readonly record struct CommandResult(byte[] Output, byte[] Errors, byte[] Aside, int Status);
 
 /// <summary>
 /// Runs each command with <c>/bin/sh</c>, in one folder and with exactly the given variables. Bytes that are not UTF-8
@@ -33,23 +34,29 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
             throw CannotRun(command, "commands can be run only on Linux");
         Span<int> outputPipe = [Closed, Closed];
         Span<int> errorPipe = [Closed, Closed];
+        Span<int> asidePipe = [Closed, Closed];
         int process = 0;
         int failure = OpenPipe(outputPipe);
         if (failure == 0 && capture)
             failure = OpenPipe(errorPipe);
+        if (failure == 0 && capture)
+            failure = OpenPipe(asidePipe);
         if (failure == 0)
         {
             failure = ShellProcess.Start(
-                command, folder, environment, outputPipe[WriteEnd], errorPipe[WriteEnd], out process);
+                command, folder, environment, outputPipe[WriteEnd], errorPipe[WriteEnd], asidePipe[WriteEnd],
+                out process);
         }
         Close(ref outputPipe[WriteEnd]);
         Close(ref errorPipe[WriteEnd]);
+        Close(ref asidePipe[WriteEnd]);
 
         var output = new ByteWriter(64);
         var errors = new ByteWriter(0);
-        Span<Watch> watches = [new(outputPipe[ReadEnd]), new(errorPipe[ReadEnd])];
+        var aside = new ByteWriter(0);
+        Span<Watch> watches = [new(outputPipe[ReadEnd]), new(errorPipe[ReadEnd]), new(asidePipe[ReadEnd])];
         long deadline = Environment.TickCount64 + (long)Timeout.TotalMilliseconds;
-        bool ended = failure == 0 && Drain(watches, [output, errors], deadline);
+        bool ended = failure == 0 && Drain(watches, [output, errors, aside], deadline);
         foreach (ref var watch in watches)
             Close(ref watch.Descriptor);
 
@@ -60,7 +67,8 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
             ShellProcess.Kill(process);
             throw TimedOut(command);
         }
-        return new(output.Bytes.ToArray(), errors.Bytes.ToArray(), ShellProcess.WasKilled(status));
+        int exitStatus = ShellProcess.ExitStatus(status);
+        return new(output.Bytes.ToArray(), errors.Bytes.ToArray(), aside.Bytes.ToArray(), exitStatus);
     }
 
     private static KconfigException CannotRun(string command, string cause) =>
@@ -72,14 +80,18 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
         return new("shell-timeout", message, location: null, "KCONF_SHELL_TIMEOUT sets the limit, in seconds");
     }
 
-    // Reads both pipes to their ends. False where the deadline comes first.
+    // Reads output and errors to their ends. False where the deadline comes first. Of the third pipe it takes only what
+    // is there by then, since a server that the command left running may keep it open.
     private static bool Drain(Span<Watch> watches, ReadOnlySpan<ByteWriter> texts, long deadline)
     {
         Span<byte> chunk = stackalloc byte[4096];
-        while (watches[0].Descriptor != Closed || watches[1].Descriptor != Closed)
+        while (true)
         {
+            bool hasEnded = watches[0].Descriptor == Closed && watches[1].Descriptor == Closed;
             int millisecondsLeft = (int)Math.Clamp(deadline - Environment.TickCount64, 0, int.MaxValue);
-            int ready = Poll(watches, (nuint)watches.Length, millisecondsLeft);
+            int ready = Poll(watches, (nuint)watches.Length, hasEnded ? 0 : millisecondsLeft);
+            if (ready == 0 && hasEnded)
+                return true;
             if (ready == 0 || Environment.TickCount64 > deadline)
                 return false;
             // A signal cut the wait short.
@@ -91,7 +103,6 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
                     ReadSome(ref watches[i].Descriptor, chunk, texts[i]);
             }
         }
-        return true;
     }
 
     private static void ReadSome(ref int descriptor, Span<byte> chunk, ByteWriter text)

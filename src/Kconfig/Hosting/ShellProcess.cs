@@ -9,6 +9,9 @@ namespace Kconfig.Hosting;
 /// </summary>
 internal static partial class ShellProcess
 {
+    /// <summary>The highest descriptor that every shell can name.</summary>
+    public const int Aside = 9;
+
     private const int StandardInput = 0;
     private const int StandardOutput = 1;
     private const int StandardError = 2;
@@ -23,11 +26,11 @@ internal static partial class ShellProcess
     private const int LongestPauseMicroseconds = 10_000;
 
     /// <summary>
-    /// Returns 0, or the number of the error. Given a descriptor for <paramref name="errors"/>, the command has no
-    /// input; given -1, it shares our input and our messages.
+    /// Returns 0, or the number of the error. Given descriptors for <paramref name="errors"/> and
+    /// <paramref name="aside"/>, the command has no input; given -1, it shares our input and our messages.
     /// </summary>
     public static unsafe int Start(
-        string command, string folder, byte[][] environment, int output, int errors, out int process)
+        string command, string folder, byte[][] environment, int output, int errors, int aside, out int process)
     {
         process = 0;
         byte[][] arguments = [Posix.CString("sh"), Posix.CString("-c"), Posix.CString(command)];
@@ -38,7 +41,7 @@ internal static partial class ShellProcess
         // Room enough for any C library's own layout of these.
         Span<long> actions = stackalloc long[32];
         Span<long> attributes = stackalloc long[64];
-        int failure = PrepareActions(actions, folder, output, errors);
+        int failure = PrepareActions(actions, folder, output, errors, aside);
         failure |= PrepareAttributes(attributes);
         if (failure == 0)
         {
@@ -68,12 +71,11 @@ internal static partial class ShellProcess
         return null;
     }
 
-    /// <summary>Whether a signal ended the shell, or the program whose status the shell passed on.</summary>
-    public static bool WasKilled(int status)
+    /// <summary>What a shell would put in <c>$?</c>.</summary>
+    public static int ExitStatus(int status)
     {
         int signal = status & 0x7F;
-        int exitCode = status >> 8;
-        return signal != 0 || exitCode > 128;
+        return signal != 0 ? 128 + signal : status >> 8;
     }
 
     /// <summary>Ends the shell and all that it started.</summary>
@@ -92,7 +94,7 @@ internal static partial class ShellProcess
             KillTree((int)CNumber.Parse(child, 10).Value);
     }
 
-    private static int PrepareActions(Span<long> actions, string folder, int output, int errors)
+    private static int PrepareActions(Span<long> actions, string folder, int output, int errors, int aside)
     {
         int failure = InitActions(actions);
         failure |= AddChdir(actions, Posix.CString(folder));
@@ -100,6 +102,7 @@ internal static partial class ShellProcess
         if (errors >= 0)
         {
             failure |= AddDup(actions, errors, StandardError);
+            failure |= AddDup(actions, aside, Aside);
             failure |= AddOpen(actions, StandardInput, "/dev/null\0"u8, flags: 0, mode: 0);
         }
         return failure;

@@ -12,7 +12,7 @@ internal static class CacheFormat
     public const int LeastBytes = 2 * sizeof(int) + ChecksumBytes;
 
     private const int Magic = 0x4250434B;
-    private const int Version = 1;
+    private const int Version = 2;
     private const int ChecksumBytes = sizeof(uint);
 
     /// <summary>Holds as many of the first answers as are sure to fit in <paramref name="mostBytes"/>.</summary>

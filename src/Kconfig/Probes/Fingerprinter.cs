@@ -1,309 +1,219 @@
 using Kconfig.Hosting;
+using Kconfig.Text;
 
 namespace Kconfig.Probes;
 
 /// <summary>
-/// Sums up everything on which a probe's answer can rest: the command, the variables, and the identity of each program,
-/// script and file that it reaches. Where that cannot be known there is no fingerprint, and the probe is run.
-/// One instance serves one run.
+/// Sums up everything on which a probe's answer can rest: the command, the identity of each program, script and file
+/// that it reaches, and the variables that these can read. Where that cannot be known the sum says why, and the probe
+/// is run. One instance serves one run.
 /// </summary>
 /// <param name="folder">Where the commands run.</param>
 /// <param name="variables">Their environment.</param>
-/// <param name="ask">Runs a query of a compiler, or recalls its answer under the given key.</param>
-internal sealed class Fingerprinter(
-    string folder, IReadOnlyDictionary<string, string> variables, Func<string, UInt128, string> ask)
+/// <param name="cache">Keeps what was learnt about programs.</param>
+/// <param name="runner">Puts queries to compilers.</param>
+internal sealed partial class Fingerprinter(
+    string folder, IReadOnlyDictionary<string, string> variables, ProbeCache cache, ProbeRunner runner)
 {
-    // Every variable counts but these, which no compiler reads and which differ from run to run.
-    // A script that names one gets it back.
-    private static readonly string[] IdleNames =
-    [
-        "_", "PWD", "OLDPWD", "SHLVL", "COLUMNS", "LINES", "DISPLAY", "WINDOWID", "LS_COLORS", "MFLAGS",
-        "ARCH", "SRCARCH", "SUBARCH", "HEADER_ARCH", "UTS_MACHINE", "srctree", "objtree", "KERNELVERSION",
-    ];
-
-    private static readonly string[] IdlePrefixes =
-        ["KCONF", "KBUILD_", "MAKE", "TERM", "TMUX", "SSH_", "XDG_SESSION", "CI_", "GITHUB_", "RUNNER_"];
-
     // Any installed package, shared library or C library header shows in one of these.
     private static readonly string[] SystemPaths =
     [
-        "/bin/sh", "/etc/ld.so.cache", "/usr/include", "/usr/local/include", "/usr/lib32", "/usr/lib64",
-        "/var/lib/dpkg/status", "/var/lib/rpm/rpmdb.sqlite", "/usr/lib/sysimage/rpm/rpmdb.sqlite",
+        "/bin/sh", "/etc/ld.so.cache", "/etc/ld.so.preload", "/usr/include", "/usr/local/include", "/usr/lib32",
+        "/usr/lib64", "/var/lib/dpkg/status", "/var/lib/rpm/rpmdb.sqlite", "/usr/lib/sysimage/rpm/rpmdb.sqlite",
         "/var/lib/pacman/local", "/lib/apk/db/installed", "/var/db/pkg",
     ];
 
-    // These lead a compiler to files that the command does not name.
+    // These lead a tool to files that the command does not name, or to code of which we know nothing.
     private static readonly string[] SearchOptions =
     [
-        "@", "-I", "-L", "-B", "-include", "-isystem", "-specs", "--sysroot", "--config", "--gcc-",
-        "-march=native", "-mcpu=native",
+        "@", "-I", "-L", "-B", "-T", "-include", "-imacros", "-isystem", "-idirafter", "-iquote", "-iprefix",
+        "-iwith", "-isysroot", "-iplugindir", "-specs", "-wrapper", "-fplugin", "-fpass-plugin", "-plugin", "-load",
+        "-resource-dir", "-gcc-toolchain", "-rpath-link", "-Zcodegen-backend", "--include", "--imacros",
+        "--library-path", "--script", "--specs", "--sysroot", "--config", "--gcc-", "--plugin", "--load", "--extern",
     ];
+
+    // With these, source text can reach any file, any variable, or the clock.
+    private static readonly string[] OpenEndedWords =
+    [
+        "include", "include_next", "include_str", "include_bytes", "import", "embed", "incbin", "env!", "option_env!",
+        "__has_include", "__has_include_next", "__has_embed", "__DATE__", "__TIME__", "__TIMESTAMP__",
+    ];
+
+    // The shell sets these itself.
+    private static readonly string[] ShellVariables = ["PWD", "PPID", "RANDOM", "SECONDS", "EPOCHSECONDS", "HOSTNAME"];
+
+    private static readonly string[] HeaderVariables = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH"];
 
     // These lead a compiler, or the loader that starts it, to folders of the user's own.
     private static readonly string[] SearchVariables =
-        ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "LD_LIBRARY_PATH"];
+        [.. HeaderVariables, "LIBRARY_PATH", "COMPILER_PATH", "LD_LIBRARY_PATH", "LIBCLANG_PATH", "RUST_TARGET_PATH"];
+
+    // These name code that runs inside a tool.
+    private static readonly string[] CodeVariables = ["LD_PRELOAD", "LD_AUDIT", "BASH_ENV", "XTENSA_GNU_CONFIG"];
+
+    // Under one of these limits a compiler can fail, in words that a script may hide from us.
+    private static readonly string[] ResourceLimits = ["Max cpu", "Max file size", "Max data", "Max address"];
 
     private readonly string[] searchPath = variables.GetValueOrDefault("PATH", "").Split(':');
-    private readonly Dictionary<(Role Role, string Name), UInt128?> known = [];
+    private readonly FileWatcher files = new(folder, cache.Journal);
+    private readonly SumMemo memo = new();
     private readonly Lock gate = new();
 
-    // What a name was summed up as.
-    private enum Role
+    public Sum Of(string command, Probe probe)
     {
-        Surroundings,
-        Argument,
-        Program,
-        KernelScript,
-        Identity,
-    }
-
-    public UInt128? Of(string command, Probe probe)
-    {
-        if (!probe.IsRepeatable || !OperatingSystem.IsLinux() || IncludesFiles(command))
-            return null;
+        if (!probe.IsRepeatable || !OperatingSystem.IsLinux())
+            return Sum.Unknown("it asks about more than the toolchain");
+        if (ScriptText.Words(command, "_-/=!").FirstOrDefault(OpenEndedWords.Contains) is { } word)
+            return Sum.Unknown($"it holds `{word}`");
+        if (probe.Line.Variables.Find(ShellVariables.Contains) is { } name)
+            return Sum.Unknown($"the shell sets ${name}");
         lock (gate)
         {
-            var sum = new Sum().Add(command).Add(Surroundings());
-            foreach (string name in probe.Line.Variables)
-                sum.Add(Variable(name));
-            foreach (var simple in probe.Line.Commands)
-            {
-                if (simple.Words[0] is "echo" or "printf" or "set" or "trap" or "mkdir")
-                    continue;
-                sum.Add(Program(simple.Words[0]));
-                foreach (string word in simple.Words.Skip(1))
-                    sum.Add(Argument(word));
-            }
-            return sum.Value;
+            if (probe.Line.Patterns.Find(MayMatchFiles) is { } pattern)
+                return Sum.Unknown($"{pattern} may match files");
+            return new Sum()
+                .Add(command)
+                .Add(Surroundings())
+                .Add(probe.Line.Variables.Select(Variable))
+                .Add(probe.Line.Commands.Select(simple => Command(simple.Words)));
         }
     }
 
-    // Source text that includes a file can reach any file.
-    private static bool IncludesFiles(string command) =>
-        ScriptText.Words(command, "_-/=").Any(word => word is "include" or "__has_include" or "incbin");
-
-    private UInt128? Surroundings() => Once(Role.Surroundings, "", () =>
+    // A pattern under a folder that does not exist stays as it is, as does the script of `sed s/arm.*/arm/`.
+    private bool MayMatchFiles(string pattern)
     {
-        string[] folders = [.. searchPath, .. SearchVariables.SelectMany(FoldersIn)];
-        if (!folders.All(Path.IsPathRooted))
-            return null;
-        var sum = new Sum();
-        foreach (string name in variables.Keys.Order(StringComparer.Ordinal))
-        {
-            if (!IsIdle(name))
-                sum.Add(name).Add(variables[name]);
-        }
-        // A folder changes whenever a program is added to it or replaced, which covers `sed` and the other helpers of
-        // scripts.
-        foreach (string path in folders.Concat(SystemPaths))
-            sum.Add(Identity(path));
-        return sum.Value;
-    });
-
-    private string[] FoldersIn(string variable) =>
-        variables.GetValueOrDefault(variable, "").Split(':', StringSplitOptions.RemoveEmptyEntries);
-
-    private static bool IsIdle(string variable) =>
-        IdleNames.Contains(variable) || StartsWithAny(variable, IdlePrefixes);
-
-    private UInt128? Variable(string name)
-    {
-        // No value holds a NUL, so one stands for an unset variable.
-        var sum = new Sum().Add(name).Add(variables.GetValueOrDefault(name, "\0"));
-        if (Probe.ToolVariables.Contains(name))
-        {
-            foreach (string word in variables.GetValueOrDefault(name, "").Split(' '))
-                sum.Add(Argument(word));
-        }
-        return sum.Value;
-    }
-
-    // An argument may be a program that a wrapper or script goes on to run, a file, or an option with either after
-    // its `=`.
-    private UInt128? Argument(string word) => Once(Role.Argument, word, () =>
-    {
-        if (StartsWithAny(word, SearchOptions))
-            return null;
-        bool isPlainOption = word is ['-', ..] && !word.Contains('/');
-        bool isScratch = word.Contains("$$");
-        if (word is "" or "/dev/null" || isScratch || isPlainOption)
-            return 0;
-        var sum = new Sum();
-        string value = word[(word.IndexOf('=') + 1)..];
-        foreach (string part in value.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        {
-            sum.Add(Program(part)).Add(Identity(Path.Combine(folder, part)));
-            // Such as clang's --prefix=/opt/bin/arm-, which stands for several programs.
-            if (part is [.., '-' or '/'] && Path.IsPathRooted(part))
-                sum.Add(Program(part + "as")).Add(Program(part + "ld"));
-        }
-        return sum.Value;
-    });
-
-    // Every match on the PATH counts, because ccache stands in front of the compiler under the compiler's own name.
-    private UInt128? Program(string name) => Once(Role.Program, name, () =>
-    {
-        var sum = new Sum();
-        bool found = false;
-        foreach (string path in PlacesOf(name))
-        {
-            if (!FileStatus.Of(path).IsProgram)
-                continue;
-            found = true;
-            sum.Add(Executable(path, Probe.IsKernelScript(name)));
-        }
-        if (found && IsCompiler(name) && sum.Value is { } driver)
-            sum.Add(Backends(name, driver));
-        return sum.Value;
-    });
-
-    private IEnumerable<string> PlacesOf(string program)
-    {
-        if (program.Contains('/'))
-            return [Path.Combine(folder, program)];
-        return searchPath.Select(directory => Path.Combine(directory, program));
-    }
-
-    private bool IsCompiler(string name)
-    {
-        if (variables.GetValueOrDefault("CC") == name)
+        if (pattern.Contains('~'))
             return true;
-        // gcc's own cc1 looks like a version of cc, but is no driver.
-        return Probe.IsTool(name, "gcc", "cc", "g++", "cpp", "clang", "clang++") && Path.GetFileName(name) != "cc1";
+        string start = pattern[..pattern.AsSpan().IndexOfAny(ShellWords.Wildcards)];
+        return files.KindOf(start[..(start.LastIndexOf('/') + 1)]) != FileKind.Missing;
     }
 
-    private UInt128? Executable(string path, bool isKernelScript)
+    private Sum Command(List<string> words)
     {
-        string real = Posix.RealPath(path);
-        string name = Path.GetFileName(real);
-        // These choose the real tool anew each time, from settings or machines that we cannot watch.
-        if (name is "rustup" or "distcc" or "icecc" or "sccache" or "snap" || IsRustupProxy(path))
-            return null;
-        if (ScriptText.ReadIfScript(real) is { } script)
-            return isKernelScript ? KernelScript(real, script) : Wrapper(script);
-
-        string home = Path.GetDirectoryName(real)!;
-        var sum = new Sum().Add(Identity(real)).Add(Identity(home)).Add(Identity($"{home}/../lib"));
-        if (name == "ccache")
-            sum.Add(CcacheSettings());
-        return sum.Value;
+        var arguments = words.Skip(1);
+        if (words[0] is "echo" or "printf" or "set" or "trap" or "mkdir" or "true" or "false")
+            return new Sum();
+        if (words[0] is "test" or "[")
+            return new Sum().Add(arguments.Select(files.Identity));
+        var first = words[0].Contains('=') ? Argument(words[0]) : Program(words[0]);
+        return new Sum().Add(first).Add(arguments.Select(Argument));
     }
 
-    private static bool IsRustupProxy(string path) =>
-        Probe.IsTool(path, "rustc") && File.Exists($"{Path.GetDirectoryName(path)}/rustup");
-
-    private UInt128? CcacheSettings()
+    private Sum Surroundings() => memo.Once(nameof(Surroundings), "", () =>
     {
-        if (variables.Keys.Any(key => key is "CCACHE_PATH" or "CCACHE_COMPILER" or "CCACHE_CC" or "CCACHE_PREFIX"))
-            return null;
-        string home = variables.GetValueOrDefault("HOME", "");
-        string userSettings = variables.GetValueOrDefault("XDG_CONFIG_HOME", $"{home}/.config");
-        string cacheFolder = variables.GetValueOrDefault("CCACHE_DIR", "/etc");
-        string[] places = ["/etc", $"{home}/.ccache", $"{userSettings}/ccache", cacheFolder];
-        var sum = new Sum().Add(Identity(variables.GetValueOrDefault("CCACHE_CONFIGPATH", "/etc/ccache.conf")));
-        foreach (string place in places)
-            sum.Add(Identity($"{place}/ccache.conf"));
-        return sum.Value;
-    }
-
-    // By content, so that two checkouts share their answers: the script, the variables that it names, and the files
-    // beside it that it names.
-    private UInt128? KernelScript(string path, string text) => Once(Role.KernelScript, path, () =>
-    {
-        var sum = new Sum().Add(text);
-        foreach (string word in ScriptText.Words(text, "_-.").Distinct())
-        {
-            bool isScript = word is [_, .., '.', 's', 'h'];
-            bool isSource = word is [_, .., '.', 'h' or 'c'];
-            if (isScript || isSource)
-                sum.Add(Sibling(Path.Combine(Path.GetDirectoryName(path)!, word), isScript));
-        }
-        foreach (string word in ScriptText.Words(text, "_").Distinct())
-        {
-            if (word != "_" && variables.ContainsKey(word))
-                sum.Add(Variable(word));
-        }
-        return sum.Value;
+        if (!searchPath.All(Path.IsPathRooted))
+            return Sum.Unknown("PATH holds a relative folder");
+        var sum = new Sum()
+            .Add(Variables(VariableSet.Common.Contains))
+            .Add(searchPath.Concat(SystemPaths).Select(files.Identity))
+            .Add(SearchVariables.SelectMany(FoldersIn).Select(SearchFolder))
+            .Add(Limits());
+        foreach (string name in CodeVariables.Where(IsSet))
+            sum.Add(LoadedCode(name));
+        return sum;
     });
 
-    private UInt128? Sibling(string path, bool isScript)
+    private bool IsSet(string variable) => variables.GetValueOrDefault(variable) is [_, ..];
+
+    private string[] FoldersIn(string variable) => IsSet(variable) ? variables[variable].Split(':') : [];
+
+    // An empty entry, as a stray colon leaves, is the working folder. Most of that changes with every build.
+    private Sum SearchFolder(string path)
     {
-        if (ScriptText.Read(path) is not { } content)
-            return 0;
-        return isScript ? KernelScript(path, content) : new Sum().Add(content).Value;
+        if (path != "")
+            return files.Contents(path);
+        string[] usable = [.. files.Matching(folder, "*.h"), .. files.Matching(folder, "lib*.so*")];
+        return new Sum().Add(usable.Select(files.Identity));
     }
 
-    // Only a wrapper that passes its arguments on to programs that it names outright can be followed.
-    private UInt128? Wrapper(string text)
-    {
-        if (!ScriptText.IsPlainWrapper(text))
-            return null;
-        var sum = new Sum().Add(text);
-        foreach (string word in ScriptText.Words(text, "_-./+").Distinct())
-        {
-            if (word is "." or "source" or "cd" or "eval" or "date" or "docker" or "podman" or "ssh" or "chroot")
-                return null;
-            sum.Add(Argument(word));
-        }
-        return sum.Value;
-    }
+    private Sum LoadedCode(string variable) => new Sum()
+        .Add(variables[variable].Split([':', ' '], StringSplitOptions.RemoveEmptyEntries).Select(files.Identity))
+        .Add(EveryVariable($"{variable} is set"));
 
-    // The programs and libraries that a compiler driver uses in its turn.
-    private UInt128? Backends(string compiler, UInt128 driver)
+    private Sum Limits()
     {
-        string quoted = $"'{compiler.Replace("'", "'\\''")}'";
-        string query = $"exec 2>/dev/null; LC_ALL=C {quoted} -print-search-dirs; "
-            + $"for p in cc1 as ld; do {quoted} -print-prog-name=$p; done; true";
-        if (new Sum().Add(query).Add(driver).Add(Surroundings()).Value is not { } key)
-            return null;
         var sum = new Sum();
-        // Each line is a program, or else a list such as `libraries: =A:B`.
-        foreach (string line in ask(query, key).Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        foreach (string line in RawText.Decode(new DiskFileSystem("/").Read("/proc/self/limits")).Split('\n'))
         {
-            if (line.Split(": ", 2) is not [_, var directories])
-            {
-                sum.Add(Program(line));
-                continue;
-            }
-            foreach (string directory in directories.TrimStart('=').Split(':'))
-                sum.Add(Identity(directory)).Add(Identity($"{directory}/../include"));
+            if (StartsWithAny(line, ResourceLimits))
+                sum.Add(line);
         }
-        return sum.Value;
+        cache.Journal.NoteFile("a resource limit", sum);
+        return sum;
     }
 
-    private UInt128? Identity(string path) => Once(Role.Identity, path, () =>
+    private Sum Variables(Func<string, bool> counts) =>
+        new Sum().Add(variables.Keys.Where(counts).Order(StringComparer.Ordinal).Select(ValueOf));
+
+    private Sum EveryVariable(string cause)
     {
-        if (path == "/dev/null")
-            return 0;
-        if (StartsWithAny(path, "/proc/", "/sys/"))
-            return null;
-        var status = FileStatus.Of(path);
-        if (status.Kind == FileKind.Special || HasJustChanged(status))
-            return null;
-        return new Sum()
-            .Add(status.Inode)
-            .Add((ulong)status.Size)
-            .Add((ulong)status.Modified)
-            .Add((ulong)status.Changed)
-            .Value;
+        cache.Journal.NoteCaution(cause);
+        return memo.Once(nameof(EveryVariable), "", () => Variables(name => !VariableSet.Idle.Contains(name)));
+    }
+
+    private Sum ValueOf(string name)
+    {
+        var sum = new Sum().Add(name);
+        if (variables.TryGetValue(name, out string? value))
+            cache.Journal.NoteVariable(name, sum.Add(value));
+        return sum;
+    }
+
+    // One that a command or a script names, and so may put on a command line.
+    private Sum Variable(string name)
+    {
+        bool holdsWords = Probe.ToolVariables.Contains(name) || name.EndsWith("FLAGS", StringComparison.Ordinal);
+        return holdsWords ? ValueOf(name).Add(Argument(variables.GetValueOrDefault(name, ""))) : ValueOf(name);
+    }
+
+    // An argument may be a program that a wrapper or script goes on to run, a file, an option or assignment with
+    // either after its `=`, or a list of these, as after -Wl.
+    private Sum Argument(string word) => memo.Once(nameof(Argument), word, () =>
+    {
+        if (word is "" or "/dev/null" || word.Contains("$$"))
+            return new Sum();
+        if (word.Split(' ', ',') is [_, _, ..] parts)
+            return new Sum().Add(parts.Select(Argument));
+        bool picksToolchain = word is ['+', var letter, ..] && char.IsAsciiLetterOrDigit(letter);
+        if (picksToolchain || StartsWithAny(word, SearchOptions) || word.EndsWith("=native", StringComparison.Ordinal))
+            return Sum.Unknown($"what {word} leads to cannot be watched");
+        return word.Split('=', 2) switch
+        {
+            [['-', ..] option, var value] => OptionValue(option, value),
+            [var name, _] when Redirects(name) => Sum.Unknown($"it sets {name}"),
+            [_, var value] => Argument(value),
+            _ => word[0] == '-' ? new Sum() : Operand(word),
+        };
     });
 
-    // A file changed within the last tick of its clock could change again without its time moving.
-    private static bool HasJustChanged(FileStatus status)
-    {
-        const long second = FileStatus.NanosecondsPerSecond;
-        bool keepsWholeSeconds = status.Changed % second == 0;
-        long tick = keepsWholeSeconds ? 2 * second : second / 50;
-        long age = FileStatus.TimeOf(DateTime.UtcNow) - status.Changed;
-        return Math.Abs(age) < tick;
-    }
+    private static bool Redirects(string variable) =>
+        SearchVariables.Contains(variable)
+        || CodeVariables.Contains(variable)
+        || variable is "PATH" or "HOME"
+        || StartsWithAny(variable, "GCC_", "CCC_", "CCACHE_", "RUSTUP_", "XDG_");
 
-    private UInt128? Once(Role role, string name, Func<UInt128?> compute)
+    private Sum OptionValue(string option, string value) => option switch
     {
-        // The placeholder ends the circle when a script names itself.
-        if (known.TryAdd((role, name), 0))
-            known[(role, name)] = compute();
-        return known[(role, name)];
+        "-fuse-ld" when !value.Contains('/') => Program($"ld.{value}"),
+        "--ld-path" => Program(value),
+        "--target" => new Sum().Add(ToolsUnder($"{value}-")).Add(PlainValue(value)),
+        "--prefix" => new Sum().Add(ToolsUnder(value)).Add(Operand(value)),
+        _ => value.Contains('/') ? Argument(value) : PlainValue(value),
+    };
+
+    // A folder of that name is chance, as with -mcmodel=kernel.
+    private Sum PlainValue(string value) => files.KindOf(value) == FileKind.Regular ? Operand(value) : new Sum();
+
+    // Such as clang's --prefix=/opt/bin/arm-, which stands for several programs.
+    private Sum ToolsUnder(string prefix) => new Sum().Add(Program(prefix + "as")).Add(Program(prefix + "ld"));
+
+    private Sum Operand(string word)
+    {
+        // A source, a linker script or a list can name further files.
+        if (FileStatus.Of(files.Resolve(word)) is { Kind: FileKind.Regular, IsProgram: false })
+            return Sum.Unknown($"it reads {word}");
+        var sum = new Sum().Add(Program(word)).Add(files.Identity(word));
+        return word is ['/', .., '-' or '/'] ? sum.Add(ToolsUnder(word)) : sum;
     }
 
     private static bool StartsWithAny(string text, params string[] prefixes) =>

@@ -24,11 +24,7 @@ internal sealed class Probe
         "rust_is_available.sh", "rustc-llvm-version.sh", "rustc-version.sh", "tools-support-relr.sh",
     ];
 
-    private Probe(ShellWords line)
-    {
-        Line = line;
-        IsRepeatable = !line.HasWildcards;
-    }
+    private Probe(ShellWords line) => Line = line;
 
     /// <summary>The variables that name the toolchain's programs.</summary>
     public static string[] ToolVariables { get; } =
@@ -37,7 +33,9 @@ internal sealed class Probe
     public ShellWords Line { get; }
 
     /// <summary>Its answer follows from files and variables that we can watch, so it may be remembered.</summary>
-    public bool IsRepeatable { get; private set; }
+    public bool IsRepeatable { get; private set; } = true;
+
+    public bool RunsKernelScript => Line.Commands.Exists(simple => simple.Words.Exists(IsKernelScript));
 
     /// <summary>Null for a command that might have side effects.</summary>
     public static Probe? Recognize(string command, IReadOnlyDictionary<string, string> variables)
@@ -51,24 +49,22 @@ internal sealed class Probe
     public static bool IsKernelScript(string word) =>
         word.Contains('/') && KernelScripts.Contains(Path.GetFileName(word));
 
-    /// <summary>Knows a tool through its target prefix and version suffix, as in <c>arm-none-eabi-gcc-13</c>.</summary>
-    public static bool IsTool(string word, params ReadOnlySpan<string> names)
+    /// <summary>Any tool that we know, unless some are named.</summary>
+    public static bool IsTool(string word, params ReadOnlySpan<string> names) =>
+        names.IsEmpty ? Tools.Contains(StemOf(word)) : names.Contains(StemOf(word));
+
+    /// <summary>A tool's name without its target and version, which for <c>arm-none-eabi-gcc-13</c> is gcc.</summary>
+    public static string StemOf(string word)
     {
         string unversioned = Path.GetFileName(word).TrimEnd("0123456789.-".ToCharArray());
         string name = unversioned[(unversioned.LastIndexOf('-') + 1)..];
-        if (name.EndsWith(".sh", StringComparison.Ordinal))
-            return false;
         // Such as ld.bfd.
-        string stem = name.Split('.')[0];
-        return names.IsEmpty ? Tools.Contains(stem) : names.Contains(stem);
+        return name.EndsWith(".sh", StringComparison.Ordinal) ? name : name.Split('.')[0];
     }
 
     // Also notes what keeps the answer from being remembered.
     private bool IsHarmless(SimpleCommand command, IReadOnlyDictionary<string, string> variables)
     {
-        // Changing where programs are found would hide them from the fingerprint.
-        if (command.Words.Exists(word => word.StartsWith("PATH=", StringComparison.Ordinal)))
-            IsRepeatable = false;
         string[] words = [.. command.Words.SkipWhile(word => word == "env" || IsAssignment(word))];
         switch (words)
         {
@@ -82,6 +78,8 @@ internal sealed class Probe
                 return command.ReadsPipe;
             case ["sed", .. var arguments]:
                 return command.ReadsPipe && arguments.All(IsHarmlessToSed);
+            case ["uname", .. var options] when options.All(option => option is "-m" or "-s" or "-r"):
+                return true;
             case ["uname" or "getconf", ..]:
             case [var python, "-c", var code] when IsPython(python, variables) && IsImport(code):
             case [var program, "--exists" or "--version" or "--modversion", ..] when IsPackageQuery(program):

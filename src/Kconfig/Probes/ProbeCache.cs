@@ -1,3 +1,4 @@
+using System.Runtime.Versioning;
 using Kconfig.Hosting;
 using Kconfig.Text;
 
@@ -14,23 +15,31 @@ public sealed class ProbeCache(string? folder)
 {
     internal const int MostBytes = 1 << 20;
 
-    private const UnixFileMode PrivateFile = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-    private const UnixFileMode PrivateFolder = PrivateFile | UnixFileMode.UserExecute;
+    private const UnixFileMode PrivateFolder =
+        UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
     private const UnixFileMode WritableByOthers = UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
     private readonly Lock gate = new();
     private readonly Dictionary<UInt128, ProbeAnswer> used = [];
     private OrderedDictionary<UInt128, ProbeAnswer>? stored;
     private bool hasNews;
+    private string? earlierJournal;
 
     /// <summary>The size in bytes that the file never passes.</summary>
     public static int Capacity => MostBytes;
 
     /// <summary>Null where the answers are kept in memory alone.</summary>
-    public string? FilePath { get; } = folder is null ? null : Path.Combine(folder, "probes");
+    public string? FilePath { get; } = folder is null ? null : DiskPath.Exact(Path.Combine(folder, "probes"));
 
     /// <summary>How many answers the file holds.</summary>
     public int Count => Read().Count;
+
+    /// <summary>How it served the last run that had commands to run; null where none is on record.</summary>
+    public CacheUse? LastUse => ProbeJournal.UseIn(RawText.Decode(ReadIfTrusted(JournalPath)));
+
+    internal ProbeJournal Journal { get; } = new();
+
+    private string? JournalPath => FilePath is null ? null : FilePath + "-last-run";
 
     /// <summary>The user's own cache: under <c>XDG_CACHE_HOME</c>, or else <c>~/.cache</c>.</summary>
     public static ProbeCache For(IReadOnlyDictionary<string, string> variables)
@@ -49,6 +58,8 @@ public sealed class ProbeCache(string? folder)
         {
             if (File.Exists(FilePath))
                 File.Delete(FilePath);
+            if (File.Exists(JournalPath))
+                File.Delete(JournalPath);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -61,27 +72,17 @@ public sealed class ProbeCache(string? folder)
     /// </summary>
     public void Save()
     {
-        KeyValuePair<UInt128, ProbeAnswer>[] news;
-        // A probe that was started ahead may still be running.
-        lock (gate)
+        if (FilePath is null || OperatingSystem.IsWindows())
+            return;
+        if (TakeNews() is { } news)
         {
-            if (!hasNews || folder is null || OperatingSystem.IsWindows())
-                return;
-            news = [.. used];
-            hasNews = false;
+            var newestFirst = news.Concat(Read()).DistinctBy(entry => entry.Key);
+            Write(FilePath, CacheFormat.Encode(newestFirst, MostBytes));
         }
-        var newestFirst = news.Concat(Read()).DistinctBy(entry => entry.Key);
-        byte[] bytes = CacheFormat.Encode(newestFirst, MostBytes);
-        try
-        {
-            Directory.CreateDirectory(folder, PrivateFolder);
-            if (IsPrivate(folder))
-                SafeFile.Write(FilePath!, bytes, WriteOptions.ReplaceLink | WriteOptions.Private);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or KconfigException)
-        {
-            // A read-only home costs only time.
-        }
+        if (Journal.IsEmpty)
+            return;
+        earlierJournal ??= RawText.Decode(ReadIfTrusted(JournalPath));
+        Write(JournalPath!, RawText.Encode(Journal.Render(earlierJournal)));
     }
 
     internal ProbeAnswer? Find(UInt128 key)
@@ -114,18 +115,56 @@ public sealed class ProbeCache(string? folder)
         return status.Owner == Posix.UserId && ((UnixFileMode)status.Mode & WritableByOthers) == 0;
     }
 
-    private static bool IsPlausible(string path) =>
-        FileStatus.Of(path) is { Kind: FileKind.Regular, Size: >= CacheFormat.LeastBytes and <= MostBytes };
-
-    private OrderedDictionary<UInt128, ProbeAnswer> Read()
+    [UnsupportedOSPlatform("windows")]
+    private static void Write(string path, byte[] bytes)
     {
-        if (FilePath is null || !IsPlausible(FilePath) || !IsPrivate(folder!) || !IsPrivate(FilePath))
+        string home = Path.GetDirectoryName(path)!;
+        try
+        {
+            Directory.CreateDirectory(home, PrivateFolder);
+            if (IsPrivate(home))
+                SafeFile.Write(path, bytes, WriteOptions.ReplaceLink | WriteOptions.Private);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or KconfigException)
+        {
+            // A read-only home costs only time.
+        }
+    }
+
+    private static byte[] ReadIfTrusted(string? path)
+    {
+        if (path is null || FileStatus.Of(path) is not { Kind: FileKind.Regular, Size: <= MostBytes })
             return [];
         try
         {
-            return CacheFormat.Decode(File.ReadAllBytes(FilePath));
+            return IsPrivate(Path.GetDirectoryName(path)!) && IsPrivate(path) ? File.ReadAllBytes(path) : [];
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    // A probe that was started ahead may still be running.
+    private KeyValuePair<UInt128, ProbeAnswer>[]? TakeNews()
+    {
+        lock (gate)
+        {
+            if (!hasNews)
+                return null;
+            hasNews = false;
+            return [.. used];
+        }
+    }
+
+    private OrderedDictionary<UInt128, ProbeAnswer> Read()
+    {
+        byte[] bytes = ReadIfTrusted(FilePath);
+        try
+        {
+            return bytes.Length < CacheFormat.LeastBytes ? [] : CacheFormat.Decode(bytes);
+        }
+        catch (IOException)
         {
             return [];
         }

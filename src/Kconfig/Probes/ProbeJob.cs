@@ -3,11 +3,13 @@ using Kconfig.Text;
 namespace Kconfig.Probes;
 
 /// <summary>One probe that is queued, running or answered.</summary>
-internal sealed class ProbeJob(string command, UInt128? key)
+internal sealed class ProbeJob(string command, Probe? probe, UInt128? key)
 {
     private readonly object signal = new();
 
     public string Command => command;
+
+    public Probe? Probe => probe;
 
     /// <summary>Its fingerprint, where its answer may be cached.</summary>
     public UInt128? Key => key;
@@ -20,7 +22,7 @@ internal sealed class ProbeJob(string command, UInt128? key)
 
     /// <summary>For a probe that need not be run.</summary>
     public static ProbeJob Answered(string command, ProbeAnswer answer) =>
-        new(command, key: null) { Answer = answer, IsStarted = true };
+        new(command, probe: null, key: null) { Answer = answer, IsStarted = true };
 
     public void Finish(ProbeAnswer answer)
     {

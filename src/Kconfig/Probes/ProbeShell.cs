@@ -10,20 +10,18 @@ namespace Kconfig.Probes;
 /// </summary>
 internal sealed class ProbeShell : IShell, IDisposable
 {
-    private const int ScratchBytes = 4 << 20;
-
     private readonly string folder;
     private readonly IReadOnlyDictionary<string, string> variables;
     private readonly ProbeCache? cache;
     private readonly Action<ReadOnlySpan<byte>> writeErrors;
     private readonly ProcessShell shell;
+    private readonly ProbeRunner runner;
 
     // By command; null for one that is no probe. Its lock also guards the queue and the workers.
     private readonly Dictionary<string, ProbeJob?> jobs = [];
     private readonly LinkedList<ProbeJob> queue = [];
     private readonly List<Thread> workers = [];
-    private readonly Lazy<bool> canWriteScratch;
-    private Fingerprinter fingerprints;
+    private Fingerprinter? fingerprints;
     private ReadAhead? readAhead;
     private int activeWorkers;
     private bool stopped;
@@ -41,8 +39,7 @@ internal sealed class ProbeShell : IShell, IDisposable
         shell = TimeoutIn(variables) is { } timeout
             ? new ProcessShell(folder, variables) { Timeout = timeout }
             : new ProcessShell(folder, variables);
-        fingerprints = new Fingerprinter(folder, variables, Ask);
-        canWriteScratch = new(() => HasRoom(folder) && HasRoom(variables.GetValueOrDefault("TMPDIR", "/tmp")));
+        runner = new ProbeRunner(folder, variables, shell);
     }
 
     public bool IsStopped => Volatile.Read(ref stopped);
@@ -69,7 +66,8 @@ internal sealed class ProbeShell : IShell, IDisposable
             // This may change what later probes see, so nothing learnt before it holds, and nothing more runs ahead.
             Stop();
             jobs.Clear();
-            fingerprints = new Fingerprinter(folder, variables, Ask);
+            fingerprints = null;
+            cache?.Journal.NoteRefusal(command, "it may have side effects");
             return shell.Run(command);
         }
         job.Wait(Timeout.Infinite);
@@ -115,10 +113,20 @@ internal sealed class ProbeShell : IShell, IDisposable
             return ProbeJob.Answered(command, new ProbeAnswer(RawText.Encode(known), Errors: []));
         if (Probe.Recognize(command, variables) is not { } probe)
             return null;
-        var key = cache is null ? null : fingerprints.Of(command, probe);
-        if (key is not null && cache!.Find(key.Value) is { } answer)
-            return ProbeJob.Answered(command, answer);
-        return new ProbeJob(command, key);
+        if (cache is null)
+            return new ProbeJob(command, probe, key: null);
+
+        fingerprints ??= new Fingerprinter(folder, variables, cache, runner);
+        var fingerprint = fingerprints.Of(command, probe);
+        if (fingerprint.Value is not { } key)
+        {
+            cache.Journal.NoteRefusal(command, fingerprint.Doubt!);
+            return new ProbeJob(command, probe, key: null);
+        }
+        if (cache.Find(key) is not { } answer)
+            return new ProbeJob(command, probe, key);
+        cache.Journal.NoteRecalled(command);
+        return ProbeJob.Answered(command, answer);
     }
 
     private void Enqueue(ProbeJob job, bool urgent)
@@ -165,7 +173,7 @@ internal sealed class ProbeShell : IShell, IDisposable
             }
             try
             {
-                job.Finish(Execute(job.Command, job.Key));
+                job.Finish(Execute(job));
             }
             catch (KconfigException e)
             {
@@ -174,21 +182,17 @@ internal sealed class ProbeShell : IShell, IDisposable
         }
     }
 
-    private ProbeAnswer Execute(string command, UInt128? key)
+    private ProbeAnswer Execute(ProbeJob job)
     {
-        using var scratch = ScratchFolder.For(command, folder);
-        var result = shell.Capture(scratch?.Command ?? command);
-        var answer = new ProbeAnswer(result.Output, result.Errors);
-        // A probe that was killed, or had nowhere to write, says "n" about the moment and not about the compiler.
-        if (key is not null && !result.WasKilled && canWriteScratch.Value)
-            cache!.Add(key.Value, answer);
+        if (job.Key is not { } key)
+            return runner.Run(job.Command);
+        var (answer, mishap) = runner.RunWatched(job.Command, job.Probe);
+        cache!.Journal.NoteMissed(job.Command);
+        if (mishap is null)
+            cache.Add(key, answer);
+        else
+            cache.Journal.NoteRefusal(job.Command, mishap);
         return answer;
-    }
-
-    private string Ask(string query, UInt128 key)
-    {
-        var answer = cache!.Find(key) ?? Execute(query, key);
-        return RawText.Decode(answer.Output);
     }
 
     // Lets running probes finish, so that they remove their scratch folders.
@@ -207,21 +211,5 @@ internal sealed class ProbeShell : IShell, IDisposable
         foreach (var thread in threads)
             thread.Join();
         readAhead?.Dispose();
-    }
-
-    private static bool HasRoom(string directory)
-    {
-        try
-        {
-            string path = Path.Combine(directory, $".tmp_kconf{Machine.UniqueName}");
-            using var file = File.OpenHandle(
-                path, FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose,
-                preallocationSize: ScratchBytes);
-            return true;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
     }
 }

@@ -11,6 +11,14 @@ internal static class ScriptText
     // Stands for a script that cannot be read: no wrapper with a backquote is followed.
     private const string Unreadable = "`";
 
+    private static readonly char[] Separators = ['\n', '|', ';', '&', '`'];
+
+    // A command may follow these.
+    private static readonly string[] Keywords =
+        ["if", "elif", "then", "else", "while", "until", "do", "!", "{", "exec"];
+
+    private static readonly string[] ShellBuiltins = ["echo", "printf", "test", "true", "false", "kill", "pwd"];
+
     /// <summary>Null for a compiled program.</summary>
     public static string? ReadIfScript(string path)
     {
@@ -46,6 +54,24 @@ internal static class ScriptText
             return false;
         var afterDollars = text.Split('$').Skip(1);
         return afterDollars.All(after => after is ['@' or '*' or '#' or (>= '1' and <= '9'), ..]);
+    }
+
+    public static string WithoutComments(string text) =>
+        string.Join('\n', text.Split('\n').Where(line => !line.TrimStart().StartsWith('#')));
+
+    /// <summary>The plain words that stand where a program's name would. A few may be only text.</summary>
+    public static IEnumerable<string> Commands(string script)
+    {
+        string[] parts = WithoutComments(script).Split("$(");
+        // Only the `)` of a substitution ends a command: before any other stands a pattern of `case`.
+        var substitutions = parts.Skip(1).SelectMany(part => part.Split(')', 2));
+        foreach (string piece in substitutions.Prepend(parts[0]).SelectMany(part => part.Split(Separators)))
+        {
+            string[] words = piece.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+            string? first = Array.Find(words, word => !Keywords.Contains(word) && !word.Contains('='));
+            if (first is not null && !ShellBuiltins.Contains(first) && Words(first, "_-./+").SequenceEqual([first]))
+                yield return first;
+        }
     }
 
     /// <summary>The runs of letters, digits and the given punctuation.</summary>

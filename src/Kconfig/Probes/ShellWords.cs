@@ -1,4 +1,5 @@
 using System.Text;
+using Kconfig.Hosting;
 
 namespace Kconfig.Probes;
 
@@ -8,6 +9,11 @@ internal sealed record SimpleCommand(List<string> Words, bool ReadsPipe);
 /// <summary>Splits the plainest kind of shell line into its commands, and gives up on anything else.</summary>
 internal sealed class ShellWords
 {
+    public const string Wildcards = "*?[~";
+
+    /// <summary>Stands before each exit status that <see cref="Overheard"/> reports.</summary>
+    public const string StatusMark = "kconf-status=";
+
     private const char Unquoted = '\0';
 
     private static readonly string[] HarmlessRedirections = [">/dev/null", "> /dev/null", "</dev/null", ">&1", ">&2"];
@@ -15,13 +21,16 @@ internal sealed class ShellWords
     private readonly string line;
     private readonly IReadOnlyDictionary<string, string> variables;
     private readonly StringBuilder word = new();
+    private readonly List<(int Start, int End, string Text)> taps = [];
     private List<string> words = [];
     private int position;
     private char quote = Unquoted;
 
     // True even while the word is empty, as after "".
     private bool inWord;
+    private bool isPattern;
     private bool readsPipe;
+    private bool hidesOutput;
 
     private ShellWords(string line, IReadOnlyDictionary<string, string> variables)
     {
@@ -34,8 +43,8 @@ internal sealed class ShellWords
     /// <summary>The variables that the line itself expands.</summary>
     public List<string> Variables { get; } = [];
 
-    /// <summary>An unquoted wildcard makes the words depend on what a folder holds.</summary>
-    public bool HasWildcards { get; private set; }
+    /// <summary>The words with an unquoted wildcard, which depend on what a folder holds.</summary>
+    public List<string> Patterns { get; } = [];
 
     private char Next => position < line.Length ? line[position] : '\0';
 
@@ -52,6 +61,25 @@ internal sealed class ShellWords
         }
         parsed.EndCommand(pipes: false);
         return parsed.quote == Unquoted ? parsed : null;
+    }
+
+    /// <summary>
+    /// A line with the same output, which sends to <see cref="ShellProcess.Aside"/> the messages that this one throws
+    /// away, and the status of each failure before an <c>||</c>.
+    /// </summary>
+    public string Overheard()
+    {
+        // Reporting a status changes it.
+        if (line.Contains("$?"))
+            return line;
+        var text = new StringBuilder();
+        int copied = 0;
+        foreach (var tap in taps)
+        {
+            text.Append(line.AsSpan(copied..tap.Start)).Append(tap.Text);
+            copied = tap.End;
+        }
+        return text.Append(line.AsSpan(copied)).ToString();
     }
 
     private char Take() => line[position++];
@@ -97,6 +125,8 @@ internal sealed class ShellWords
                 return true;
             case '|' or '&' when Next == c:
                 position++;
+                if (c == '|')
+                    taps.Add((position, position, $" ! echo {StatusMark}$? >&{ShellProcess.Aside} ||"));
                 EndCommand(pipes: false);
                 return true;
             case ';' or '|':
@@ -108,8 +138,8 @@ internal sealed class ShellWords
                 return false;
             default:
                 // A `[` that stands alone is the `test` command.
-                if (c is '*' or '?' or '~' || (c == '[' && Next != ' '))
-                    HasWildcards = true;
+                if (Wildcards.Contains(c) && (c != '[' || Next != ' '))
+                    isPattern = true;
                 Append(c);
                 return true;
         }
@@ -124,11 +154,22 @@ internal sealed class ShellWords
         bool endsHere = position == line.Length || Next is ' ' or ';' or '|' or '&';
         if (!endsHere)
             return false;
+        if (harmless[0] == '>')
+            TapErrors(start, harmless);
         // The 2 of `2>&1` is no word.
         if (word.ToString() is "1" or "2")
             inWord = false;
         EndWord();
         return true;
+    }
+
+    private void TapErrors(int start, string redirection)
+    {
+        bool hides = redirection.EndsWith("null", StringComparison.Ordinal) || (redirection == ">&1" && hidesOutput);
+        if (word.ToString() != "2")
+            hidesOutput = hides;
+        else if (hides)
+            taps.Add((start, position, $">&{ShellProcess.Aside}"));
     }
 
     // After a `$`.
@@ -149,6 +190,7 @@ internal sealed class ShellWords
         Variables.Add(name);
         foreach (char c in variables.GetValueOrDefault(name, ""))
         {
+            isPattern |= quote == Unquoted && Wildcards.Contains(c);
             if (c == ' ' && quote == Unquoted)
                 EndWord();
             else
@@ -167,8 +209,11 @@ internal sealed class ShellWords
         bool isReserved = words.Count == 0 && word.ToString() is "{" or "}" or "!";
         if (inWord && !isReserved)
             words.Add(word.ToString());
+        if (isPattern)
+            Patterns.Add(word.ToString());
         word.Clear();
         inWord = false;
+        isPattern = false;
     }
 
     private void EndCommand(bool pipes)
@@ -178,5 +223,6 @@ internal sealed class ShellWords
             Commands.Add(new SimpleCommand(words, readsPipe));
         words = [];
         readsPipe = pipes;
+        hidesOutput = false;
     }
 }

@@ -10,25 +10,36 @@ internal sealed class Sum
 {
     private static readonly UInt128 Prime = new(0x0000000001000000, 0x000000000000013B);
 
-    public UInt128? Value { get; private set; } = new UInt128(0x6C62272E07BB0142, 0x62B821756295C58D);
+    private UInt128 value = new(0x6C62272E07BB0142, 0x62B821756295C58D);
+
+    public UInt128? Value => Doubt is null ? value : null;
+
+    /// <summary>Why there is no value, as a clause that can follow "because".</summary>
+    public string? Doubt { get; private set; }
+
+    public static Sum Unknown(string doubt) => new() { Doubt = doubt };
 
     public Sum Add(string text) => Add((ulong)text.Length).Add(RawText.Encode(text));
 
-    public Sum Add(UInt128? part)
+    public Sum Add(ulong number) => Add(MemoryMarshal.AsBytes(new ReadOnlySpan<ulong>(in number)));
+
+    public Sum Add(Sum part)
     {
-        if (part is { } number)
-            return Add(MemoryMarshal.AsBytes(new ReadOnlySpan<UInt128>(in number)));
-        Value = null;
+        Doubt ??= part.Doubt;
+        return Add((ulong)(part.value >> 64)).Add((ulong)part.value);
+    }
+
+    public Sum Add(IEnumerable<Sum> parts)
+    {
+        foreach (var part in parts)
+            Add(part);
         return this;
     }
 
     private Sum Add(ReadOnlySpan<byte> bytes)
     {
-        if (Value is not { } value)
-            return this;
         foreach (byte b in bytes)
             value = (value ^ b) * Prime;
-        Value = value;
         return this;
     }
 }
