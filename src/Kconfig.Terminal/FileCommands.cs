@@ -1,5 +1,6 @@
 using Kconfig.Text;
 using Kconfig.Workflows.Editing;
+using Kconfig.Workflows.Inputs;
 
 namespace Kconfig.MenuConfig;
 
@@ -95,7 +96,8 @@ internal sealed class FileCommands(Editor editor)
 
     private void AskForPath(string title, string question, string path, Action<string> accept)
     {
-        void Accept(string text) => accept(Path.GetFullPath(text, editor.Preferences.Folder));
+        var files = new UserFiles(editor.Preferences.Folder);
+        void Accept(string text) => accept(Path.GetFullPath(files.FullPath(text)));
         editor.Open(new InputDialog(editor, title, question, path, Accept)
         {
             Check = text => text.Length == 0 || text.Contains('\0') ? "that is not the name of a file" : null,

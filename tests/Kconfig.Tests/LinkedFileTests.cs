@@ -28,6 +28,7 @@ public sealed class LinkedFileTests : IDisposable
     [Theory]
     [InlineData("KCONFIG_CONFIG=out/../made allyesconfig", "made")]
     [InlineData("KCONFIG_CONFIG=out/../new/made conf --allyesconfig Kconfig", "new")]
+    [InlineData("--config out/../made allyesconfig", "made")]
     [InlineData("-O out/../build allyesconfig", "build")]
     public void TheParentOfALinkedFolderIsItsRealParent(string command, string made)
     {
@@ -57,6 +58,14 @@ public sealed class LinkedFileTests : IDisposable
         sandbox.Ok($"{variable} allyesconfig");
         Assert.EndsWith(end, sandbox["twin"]);
         Assert.Equal("A=y", sandbox.Values);
+    }
+
+    [Fact]
+    public void AMinimalConfigIsSavedInPlaceAsUnderMake()
+    {
+        Shell("echo CONFIG_A=y > .config; echo old > board; ln board twin");
+        sandbox.Ok("savedefconfig board");
+        Assert.Equal("CONFIG_A=y\n", sandbox["twin"]);
     }
 
     // Only root can give the file away; for anyone else this tests the mode.

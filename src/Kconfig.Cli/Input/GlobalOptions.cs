@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using Kconfig.Cli.Output;
 using Kconfig.Projects;
 using static Kconfig.Cli.Input.CommandInputs;
+using Kconfig.Workflows.Inputs;
 
 namespace Kconfig.Cli.Input;
 
@@ -34,7 +35,7 @@ internal sealed class GlobalOptions(UserTerminal terminal)
     public Settings SettingsFrom(ParseResult parsed, IReadOnlyDictionary<string, string> arguments)
     {
         string? FullPath(Option<string> option) =>
-            parsed.GetValue(option) is { } path ? Path.Combine(terminal.Folder, path) : null;
+            parsed.GetValue(option) is { } path ? new UserFiles(terminal.Folder).FullPath(path) : null;
 
         var options = new WorkspaceOptions
         {

@@ -74,7 +74,8 @@ public sealed partial class EditingSession
 
     /// <summary>Writes only the values that differ from their defaults.</summary>
     /// <exception cref="KconfigException">The file cannot be written.</exception>
-    public void SaveMinimal(string path) => SafeFile.Write(workspace.Disk.Resolve(path), workspace.Minimal(Current));
+    public void SaveMinimal(string path) =>
+        SafeFile.Write(workspace.Disk.Resolve(path), workspace.Minimal(Current), WriteOptions.InPlace);
 
     /// <summary>
     /// Puts the edits where the next session will find them, should this one end without warning. Call it when idle:

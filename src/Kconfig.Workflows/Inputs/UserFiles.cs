@@ -11,7 +11,7 @@ namespace Kconfig.Workflows.Inputs;
 /// <param name="readStandardInput">Supplies the file named <c>-</c>. Without it, that is a name like any other.</param>
 public sealed class UserFiles(string folder, Func<byte[]>? readStandardInput = null)
 {
-    public string FullPath(string path) => Path.Combine(folder, path);
+    public string FullPath(string path) => DiskPath.Exact(Path.Combine(folder, path));
 
     /// <exception cref="KconfigException">There is no such file, or it is not text.</exception>
     public SourceFile Read(string path) =>
