@@ -89,7 +89,7 @@ public sealed class CacheKeyTests : IDisposable
         Remember("y");
         sandbox.Write($"{sandbox.Outside}/more", "-O2\n");
         Answer();
-        Assert.Equal([$"{Bin}/../more changed"], LastUse.Reasons);
+        Assert.Equal([$"{sandbox.Outside}/more changed"], LastUse.Reasons);
     }
 
     [Theory]

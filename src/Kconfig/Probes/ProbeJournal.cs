@@ -1,3 +1,4 @@
+using Kconfig.Hosting;
 using Kconfig.Text;
 
 namespace Kconfig.Probes;
@@ -119,7 +120,7 @@ internal sealed class ProbeJournal
         foreach (var fact in facts.Where(fact => fact.Kind == kind && !earlier.Contains(fact)))
         {
             if (namesBefore.Contains(fact.Text))
-                yield return $"{fact.Text} changed";
+                yield return $"{Plain(fact.Text)} changed";
             else if (kind == "variable")
                 yield return $"{fact.Text} is new";
         }
@@ -128,6 +129,9 @@ internal sealed class ProbeJournal
         foreach (var fact in earlier.Where(fact => fact.Kind == kind && !namesNow.Contains(fact.Text)))
             yield return $"{fact.Text} is gone";
     }
+
+    // gcc names one folder in several roundabout ways.
+    private static string Plain(string name) => name.StartsWith('/') ? Posix.RealPath(name) : name;
 
     private string[] WhyRefused() => FirstFew(refusals
         .GroupBy(refusal => refusal.Value, refusal => refusal.Key)
