@@ -37,6 +37,16 @@ public sealed class LinkedFileTests : IDisposable
         Assert.False(sandbox.Has(made));
     }
 
+    [Fact]
+    public void ReadingAndListingGoThroughTheRealParentToo()
+    {
+        sandbox.Write("real/empty", "").Write("empty", "another file");
+        var disk = new DiskFileSystem(sandbox.Folder);
+        Assert.Empty(disk.Read("out/../empty"));
+        Assert.Equal(["deep", "empty"], disk.List("out/..").Order());
+        Assert.Equal(sandbox.PathOf("real"), new DiskFileSystem(sandbox.PathOf("out/..")).Folder);
+    }
+
     [Theory]
     [InlineData("ln -s gone/config .config", "whose folder does not exist")]
     [InlineData("ln -s other .config; ln -s .config other", "too many levels of symbolic links")]

@@ -5,9 +5,9 @@ namespace Kconfig.Hosting;
 /// <summary>The real file system, seen from one folder.</summary>
 public sealed class DiskFileSystem(string folder) : IFileSystem
 {
-    internal string Folder { get; } = Path.GetFullPath(folder);
+    internal string Folder { get; } = DiskPath.Full(folder);
 
-    internal string Resolve(string path) => Path.Combine(Folder, path);
+    internal string Resolve(string path) => DiskPath.Exact(Path.Combine(Folder, path));
 
     internal bool Exists(string path) => FileStatus.Of(Resolve(path)).Kind != FileKind.Missing;
 
