@@ -72,6 +72,7 @@ internal sealed class CommandLine
         SetCommand.Declare(),
         ExportCommand.Declare(),
         .. FindingsCommands.Declare(),
+        FormatCommand.Declare(),
         CoverCommand.Declare(),
         .. LocalModulesCommand.Declare(),
         BatchCommand.Declare(),
