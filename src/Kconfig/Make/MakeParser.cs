@@ -80,6 +80,7 @@ internal sealed class MakeParser
         if (rule is not null && line is ['\t', ..])
         {
             rule.Recipe.Add(line.Trim());
+            current.Add(new MakeRecipeLine(at, line.Trim()));
             return;
         }
         line = WithoutComment(line).TrimStart();
@@ -151,31 +152,59 @@ internal sealed class MakeParser
         return text.Split('"', '\'') is [_, var left, _, var right, ..] ? (left, right) : (text, "");
     }
 
-    private void ParseStatement(Location at, string line)
+    private void ParseStatement(Location at, string whole)
     {
-        bool isExported = false;
+        var (line, modifiers) = WithoutModifiers(whole);
         var (word, rest) = FirstWord(line);
-        while (word is "export" or "override" or "private" && !StartsWithOperator(rest))
-        {
-            isExported |= word == "export";
-            line = rest;
-            (word, rest) = FirstWord(line);
-        }
         int sign = IndexOutside(line, ":=");
-        if (word == "define")
-            current.Add(new MakeAssignment(at, rest.TrimEnd(' ', '\t', '=', ':'), "=", ReadDefinition(), isExported));
-        else if (word is "include" or "-include" or "sinclude" && sign < 0)
-            current.Add(new MakeInclude(at, rest.Trim()));
+        if (word == "define" && !StartsWithOperator(rest))
+            current.Add(Definition(at, rest.TrimEnd(), modifiers));
         else if (sign < 0)
-            current.Add(isExported ? new MakeExport(at, line) : new MakeExpansion(at, line));
-        else if (line.AsSpan(sign).TrimStart(':') is ['=', ..])
-            ParseAssignment(at, line, sign, isExported);
+            current.Add(Directive(at, line, modifiers));
+        else if (StartsWithEquals(line, sign))
+            current.Add(Assignment(at, line, sign, modifiers));
         else
             ParseRule(at, line, sign);
     }
 
+    private static bool StartsWithEquals(string line, int sign) => line.AsSpan(sign).TrimStart(':') is ['=', ..];
+
+    private static (string Line, Modifiers Modifiers) WithoutModifiers(string line)
+    {
+        var modifiers = default(Modifiers);
+        var (word, rest) = FirstWord(line);
+        while (word is "export" or "override" or "private" && !StartsWithOperator(rest))
+        {
+            modifiers = new Modifiers(modifiers.Exports || word == "export", modifiers.Overrides || word == "override");
+            line = rest;
+            (word, rest) = FirstWord(line);
+        }
+        return (line, modifiers);
+    }
+
+    private static MakeStatement Directive(Location at, string line, Modifiers modifiers)
+    {
+        var (word, rest) = FirstWord(line);
+        return word switch
+        {
+            "include" => new MakeInclude(at, rest.Trim()),
+            "-include" or "sinclude" => new MakeInclude(at, rest.Trim()) { IsOptional = true },
+            _ when modifiers.Exports => new MakeExport(at, line),
+            "unexport" => new MakeUnexport(at, rest),
+            "undefine" => new MakeUndefine(at, rest.Trim(), modifiers.Overrides),
+            _ => new MakeExpansion(at, line),
+        };
+    }
+
+    private MakeAssignment Definition(Location at, string head, Modifiers modifiers)
+    {
+        string line = head.EndsWith('=') ? head : $"{head} =";
+        int sign = IndexOutside(line, ":=");
+        return Assignment(at, line, sign < 0 ? line.Length - 1 : sign, modifiers) with { Text = ReadDefinition() };
+    }
+
     // The sign is the first `:` or `=` of the operator.
-    private void ParseAssignment(Location at, string line, int sign, bool isExported)
+    private static MakeAssignment Assignment(Location at, string line, int sign, Modifiers modifiers)
     {
         bool startsEarlier = line[sign] == '=' && sign > 0 && line[sign - 1] is '+' or '?' or '!';
         int start = startsEarlier ? sign - 1 : sign;
@@ -183,17 +212,30 @@ internal sealed class MakeParser
         string name = line[..start].Trim();
         // `::=` is another spelling of `:=`.
         string spelling = line[start..end].Replace("::", ":");
-        current.Add(new MakeAssignment(at, name, spelling, line[end..].TrimStart(), isExported));
+        return new MakeAssignment(at, name, spelling, line[end..].TrimStart(), modifiers.Exports)
+        {
+            IsOverride = modifiers.Overrides,
+        };
     }
 
     private void ParseRule(Location at, string line, int colon)
     {
-        string prerequisites = line[(colon + 1)..].TrimStart(':').Split(';')[0];
-        bool setsTargetVariable = IndexOutside(prerequisites, "=") >= 0;
-        if (setsTargetVariable)
+        string targets = line[..colon].Trim();
+        string rest = line[(colon + 1)..].TrimStart(':');
+        int end = IndexOutside(rest, ";=");
+        if (end >= 0 && rest[end] == '=')
+        {
+            var (text, modifiers) = WithoutModifiers(rest.TrimStart());
+            int sign = IndexOutside(text, ":=");
+            if (sign >= 0 && StartsWithEquals(text, sign))
+                current.Add(new MakeTargetAssignment(at, targets, Assignment(at, text, sign, modifiers)));
             return;
-        rule = new MakeRule(at, line[..colon].Trim(), prerequisites.Trim());
+        }
+        string prerequisites = end < 0 ? rest : rest[..end];
+        rule = new MakeRule(at, targets, prerequisites.Trim()) { HasDoubleColon = line.AsSpan(colon) is [_, ':', ..] };
         current.Add(rule);
+        if (end >= 0)
+            current.Add(new MakeRecipeLine(at, rest[(end + 1)..].Trim()));
     }
 
     private string ReadDefinition()
@@ -221,17 +263,22 @@ internal sealed class MakeParser
         return blank < 0 ? (line, "") : (line[..blank], line[blank..].TrimStart());
     }
 
-    // `\#` stands for the sign itself.
+    // `\#` stands for the sign itself, as does a `#` inside a reference.
     private static string WithoutComment(string line)
     {
         for (int hash = line.IndexOf('#'); hash >= 0; hash = line.IndexOf('#', hash))
         {
-            if (hash == 0 || line[hash - 1] != '\\')
+            if (hash > 0 && line[hash - 1] == '\\')
+                line = line.Remove(hash - 1, 1);
+            else if (MakeText.IsInReference(line, hash))
+                hash++;
+            else
                 return line[..hash];
-            line = line.Remove(hash - 1, 1);
         }
         return line;
     }
+
+    private readonly record struct Modifiers(bool Exports, bool Overrides);
 
     // One that `else ifeq` opened is chained: the same `endif` closes it and the one before it.
     private readonly record struct OpenConditional(

@@ -37,6 +37,49 @@ internal static class MakeText
             yield return (text[done..], IsReference: false);
     }
 
+    /// <summary>The index lies between the brackets of a reference that is closed.</summary>
+    public static bool IsInReference(string text, int index)
+    {
+        int dollar = text.IndexOf('$', 0, index);
+        while (dollar >= 0)
+        {
+            char open = text[dollar + 1];
+            int end = open is '(' or '{' ? EndOfReference(text, dollar + 2, open) : dollar + 2;
+            if (end > index)
+                return open is '(' or '{' && text[end - 1] is ')' or '}';
+            dollar = text.IndexOf('$', end, index - end);
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// Whether a word with references, or a <c>%</c>, could stand for a name, going by its two ends alone.
+    /// </summary>
+    public static bool MayExpandTo(string word, string name)
+    {
+        int first = word.AsSpan().IndexOfAny('$', '%');
+        if (first < 0)
+            return word == name;
+        int last = word.AsSpan().LastIndexOfAny(")}%$");
+        // The name of `$X` follows its dollar sign.
+        int after = Math.Min(word[last] == '$' ? last + 2 : last + 1, word.Length);
+        return name.AsSpan().StartsWith(word.AsSpan(0, first)) && name.AsSpan().EndsWith(word.AsSpan(after));
+    }
+
+    /// <summary>Splits an unexpanded text at the blanks outside its references.</summary>
+    public static IEnumerable<string> UnexpandedWords(string text)
+    {
+        int start = 0;
+        while (start < text.Length)
+        {
+            int length = MakeParser.IndexOutside(text.AsSpan(start), " \t");
+            int end = length < 0 ? text.Length : start + length;
+            if (end > start)
+                yield return text[start..end];
+            start = end + 1;
+        }
+    }
+
     /// <summary>
     /// Splits the inside of a reference into a function's name and its unexpanded arguments. Null for a variable.
     /// </summary>
@@ -142,7 +185,8 @@ internal static class MakeText
     private static int MostArguments(string function) => function switch
     {
         "call" or "or" or "and" => int.MaxValue,
-        "subst" or "patsubst" or "wordlist" or "if" or "foreach" => 3,
+        "intcmp" => 5,
+        "subst" or "patsubst" or "wordlist" or "if" or "foreach" or "let" => 3,
         "findstring" or "filter" or "filter-out" or "word" or "addprefix" or "addsuffix" or "join" => 2,
         _ => 1,
     };

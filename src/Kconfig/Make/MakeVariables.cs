@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Kconfig.Hosting;
 using Kconfig.Text;
 
 namespace Kconfig.Make;
@@ -8,170 +7,208 @@ namespace Kconfig.Make;
 /// <summary>
 /// Works out single variables of a Makefile as make would, and nothing else: an assignment or a conditional is
 /// evaluated only when the variable that was asked for rests on it. So the tree's own rules decide what <c>CC</c> or
-/// <c>SRCARCH</c> is, at a fraction of make's cost.
+/// <c>SRCARCH</c> is, at a fraction of make's cost. The command line beats the Makefile, which beats the environment.
 /// </summary>
-/// <param name="host">Files, the environment, and the shell of <c>$(shell …)</c>.</param>
-/// <param name="overrides">Variables as if given on make's command line.</param>
-/// <param name="follows">Says which <c>include</c> lines, as written, are worth reading.</param>
-internal sealed class MakeVariables(
-    Host host, IReadOnlyDictionary<string, string> overrides, Func<string, bool> follows)
+internal sealed partial class MakeVariables(MakeContext context, MakeStart start)
 {
     private const int End = int.MaxValue;
-    private const int MostCallArguments = 9;
-
-    private readonly Dictionary<string, List<Assignment>> assignments = [];
-    private readonly List<Export> exports = [];
-    private readonly List<GuardedRule> rules = [];
-
-    // Counts statements, so that each has a time.
-    private int clock;
+    private const string FromDefault = "default";
+    private const string FromEnvironment = "environment";
+    private const string FromArgument = "command line";
 
     // These count towards the limits.
     private int depth;
-    private int files;
     private int steps;
     private long characters;
 
     // The statement that an error would name.
     private Location? location;
 
-    /// <summary>Reads a Makefile as if it were included after those read so far.</summary>
-    public void Read(string path) => Read(path, guard: null);
+    public MakeStart Start => start;
 
     /// <summary>The value once every Makefile is read; null where it is undefined.</summary>
     public string? this[string name] => Value(name, new Scope(End));
 
     /// <summary>The value that a command run by make would find in its environment.</summary>
-    public string? Exported(string name) =>
-        exports.Exists(export => export.Lists(name) && IsActive(export.Guard)) ? this[name] : null;
+    public string? Exported(string name) => Exported(name, new Scope(End));
 
-    /// <summary>The rules, unexpanded, that name this target outright.</summary>
-    public IEnumerable<MakeRule> RulesFor(string target) => rules
-        .Where(each => MakeText.Words(each.Rule.Targets).Contains(target) && IsActive(each.Guard))
-        .Select(each => each.Rule);
+    /// <summary>Whether any line may assign, export or unexport it.</summary>
+    public bool Mentions(string name) => History(name, new Scope(End)).Count > 0;
+
+    /// <summary>The last line that gives it a value.</summary>
+    public Location? PlaceOf(string name) =>
+        Find(name, new Scope(End))?.Entries.LastOrDefault()?.Statement.Location;
 
     public string Expand(string text) => Expand(text, new Scope(End));
 
-    private void Read(string path, Guard? guard)
+    private string? Exported(string name, Scope scope)
     {
-        files++;
-        depth++;
-        if (files > Limits.Includes || depth > Limits.SourceDepth)
+        var directive = History(name, scope).FindLast(entry => entry.Exports is not null && IsActive(entry.Guard));
+        if (directive is { Exports: false } || Find(name, scope) is not { } definition)
+            return null;
+        // make passes on what it inherited as it came.
+        if (definition is { Origin: FromEnvironment })
+            return definition.Inherited;
+        bool isExported = directive is not null || definition.Origin switch
         {
-            throw Failure(
-                $"it includes more than {Limits.Includes} files, or nests them more than {Limits.SourceDepth} deep");
-        }
-        if (host.Open(path) is { } file)
-            Record(MakeParser.Parse(file), guard);
-        depth--;
+            FromArgument => true,
+            FromDefault => false,
+            "override" when start.Arguments.ContainsKey(name) => ExportsAll,
+            _ => start.Environment(name) is not null || ExportsAll,
+        };
+        return isExported ? Value(definition, scope) : null;
     }
 
-    private void Record(List<MakeStatement> statements, Guard? guard)
-    {
-        foreach (var statement in statements)
-        {
-            clock++;
-            int time = clock;
-            location = statement.Location;
-            switch (statement)
-            {
-                case MakeAssignment assignment:
-                    assignments.TryAdd(assignment.Name, []);
-                    assignments[assignment.Name].Add(new Assignment(assignment, time, guard));
-                    if (assignment.IsExported)
-                        exports.Add(new Export(assignment.Name, guard));
-                    break;
-                case MakeConditional conditional:
-                    var test = new Lazy<bool>(
-                        () => Holds(conditional, new Scope(time)), LazyThreadSafetyMode.PublicationOnly);
-                    Record(conditional.Then, new Guard(guard, test, Wanted: true));
-                    Record(conditional.Else, new Guard(guard, test, Wanted: false));
-                    break;
-                case MakeExport export:
-                    exports.Add(new Export(export.Names, guard));
-                    break;
-                case MakeRule rule:
-                    rules.Add(new GuardedRule(rule, guard));
-                    break;
-                case MakeInclude include when follows(include.Text) && IsActive(guard):
-                    foreach (string path in MakeText.Words(Expand(include.Text, new Scope(time))))
-                        Read(path, guard);
-                    break;
-            }
-        }
-    }
+    private string? Value(string name, Scope scope) =>
+        LocalValue(name, scope) ?? (Find(name, scope) is { } definition ? Value(definition, scope) : null);
 
-    private static bool IsActive(Guard? guard) =>
-        guard is null || (IsActive(guard.Outer) && guard.Test.Value == guard.Wanted);
-
-    private bool Holds(MakeConditional test, Scope scope)
-    {
-        location = test.Location;
-        string left = Expand(test.Left, scope);
-        bool isMet = test.Right is null
-            ? !string.IsNullOrEmpty(Value(left.Trim(), scope))
-            : left == Expand(test.Right, scope);
-        return isMet != test.IsNegated;
-    }
-
-    private string? Value(string name, Scope scope)
+    private static string? LocalValue(string name, Scope scope)
     {
         for (var local = scope.Locals; local is not null; local = local.Outer)
         {
             if (local.Name == name)
                 return local.Value;
+            // A call hides the arguments of the calls around it, however many it has itself.
+            if (local.Name == "0" && name.Length > 0 && name.All(char.IsAsciiDigit))
+                return "";
         }
-        if (overrides.TryGetValue(name, out string? given))
-            return given;
-        var all = assignments.GetValueOrDefault(name, []);
-        int latest = all.FindLastIndex(assignment => assignment.Time < scope.Time);
-        return ValueAfter(all, latest, name, scope).Text;
+        return null;
     }
 
-    // The variable as its assignments up to this index leave it.
-    private Variable ValueAfter(List<Assignment> all, int index, string name, Scope scope)
+    private string Value(Definition definition, Scope scope)
     {
-        while (index >= 0 && !IsActive(all[index].Guard))
-            index--;
-        if (index < 0)
-            return new(host.Variable(name), IsSimple: false);
-        var assignment = all[index];
-        location = assignment.Statement.Location;
-        if (DeepRecursion.StackIsLow)
-            throw Failure($"{name} is assigned too many times");
-        switch (assignment.Statement.Operator)
+        string inherited = definition.Inherited ?? "";
+        var text = new StringBuilder(definition.IsSimple ? inherited : Expand(inherited, scope));
+        foreach (var entry in definition.Entries)
         {
-            case "?=":
-                var earlier = ValueAfter(all, index - 1, name, scope);
-                return earlier.Text is not null ? earlier : new(ExpandAssigned(assignment, scope), IsSimple: false);
-            case "+=":
-                return Append(ValueAfter(all, index - 1, name, scope), assignment, scope);
-            case "=":
-                return new(ExpandAssigned(assignment, scope), IsSimple: false);
-            default:
-                return new(ExpandOnce(assignment), IsSimple: true);
+            bool isFixed = definition.IsSimple || entry.Operator == "!=";
+            string more = isFixed ? ExpandOnce(entry) : ExpandAssigned(entry, scope);
+            if (text.Length > 0 && more.Length > 0)
+                text.Append(' ');
+            text.Append(more);
         }
+        return text.ToString();
     }
 
-    private Variable Append(Variable before, Assignment assignment, Scope scope)
+    // What `$(value)` and `ifdef` see.
+    private string Unexpanded(string name, Scope scope)
     {
-        string more = before.IsSimple ? ExpandOnce(assignment) : ExpandAssigned(assignment, scope);
-        Spend(before.Text?.Length ?? 0);
-        if (string.IsNullOrEmpty(before.Text))
-            return before with { Text = more };
-        return more.Length == 0 ? before : before with { Text = $"{before.Text} {more}" };
+        if (LocalValue(name, scope) is { } local)
+            return local;
+        if (Find(name, scope) is not { } definition)
+            return "";
+        if (definition.IsSimple)
+            return Value(definition, scope);
+        var texts = definition.Entries.Select(entry => entry.Operator == "!=" ? ExpandOnce(entry) : entry.Text);
+        return string.Join(' ', texts.Prepend(definition.Inherited).Where(text => !string.IsNullOrEmpty(text)));
     }
+
+    // The lines that make up a variable, with none of them expanded. Null where it is undefined.
+    private Definition? Find(string name, Scope scope)
+    {
+        if (start.Pinned.TryGetValue(name, out string? pinned))
+            return new Definition("file", IsSimple: true, pinned);
+        var history = History(name, scope);
+        bool isArgument = start.Arguments.ContainsKey(name);
+        // From here on, only `override` changes it.
+        int shielded = isArgument ? 0 : history.FindIndex(entry => entry.IsOverride && IsActive(entry.Guard));
+        bool Counts(int index) => shielded < 0 || index < shielded || history[index].IsOverride;
+
+        int first = history.Count - 1;
+        while (first >= 0 && !(history[first].Replaces && Counts(first) && IsActive(history[first].Guard)))
+            first--;
+        var definition = first < 0 ? Inherited(name) : null;
+        for (int i = Math.Max(first, 0); i < history.Count; i++)
+        {
+            if (Counts(i))
+                definition = Apply(history[i], definition);
+        }
+        return definition;
+    }
+
+    private Definition? Apply(Entry entry, Definition? before)
+    {
+        // To name a variable in `export` or `unexport` is to define it as empty, as `?=` would.
+        bool givesWay = entry.Operator is "?=" or Entry.Directive && before is not null;
+        if (givesWay || !IsActive(entry.Guard))
+            return before;
+        if (entry.Operator == Entry.Undefine)
+            return null;
+        string origin = entry.IsOverride ? "override" : "file";
+        var after = before is null ? new Definition(origin, entry.Operator == ":=") : before with { Origin = origin };
+        after.Entries.Add(entry);
+        return after;
+    }
+
+    private Definition? Inherited(string name)
+    {
+        if (start.Arguments.TryGetValue(name, out string? argument))
+            return new Definition(FromArgument, IsSimple: false, argument);
+        if (OwnVariable(name) is { } own)
+            return new Definition(FromDefault, IsSimple: true, own);
+        if (start.Environment(name) is { } inherited)
+            return new Definition(FromEnvironment, IsSimple: false, inherited);
+        return BuiltIn(name) is { } usual ? new Definition(FromDefault, IsSimple: false, usual) : null;
+    }
+
+    // What make sets itself, whatever the environment says.
+    private string? OwnVariable(string name) => name switch
+    {
+        "CURDIR" => start.Folder,
+        "MAKE" or "MAKE_COMMAND" => "make",
+        "MAKECMDGOALS" => string.Join(' ', start.Goals),
+        "MAKEFLAGS" or "MFLAGS" => start.Flags,
+        "MAKELEVEL" => start.Level.ToString(CultureInfo.InvariantCulture),
+        "MAKEFILE_LIST" => "",
+        "MAKE_VERSION" => "4.3",
+        ".FEATURES" => "target-specific order-only else-if shortest-stem undefine oneshell output-sync",
+        "SHELL" => "/bin/sh",
+        _ => null,
+    };
+
+    private string? BuiltIn(string name)
+    {
+        string? value = name switch
+        {
+            "AR" => "ar",
+            "AS" => "as",
+            "CC" => "cc",
+            "CPP" => "$(CC) -E",
+            "CXX" => "g++",
+            "LD" => "ld",
+            "LEX" => "lex",
+            "RM" => "rm -f",
+            "YACC" => "yacc",
+            _ => null,
+        };
+        return value is null || MakeText.Words(start.Flags).Any(DropsBuiltIns) ? null : value;
+    }
+
+    private static bool DropsBuiltIns(string flag) =>
+        flag == "--no-builtin-variables" || (flag is ['-', not ('-' or 'I'), ..] && flag.Contains('R'));
 
     // As things stood when make read the line.
-    private string ExpandOnce(Assignment assignment) =>
-        assignment.Value ??= ExpandAssigned(assignment, new Scope(assignment.Time));
+    private string ExpandOnce(Entry entry) =>
+        Recall(entry.Value ??= Remember(() => ExpandAssigned(entry, entry.Scope)));
 
-    private string ExpandAssigned(Assignment assignment, Scope scope)
+    private Known<T> Remember<T>(Func<T> work)
     {
-        var statement = assignment.Statement;
-        location = statement.Location;
-        string text = statement.Operator == "!=" ? $"$(shell {statement.Text})" : statement.Text;
-        return Expand(text, scope);
+        var (value, unknown) = context.Watch(work);
+        return new Known<T>(value, unknown);
+    }
+
+    // Whatever rests on a value in doubt is in doubt too.
+    private T Recall<T>(Known<T> known)
+    {
+        context.Unknown ??= known.Unknown;
+        return known.Value;
+    }
+
+    private string ExpandAssigned(Entry entry, Scope scope)
+    {
+        location = entry.Statement.Location;
+        string text = Expand(entry.Text, scope);
+        return entry.Operator == "!=" ? Shell(text) : text;
     }
 
     private string Expand(string text, Scope scope)
@@ -179,20 +216,26 @@ internal sealed class MakeVariables(
         Spend(text.Length);
         if (!text.Contains('$'))
             return text;
-        depth++;
-        if (depth > Limits.MacroDepth)
+        if (depth >= Limits.MacroDepth || DeepRecursion.StackIsLow)
             throw Failure($"a variable refers to itself, or references nest more than {Limits.MacroDepth} deep");
-        var result = new StringBuilder();
-        var at = location;
-        foreach (var (piece, isReference) in MakeText.Pieces(text))
+        depth++;
+        try
         {
-            string value = isReference ? Resolve(piece, scope) : piece;
-            location = at;
-            Spend(value.Length);
-            result.Append(value);
+            var result = new StringBuilder();
+            var at = location;
+            foreach (var (piece, isReference) in MakeText.Pieces(text))
+            {
+                string value = isReference ? Resolve(piece, scope) : piece;
+                location = at;
+                Spend(value.Length);
+                result.Append(value);
+            }
+            return result.ToString();
         }
-        depth--;
-        return result.ToString();
+        finally
+        {
+            depth--;
+        }
     }
 
     private void Spend(long length)
@@ -208,135 +251,17 @@ internal sealed class MakeVariables(
 
     private KconfigException Failure(string cause) => new("makefile", $"cannot follow the Makefile: {cause}", location);
 
-    private string Resolve(string reference, Scope scope)
-    {
-        if (MakeText.AsCall(reference) is var (function, arguments))
-            return Call(function, arguments, scope);
-        if (MakeText.AsSubstitution(reference) is var (name, from, to))
-            return Call("patsubst", [from, to, $"$({name})"], scope);
-        return Value(Expand(reference, scope), scope) ?? "";
-    }
-
-    // Arguments arrive as written, since some functions expand only those that they need.
-    private string Call(string function, List<string> raw, Scope scope) => function switch
-    {
-        "if" => If(raw, scope),
-        "or" => Conditions(raw, scope).FirstOrDefault(text => text.Length > 0, ""),
-        "and" => And(raw, scope),
-        "foreach" when raw is [var name, var list, var body] => ForEach(name, list, body, scope),
-        "call" => CallVariable(raw, scope),
-        "origin" => OriginOf(Argument(raw, 0, scope), scope),
-        "shell" => Shell(Argument(raw, 0, scope)),
-        "wildcard" => Wildcard(Argument(raw, 0, scope)),
-        _ => Apply(function, raw, scope),
-    };
-
-    private string Argument(List<string> raw, int index, Scope scope) =>
-        index < raw.Count ? Expand(raw[index], scope) : "";
-
-    // Lazy, so that nothing is expanded past the one that decides.
-    private IEnumerable<string> Conditions(List<string> raw, Scope scope) =>
-        raw.Select(text => Expand(text, scope).Trim());
-
-    private string If(List<string> raw, Scope scope)
-    {
-        bool holds = Argument(raw, 0, scope).Trim().Length > 0;
-        return Argument(raw, holds ? 1 : 2, scope);
-    }
-
-    private string And(List<string> raw, Scope scope)
-    {
-        bool allHold = Conditions(raw, scope).All(text => text.Length > 0);
-        return allHold ? Expand(raw[^1], scope).Trim() : "";
-    }
-
-    private string ForEach(string name, string list, string body, Scope scope)
-    {
-        List<string> results = [];
-        foreach (string word in MakeText.Words(Expand(list, scope)))
-        {
-            var local = new Local(Expand(name, scope).Trim(), word, scope.Locals);
-            results.Add(Expand(body, scope with { Locals = local }));
-        }
-        return string.Join(' ', results);
-    }
-
-    private string CallVariable(List<string> raw, Scope scope)
-    {
-        // Those not given are set too, to hide the arguments of an outer call.
-        var locals = scope.Locals;
-        for (int i = 1; i <= MostCallArguments; i++)
-            locals = new Local(i.ToString(CultureInfo.InvariantCulture), Argument(raw, i, scope), locals);
-        string name = Argument(raw, 0, scope).Trim();
-        return Value(name, scope with { Locals = locals }) ?? "";
-    }
-
-    private string Apply(string function, List<string> raw, Scope scope)
-    {
-        string[] arguments = [.. raw.Select(text => Expand(text, scope))];
-        Spend(MakeText.ExtraCost(function, arguments));
-        return MakeText.Apply(function, arguments) ?? "";
-    }
-
-    private string Wildcard(string patterns)
-    {
-        var candidates = MakeText.Words(patterns).SelectMany(pattern => Glob.Expand(host.Files, root: "", pattern));
-        return string.Join(' ', candidates.Where(Exists));
-    }
-
-    private bool Exists(string path) =>
-        host.Files.List(Path.GetDirectoryName(path) ?? "").Contains(Path.GetFileName(path));
-
-    private string Shell(string command)
-    {
-        try
-        {
-            return RawText.Decode(host.Run(command)).TrimEnd('\n').Replace('\n', ' ');
-        }
-        catch (KconfigException e)
-        {
-            throw new KconfigException([e.Diagnostics[0] with { Location = location }]);
-        }
-    }
-
-    private string OriginOf(string name, Scope scope)
-    {
-        if (overrides.ContainsKey(name))
-            return "command line";
-        bool isInherited = host.Variable(name) is not null;
-        if (assignments.GetValueOrDefault(name, []).Exists(HasTakenEffect))
-            return "file";
-        return isInherited ? "environment" : "undefined";
-
-        bool HasTakenEffect(Assignment assignment)
-        {
-            bool givesWay = isInherited && assignment.Statement.Operator == "?=";
-            return assignment.Time < scope.Time && !givesWay && IsActive(assignment.Guard);
-        }
-    }
-
-    // The branch of a conditional in which a statement stands, and the branches around that.
-    private sealed record Guard(Guard? Outer, Lazy<bool> Test, bool Wanted);
-
-    // A variable of `foreach` or an argument of `call`.
+    // A variable of `foreach`, an argument of `call`, or an automatic variable.
     private sealed record Local(string Name, string Value, Local? Outer);
 
-    // An expansion sees the assignments before this time.
-    private readonly record struct Scope(int Time, Local? Locals = null);
+    // An expansion sees the assignments before this time. In a recipe it also sees those for its targets.
+    private readonly record struct Scope(int Time, Local? Locals = null, IReadOnlyList<string>? Targets = null);
 
     // A simple variable is one set with `:=`. What is added to it is expanded at once.
-    private readonly record struct Variable(string? Text, bool IsSimple);
-
-    private sealed record Assignment(MakeAssignment Statement, int Time, Guard? Guard)
+    private sealed record Definition(string Origin, bool IsSimple, string? Inherited = null)
     {
-        public string? Value { get; set; }
+        public List<Entry> Entries { get; } = [];
     }
 
-    private sealed record GuardedRule(MakeRule Rule, Guard? Guard);
-
-    private sealed record Export(string Names, Guard? Guard)
-    {
-        // The first test spares splitting most of the lists.
-        public bool Lists(string name) => Names.Contains(name) && MakeText.Words(Names).Contains(name);
-    }
+    private sealed record Known<T>(T Value, Diagnostic? Unknown);
 }

@@ -32,7 +32,7 @@ internal sealed class ArchRecipes(KbuildProject project)
 
     private IReadOnlyList<Step>? FromRule(string goal)
     {
-        var rules = project.Makefile.RulesFor(goal);
+        var rules = project.RulesFor(goal);
         if (rules.FirstOrDefault(rule => rule.Location.File.Name.Contains("arch/")) is not { } found)
             return null;
         if (found.Recipe.Count == 0)
@@ -79,7 +79,7 @@ internal sealed class ArchRecipes(KbuildProject project)
     // A line that runs make again, for other *config goals.
     private IEnumerable<Step> SubMake(string line)
     {
-        string[] words = MakeText.Words(project.Makefile.Expand(line.Replace("$(Q)", "")));
+        string[] words = MakeText.Words(project.Expand(line.Replace("$(Q)", "")));
         var allConfig = words
             .Where(word => word.StartsWith("KCONFIG_ALLCONFIG=", StringComparison.Ordinal))
             .Select(word => project.OpenOwn(word.Split('=')[1]))

@@ -13,7 +13,7 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
 
     public override string Name => "Buildroot";
 
-    public override string? Version => Makefile["BR2_VERSION"];
+    public override string? Version => Value("BR2_VERSION");
 
     public override string Root => "Config.in";
 
@@ -21,12 +21,18 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
 
     // A later external tree hides an earlier one, and all hide Buildroot's own.
     internal override IEnumerable<string> DefconfigFolders =>
-        [.. ExternalTrees.Reverse().Select(tree => $"{tree}/configs"), "configs"];
+        [.. ExternalTrees.AsEnumerable().Reverse().Select(tree => $"{tree}/configs"), "configs"];
 
     private string BaseFolder => Site.IsOutOfTree ? Site.Output : Site.Tree.Resolve("output");
 
-    private IEnumerable<string> ExternalTrees =>
-        Read($"{BaseFolder}/.br2-external.mk")["BR2_EXTERNAL_DIRS"] is { } trees ? MakeText.Words(trees) : [];
+    private string[] ExternalTrees
+    {
+        get
+        {
+            lock (Site.Make.Gate)
+                return MakeText.Words(Read($"{BaseFolder}/.br2-external.mk")["BR2_EXTERNAL_DIRS"] ?? "");
+        }
+    }
 
     private MakeVariables Makefile => field ??= Read("Makefile");
 
@@ -73,18 +79,21 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
     internal override void Export(Dictionary<string, string> variables)
     {
         string generated = $"{BaseFolder}/build/buildroot-config";
-        string compiler = variables.GetValueOrDefault("HOSTCC", "gcc");
-        variables.TryAdd("BR2_CONFIG", Path.Combine(Site.Output, ".config"));
-        variables.TryAdd("BASE_DIR", BaseFolder);
+        string compiler = variables.GetValueOrDefault("HOSTCC") is [_, ..] given ? given : "gcc";
         variables.TryAdd("BR2_DEFCONFIG", "");
-        variables.TryAdd("SKIP_LEGACY", "");
         variables.TryAdd("BR2_HIDE_SECONDARY_TARGET_OPTIONS", "n");
-        variables.TryAdd("KCONFIG_AUTOCONFIG", $"{generated}/auto.conf");
-        variables.TryAdd("KCONFIG_AUTOHEADER", $"{generated}/autoconf.h");
-        variables.TryAdd("KCONFIG_TRISTATE", $"{generated}/tristate.config");
-        variables.TryAdd("HOSTARCH", Makefile["HOSTARCH"] ?? "");
-        variables.TryAdd("HOST_GCC_VERSION", HostCompilerVersion(compiler));
-        variables.TryAdd("BR2_VERSION_FULL", Makefile["BR2_VERSION_FULL"] ?? "");
+        Site.Assign(variables, "BR2_CONFIG", Path.Combine(Site.Output, ".config"));
+        Site.Assign(variables, "BASE_DIR", BaseFolder);
+        Site.Assign(variables, "HOSTARCH", Value("HOSTARCH") ?? "");
+        Site.Assign(variables, "BR2_VERSION_FULL", Value("BR2_VERSION_FULL") ?? "");
+
+        // The recipe sets these, so not even an argument changes them.
+        variables["SKIP_LEGACY"] = "";
+        variables["KCONFIG_AUTOCONFIG"] = $"{generated}/auto.conf";
+        variables["KCONFIG_AUTOHEADER"] = $"{generated}/autoconf.h";
+        variables["KCONFIG_TRISTATE"] = $"{generated}/tristate.config";
+        variables["HOST_GCC_VERSION"] =
+            Site.Arguments.GetValueOrDefault("HOSTCC_VERSION") ?? HostCompilerVersion(compiler);
     }
 
     internal override IFileSystem Files(DiskFileSystem disk) =>
@@ -105,11 +114,18 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
         var version = MakeText.Words(banner).Select(word => word.Split('.')).LastOrDefault(parts => parts.Length >= 3);
         if (version is null || !int.TryParse(version[0], CultureInfo.InvariantCulture, out int major))
             return "";
-        if (!int.TryParse(Makefile["HOSTCC_MAX_VERSION"], CultureInfo.InvariantCulture, out int newest))
+        if (!int.TryParse(Value("HOSTCC_MAX_VERSION"), CultureInfo.InvariantCulture, out int newest))
             newest = int.MaxValue;
         return major == 4 ? $"4 {version[1]}" : Math.Min(major, newest).ToString(CultureInfo.InvariantCulture);
     }
 
+    private string? Value(string variable)
+    {
+        lock (Site.Make.Gate)
+            return Makefile[variable];
+    }
+
+    // Its includes are the thousands of packages, which set nothing that the menus read.
     private MakeVariables Read(string path)
     {
         Dictionary<string, string> given = new()
@@ -127,7 +143,7 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
             ["CANONICAL_O"] = "",
             ["shell-umask"] = "",
         };
-        var makefile = new MakeVariables(Site.Host, given, _ => false);
+        var makefile = new MakeVariables(Site.Make, Site.MakeStart with { Pinned = given, ReadsIncludes = false });
         makefile.Read(path);
         return makefile;
     }

@@ -30,7 +30,7 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     internal override string WorkFolder => Site.Tree.Folder;
 
     private string Apps =>
-        Site.Variables.GetValueOrDefault("APPSDIR")
+        Site.Arguments.GetValueOrDefault("APPSDIR")
         ?? ConfiguredApps()
         ?? UsualApps.FirstOrDefault(Site.Tree.Exists, UsualApps[0]);
 
@@ -82,10 +82,10 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
     internal override void Export(Dictionary<string, string> variables)
     {
         variables.TryAdd("KCONFIG_CONFIG", Path.Combine(Site.Output, ".config"));
-        variables.TryAdd("APPSDIR", Apps);
-        variables.TryAdd("APPSBINDIR", Apps);
-        variables.TryAdd("BINDIR", Site.Tree.Folder);
-        variables.TryAdd("EXTERNALDIR", Site.Tree.Exists("external/Kconfig") ? "external" : "dummy");
+        Site.Assign(variables, "APPSDIR", Apps);
+        Site.Assign(variables, "APPSBINDIR", Apps);
+        Site.Assign(variables, "BINDIR", Site.Tree.Folder);
+        Site.Assign(variables, "EXTERNALDIR", Site.Tree.Exists("external/Kconfig") ? "external" : "dummy");
     }
 
     internal override string? HowToGenerate(string message) =>

@@ -3,6 +3,7 @@ using Kconfig.ConfigFiles;
 using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Hosting;
+using Kconfig.Make;
 using Kconfig.Text;
 
 namespace Kconfig.Projects;
@@ -42,6 +43,11 @@ public class Project
     internal virtual string WorkFolder => Site.Output;
 
     internal ProjectSite Site { get; }
+
+    /// <summary>
+    /// What we cannot tell about the project, each with how to supply it. It grows while the tree is loaded.
+    /// </summary>
+    internal List<Diagnostic> Doubts { get; } = [];
 
     internal virtual IEnumerable<string> DefconfigFolders => ["configs", "."];
 
@@ -127,7 +133,7 @@ public class Project
     /// <summary>What the Makefile does to a minimal configuration after <c>conf</c> has written it.</summary>
     internal virtual string FinishDefconfig(string text, Configuration configuration) => text;
 
-    /// <summary>Adds what the Makefile would export, leaving alone what the user has set.</summary>
+    /// <summary>Turns the variables that the user gave into those that the Makefile would export.</summary>
     internal virtual void Export(Dictionary<string, string> variables) =>
         variables.TryAdd("srctree", Site.IsOutOfTree ? Site.Tree.Folder : ".");
 
@@ -139,9 +145,27 @@ public class Project
     /// <summary>The step to run first, for a Kconfig file that the project generates.</summary>
     internal virtual string? HowToGenerate(string message) => null;
 
-    /// <summary>Leaves what lets <c>make</c> be run in the build folder.</summary>
-    internal virtual void PrepareOutput()
+    /// <exception cref="KconfigException">make would refuse the build folder, as the tree is not clean.</exception>
+    internal void CheckOutput()
     {
+        if (OutputRecipe()?.Failure is { } refusal)
+            throw new KconfigException([refusal]);
+    }
+
+    /// <summary>Leaves what lets <c>make</c> be run in the build folder.</summary>
+    internal void PrepareOutput()
+    {
+        if (OutputRecipe() is { } recipe)
+            new OutputFolder(Site, recipe.Commands).Prepare();
+    }
+
+    /// <summary>What the build does to a separate build folder before it configures there.</summary>
+    private protected virtual Trace? OutputRecipe() => null;
+
+    private protected void Doubt(Diagnostic doubt)
+    {
+        lock (Doubts)
+            Doubts.Add(doubt);
     }
 
     internal virtual string? FindDefconfig(string name)

@@ -1,4 +1,5 @@
 using Kconfig.Hosting;
+using Kconfig.Make;
 using Kconfig.Text;
 
 namespace Kconfig.Projects;
@@ -17,6 +18,14 @@ internal sealed record ProjectSite(
     /// <summary>Those of the variables that stand on make's command line, and so beat the Makefile.</summary>
     public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Gives a shell for another folder. Without it, <see cref="Shell"/> serves for all.</summary>
+    public Func<string, IShell?>? ShellIn { get; init; }
+
+    public MakeContext Make => field ??= NewContext();
+
+    /// <summary>A make in the tree, as the user would start it.</summary>
+    public MakeStart MakeStart => new(Tree.Folder, Variables.GetValueOrDefault) { Arguments = Arguments };
+
     public bool IsOutOfTree => Output != Tree.Folder;
 
     public Host Host => new(Tree, Variables, Shell);
@@ -24,4 +33,21 @@ internal sealed record ProjectSite(
     public string Text(string path) => RawText.Decode(Tree.Read(path));
 
     public string Run(string command) => RawText.Decode(Host.Run(command)).Trim();
+
+    /// <summary>Sets a variable as a Makefile does: over the environment, and under the command line.</summary>
+    public void Assign(Dictionary<string, string> variables, string name, string value) =>
+        variables[name] = Arguments.GetValueOrDefault(name, value);
+
+    private MakeContext NewContext()
+    {
+        Dictionary<string, Host> hosts = new() { [Tree.Folder] = Host };
+        Host HostIn(string folder)
+        {
+            if (!hosts.ContainsKey(folder))
+                hosts[folder] = ShellIn is null ? Host : Host with { Shell = ShellIn(folder) };
+            return hosts[folder];
+        }
+
+        return new MakeContext(Tree, HostIn) { MadeFolders = { Output } };
+    }
 }
