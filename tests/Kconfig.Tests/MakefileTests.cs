@@ -77,11 +77,11 @@ public class MakefileTests
 
     [Theory]
     [InlineData("out", "..")]
-    [InlineData("far/out", null)]
+    [InlineData("far/out", "")]
     public void ABuildFolderGetsWhatTheTreesOwnRecipeLeaves(string folder, string sources)
     {
         using var sandbox = Tree(OutputRule);
-        sources ??= sandbox.Folder;
+        sources = sources == "" ? sandbox.Folder : sources;
         sandbox.Ok($"-O {folder} alldefconfig");
         Assert.Equal($"# made by {sources}\ninclude {sources}/Makefile\n", sandbox[$"{folder}/Makefile"]);
         Assert.Equal(sources, new FileInfo(sandbox.PathOf($"{folder}/source")).LinkTarget);
@@ -89,6 +89,34 @@ public class MakefileTests
 
         sandbox.Write($"{folder}/.gitignore", "mine\n").Ok($"-O {folder} alldefconfig");
         Assert.Equal("mine\n", sandbox[$"{folder}/.gitignore"]);
+    }
+
+    [Fact]
+    public void ABuildFolderIsRefusedWhileTheTreeIsNotClean()
+    {
+        using var sandbox = Tree(OutputRule).Write(".config", "");
+        var outcome = sandbox.Run("-O out alldefconfig");
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("run make mrproper", outcome.Errors);
+        Assert.False(sandbox.Has("out/.config"));
+    }
+
+    [Theory]
+    [InlineData("export V = $(guile 1)", "Makefile:3")]
+    [InlineData("\ninclude generated.mk", "Makefile:4")]
+    public void AVariableThatOnlyMakeCanTellStopsWhatWrites(string lines, string place)
+    {
+        using var sandbox = Tree(lines).Write(".config", "");
+        foreach (string command in new[] { "alldefconfig", "olddefconfig", "savedefconfig", "batch --out all .config" })
+        {
+            var outcome = sandbox.Run(command);
+            Assert.Equal(2, outcome.Status);
+            Assert.Matches($"{place}:1: error unknown-variable: the tree reads V", outcome.Errors);
+        }
+        Assert.Equal("", sandbox[".config"]);
+        Assert.Contains("warning unknown-variable", sandbox.Ok("get V").Errors);
+        sandbox.Ok("V=given alldefconfig");
+        Assert.Equal("V=\"given\"", sandbox.Values);
     }
 
     private static Sandbox Tree(string makefile) => new Sandbox("config V\n\tstring\n\tdefault \"$(V)\"\n")

@@ -58,7 +58,8 @@ internal static class InfoCommand
     ];
 
     // These come from the Makefile, and loading has already reported why that cannot be followed.
-    private static string? IfKnown(Func<string?> fact)
+    private static T? IfKnown<T>(Func<T?> fact)
+        where T : class
     {
         try
         {
@@ -70,11 +71,20 @@ internal static class InfoCommand
         }
     }
 
+    private static IReadOnlyList<Conclusion> Conclusions(Workspace workspace) =>
+        IfKnown(() => workspace.Project.Conclusions) ?? [];
+
     private static void WriteInfo(Utf8JsonWriter json, Workspace workspace, KconfigTree? tree)
     {
         foreach (var (name, value) in Facts(workspace, tree))
             json.Text(name, value);
         json.Texts("evidence", workspace.Project.DialectEvidence);
+        json.Objects("conclusions", Conclusions(workspace), conclusion =>
+        {
+            json.Text("subject", conclusion.Subject);
+            json.Text("value", conclusion.Value);
+            json.Text("evidence", conclusion.Evidence);
+        });
         json.WriteNumber("files", tree?.Files.Count ?? 0);
         json.WriteNumber("symbols", tree?.Symbols.Count ?? 0);
         json.Object("variables", () =>
@@ -100,6 +110,7 @@ internal static class InfoCommand
             if (name == "dialect")
                 Print("", workspace.Project.DialectEvidence);
         }
+        Print("build", Conclusions(workspace).Select(each => $"{each.Subject}: {each.Value} ({each.Evidence})"));
         if (tree is null)
             return;
         Print("size", $"{Wording.Count(tree.Symbols.Count, "symbol")} in {Wording.Count(tree.Files.Count, "file")}");

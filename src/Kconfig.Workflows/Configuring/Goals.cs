@@ -50,6 +50,7 @@ public static class Goals
         var configuration = ReadToSave(workspace);
         bool isMakesGoal = path is null;
         path ??= workspace.Project.SavedDefconfigPath(configuration);
+        workspace.Project.CheckOutput();
         SafeFile.Write(path, workspace.Minimal(configuration), WriteOptions.InPlace);
         if (isMakesGoal)
             workspace.Project.PrepareOutput();

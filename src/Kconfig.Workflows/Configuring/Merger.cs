@@ -38,7 +38,7 @@ public sealed class Merger(Workspace workspace, UserFiles files)
         // As merge_config.sh does, read the base and the fragments as one text wherever the base is a file.
         var last = steps[^1];
         IEnumerable<ConfigInput> Joined(Configuration? before) => last.Inputs!(before).Concat(opened);
-        if (last.Mode is ConfMode.Defconfig or ConfMode.OldDefconfig)
+        if (last is { Mode: ConfMode.Defconfig or ConfMode.OldDefconfig, Inputs: not null })
             steps[^1] = last with { Mode = ConfMode.OldDefconfig, Inputs = Joined };
         else
             steps.Add(Step.Merging(opened));
@@ -46,7 +46,7 @@ public sealed class Merger(Workspace workspace, UserFiles files)
     }
 
     /// <summary>Updates <c>.config</c>, giving new symbols their defaults.</summary>
-    public MergeReport OldDefconfig() => Run([new Step(ConfMode.OldDefconfig)], fragments: []);
+    public MergeReport OldDefconfig() => Run([.. workspace.Project.Goal(ConfMode.OldDefconfig)], fragments: []);
 
     /// <summary>Applies fragments to <c>.config</c>. A later one wins over an earlier.</summary>
     public MergeReport Merge(IEnumerable<string> fragments)

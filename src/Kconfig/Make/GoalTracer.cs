@@ -2,6 +2,11 @@ using Kconfig.Text;
 
 namespace Kconfig.Make;
 
+/// <summary>How far a goal is followed.</summary>
+/// <param name="Matters">Says for which goals a sub-make is worth following.</param>
+/// <param name="IsProgram">Tells a program, whose building is passed over but for what it copies.</param>
+internal sealed record TraceBounds(Func<string, bool> Matters, Func<string, bool> IsProgram);
+
 /// <summary>
 /// Follows a goal through rules, recipes and sub-makes, and runs none of them. It never looks at the times of files:
 /// one that exists is up to date, unless a prerequisite of it is made.
@@ -16,7 +21,7 @@ internal sealed class GoalTracer
     private readonly MakeContext context;
     private readonly MakeVariables makefile;
     private readonly Trace trace;
-    private readonly Func<string, bool> matters;
+    private readonly TraceBounds bounds;
     private readonly TracedCommand? caller;
 
     // By target, whether it was made.
@@ -24,12 +29,12 @@ internal sealed class GoalTracer
     private bool isForInclude;
 
     private GoalTracer(
-        MakeContext context, MakeVariables makefile, Trace trace, Func<string, bool> matters, TracedCommand? caller)
+        MakeContext context, MakeVariables makefile, Trace trace, TraceBounds bounds, TracedCommand? caller)
     {
         this.context = context;
         this.makefile = makefile;
         this.trace = trace;
-        this.matters = matters;
+        this.bounds = bounds;
         this.caller = caller;
     }
 
@@ -46,19 +51,22 @@ internal sealed class GoalTracer
     /// <summary>What a make does for its goals, after it has made the included files that it lacks.</summary>
     /// <param name="context">The tree.</param>
     /// <param name="makefile">The make, with its files read.</param>
-    /// <param name="matters">Says for which goals a sub-make is worth following.</param>
-    public static Trace Follow(MakeContext context, MakeVariables makefile, Func<string, bool> matters) =>
-        Follow(context, makefile, matters, tracer => tracer.MakeGoals());
+    /// <param name="bounds">How far to go.</param>
+    public static Trace Follow(MakeContext context, MakeVariables makefile, TraceBounds bounds) =>
+        Follow(context, makefile, bounds, tracer => tracer.MakeGoals());
 
     /// <summary>What a make does for one target, leaving out any sub-make.</summary>
-    public static Trace FollowTarget(MakeContext context, MakeVariables makefile, string target) =>
-        Follow(context, makefile, _ => false, tracer => tracer.Make([target], isGoal: false));
+    public static Trace FollowTarget(MakeContext context, MakeVariables makefile, string target)
+    {
+        var bounds = new TraceBounds(Matters: _ => false, IsProgram: _ => false);
+        return Follow(context, makefile, bounds, tracer => tracer.Make([target], isGoal: false));
+    }
 
     private static Trace Follow(
-        MakeContext context, MakeVariables makefile, Func<string, bool> matters, Func<GoalTracer, bool> work)
+        MakeContext context, MakeVariables makefile, TraceBounds bounds, Func<GoalTracer, bool> work)
     {
         var trace = new Trace();
-        var (_, unknown) = context.Watch(() => work(new GoalTracer(context, makefile, trace, matters, caller: null)));
+        var (_, unknown) = context.Watch(() => work(new GoalTracer(context, makefile, trace, bounds, caller: null)));
         trace.Unknown = unknown;
         return trace;
     }
@@ -75,7 +83,7 @@ internal sealed class GoalTracer
         {
             var (path, line) = missing;
             string target = MakeVariables.Plain(path);
-            if (line.IsOptional && !matters(Path.GetFileName(target)))
+            if (line.IsOptional && !bounds.Matters(Path.GetFileName(target)))
                 continue;
             // make goes on in silence where an optional file cannot be made.
             var failure = trace.Failure;
@@ -107,7 +115,8 @@ internal sealed class GoalTracer
         string[] prerequisites = [.. rules.OrderBy(rule => rule.Recipe.Count == 0).SelectMany(Needs)];
         bool isStale = isGoal || !Exists(target) || Phony.Contains(target);
         // Sources and objects lead to the compiler, and never to a configuration.
-        foreach (string prerequisite in prerequisites.Where(name => Path.GetExtension(name) is not (".c" or ".o")))
+        var followed = prerequisites.Where(name => Path.GetExtension(name) is not (".c" or ".o"));
+        foreach (string prerequisite in bounds.IsProgram(target) ? [] : followed)
             isStale |= Make([.. chain, prerequisite], isGoal: false);
         if (!isStale)
             return false;
@@ -148,7 +157,9 @@ internal sealed class GoalTracer
 
     private void Run(MatchedRule rule, RecipeSetting setting)
     {
-        foreach (var line in rule.Recipe)
+        // To expand the lines that compile a program would run the tests for its libraries.
+        bool isProgram = bounds.IsProgram(setting.Targets[^1]);
+        foreach (var line in rule.Recipe.Where(line => !isProgram || line.Text.Contains("cp ")))
         {
             var site = new RecipeSite(context, makefile, setting, line.Location, caller)
             {
@@ -185,7 +196,7 @@ internal sealed class GoalTracer
         bool handsOver = call is not null && (call.Files.Count > 0 || call.Start.Folder != makefile.Start.Folder);
         if (isForAnything && !handsOver)
             return;
-        if (call is null || !call.Start.Goals.Any(matters))
+        if (call is null || !call.Start.Goals.Any(bounds.Matters))
         {
             trace.Commands.Add(command);
             return;
@@ -195,7 +206,7 @@ internal sealed class GoalTracer
         if (call.Start.Arguments.Values.Any(value => value.Contains(ShellExpansion.Unknown)))
             context.CannotTell("the recipe gives make the output of a command", command.Location);
         if (Read(context, call) is { } inner)
-            new GoalTracer(context, inner, trace, matters, command).MakeGoals();
+            new GoalTracer(context, inner, trace, bounds, command).MakeGoals();
         else
             context.CannotTell($"`{command.Text}` has no Makefile yet", command.Location);
     }

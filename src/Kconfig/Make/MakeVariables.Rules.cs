@@ -1,3 +1,5 @@
+using Kconfig.Text;
+
 namespace Kconfig.Make;
 
 // Rules. Their targets are expanded only where they could be the one that is sought.
@@ -21,6 +23,17 @@ internal sealed partial class MakeVariables
         .SelectMany(rule => MakeText.UnexpandedWords(rule.Targets))
         .Where(target => target.Contains(part) && !target.AsSpan().ContainsAny('$', '%'))
         .Distinct();
+
+    /// <summary>The outermost conditional that keeps make from reading a rule for this target.</summary>
+    public Location? ConditionAgainst(string target)
+    {
+        bool Names(RuleLine line) => line.Statement is MakeRule rule && MakeText.Words(rule.Targets).Contains(target);
+
+        Location? against = null;
+        for (var guard = ruleLines.Find(Names)?.Guard; guard is not null; guard = guard.Outer)
+            against = IsKnownToBeOff(guard) ? guard.Test.Conditional.Location : against;
+        return against;
+    }
 
     /// <summary>make drops a leading <c>./</c> from the names in rules.</summary>
     public static string Plain(string target)

@@ -32,12 +32,9 @@ internal sealed partial class MakeVariables(MakeContext context, MakeStart start
     /// <summary>The value that a command run by make would find in its environment.</summary>
     public string? Exported(string name) => Exported(name, new Scope(End));
 
-    /// <summary>Whether any line may assign, export or unexport it.</summary>
-    public bool Mentions(string name) => History(name, new Scope(End)).Count > 0;
-
     /// <summary>The last line that gives it a value.</summary>
     public Location? PlaceOf(string name) =>
-        Find(name, new Scope(End))?.Entries.LastOrDefault()?.Statement.Location;
+        Find(name, new Scope(End))?.Entries.FindLast(entry => entry.Operator != Entry.Directive)?.Statement.Location;
 
     public string Expand(string text) => Expand(text, new Scope(End));
 

@@ -25,7 +25,7 @@ internal sealed class ShellExpansion(Func<string, string?> variables, string fol
     /// <summary>As one text, for an assignment or a redirection.</summary>
     public string Text(string word) => Expand(word, isQuoted: false, depth: 0).Replace(Split, ' ');
 
-    private static int LengthOfName(ReadOnlySpan<char> text)
+    public static int LengthOfName(ReadOnlySpan<char> text)
     {
         int length = 0;
         while (length < text.Length && (char.IsAsciiLetterOrDigit(text[length]) || text[length] == '_'))

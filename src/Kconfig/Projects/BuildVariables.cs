@@ -53,6 +53,18 @@ internal sealed class BuildVariables(
         }
     }
 
+    /// <summary>Those that have been worked out so far and that a line of a Makefile sets.</summary>
+    public Dictionary<string, Fact> Facts(Func<string, Location?> placeOf)
+    {
+        Dictionary<string, Fact> facts = [];
+        foreach (var (name, (value, _)) in known.ToArray())
+        {
+            if (value is [_, ..] && placeOf(name) is { } place)
+                facts[name] = new Fact(value, $"{place}");
+        }
+        return facts;
+    }
+
     private (string? Value, Diagnostic? Unknown) Find(string name)
     {
         if (known.TryGetValue(name, out var found))

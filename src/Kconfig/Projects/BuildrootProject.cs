@@ -15,12 +15,12 @@ internal sealed class BuildrootProject(ProjectSite site) : Project(site)
 
     public override string? Version => Value("BR2_VERSION");
 
-    public override string Root => "Config.in";
+    private protected override string UsualRoot => "Config.in";
 
-    internal override string WorkFolder => Site.Tree.Folder;
+    private protected override string UsualWorkFolder => Site.Tree.Folder;
 
     // A later external tree hides an earlier one, and all hide Buildroot's own.
-    internal override IEnumerable<string> DefconfigFolders =>
+    private protected override IEnumerable<string> UsualDefconfigFolders =>
         [.. ExternalTrees.AsEnumerable().Reverse().Select(tree => $"{tree}/configs"), "configs"];
 
     private string BaseFolder => Site.IsOutOfTree ? Site.Output : Site.Tree.Resolve("output");

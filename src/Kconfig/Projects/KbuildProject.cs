@@ -21,14 +21,14 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
 
     public override string? Version => Value("KERNELVERSION") ?? Value("UBOOTVERSION");
 
-    public override string Root => Value("KBUILD_KCONFIG") is [_, ..] root ? root : "Kconfig";
+    private protected override string UsualRoot => Value("KBUILD_KCONFIG") is [_, ..] root ? root : "Kconfig";
 
     public override string? Architecture => Value("ARCH");
 
     public override IEnumerable<string> Architectures =>
         Site.Tree.List("arch").Where(arch => Site.Tree.Exists($"arch/{arch}/Kconfig")).Order(StringComparer.Ordinal);
 
-    internal override IEnumerable<string> DefconfigFolders => [$"arch/{Value("SRCARCH")}/configs"];
+    private protected override IEnumerable<string> UsualDefconfigFolders => [$"arch/{Value("SRCARCH")}/configs"];
 
     internal override IEnumerable<string> FragmentFolders => ["kernel/configs", .. DefconfigFolders];
 
@@ -112,11 +112,10 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
         return [.. Architectures.Where(HasOne).Select(arch => $"{arch} has one: use --arch {arch}")];
     }
 
-    private T Locked<T>(Func<T> work)
+    private protected override ProjectLayout FindLayout() => Locked(() => new ProjectLayout
     {
-        lock (Site.Make.Gate)
-            return work();
-    }
+        Variables = Variables.Facts(variable => ToolMakefile.PlaceOf(variable) ?? Makefile.PlaceOf(variable)),
+    });
 
     // The make in the build folder, with one *config goal.
     private MakeVariables ReadTop(string sources)

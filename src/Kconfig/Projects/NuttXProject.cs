@@ -27,7 +27,7 @@ internal sealed class NuttXProject(ProjectSite site) : Project(site)
 
     public override string Name => "NuttX";
 
-    internal override string WorkFolder => Site.Tree.Folder;
+    private protected override string UsualWorkFolder => Site.Tree.Folder;
 
     private string Apps =>
         Site.Arguments.GetValueOrDefault("APPSDIR")

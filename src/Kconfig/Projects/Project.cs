@@ -4,7 +4,9 @@ using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Hosting;
 using Kconfig.Make;
+using Kconfig.Model;
 using Kconfig.Text;
+using Kconfig.Tools;
 
 namespace Kconfig.Projects;
 
@@ -29,7 +31,18 @@ public class Project
     /// <summary>How the dialect was chosen.</summary>
     public IReadOnlyList<string> DialectEvidence { get; internal set; } = [];
 
-    public virtual string Root => "Kconfig";
+    public virtual string Root => Site.Given.Root?.Value ?? UsualRoot;
+
+    /// <summary>
+    /// Where the project keeps things, each with its evidence. The variables are those that have been needed so far.
+    /// </summary>
+    /// <exception cref="KconfigException">The Makefiles cannot be followed.</exception>
+    public IReadOnlyList<Conclusion> Conclusions => Layout.Conclusions();
+
+    internal ProjectLayout Layout => Site.Given.Over(FindLayout());
+
+    /// <summary>The tree's own copy of a Kconfig tool.</summary>
+    internal ToolCopy? Tool { get; set; }
 
     /// <summary>The architectures that each need a parse of their own; none where one parse serves all.</summary>
     public virtual IEnumerable<string> Architectures => [];
@@ -40,7 +53,8 @@ public class Project
     internal virtual IEnumerable<string> SpellingsOf(string architecture) => [architecture];
 
     /// <summary>The folder in which <c>conf</c> would run.</summary>
-    internal virtual string WorkFolder => Site.Output;
+    internal string WorkFolder =>
+        Site.Given.WorkFolder is { } given ? MakeContext.Resolve(Site.Tree.Folder, given.Value) : UsualWorkFolder;
 
     internal ProjectSite Site { get; }
 
@@ -49,7 +63,20 @@ public class Project
     /// </summary>
     internal List<Diagnostic> Doubts { get; } = [];
 
-    internal virtual IEnumerable<string> DefconfigFolders => ["configs", "."];
+    /// <summary>The same for the headers and <c>auto.conf</c> alone. It stops only <c>syncconfig</c>.</summary>
+    internal Diagnostic? GeneratedDoubt { get; set; }
+
+    internal IEnumerable<string> DefconfigFolders =>
+        Site.Given.DefconfigFolders is [_, ..] given ? given.Select(folder => folder.Value) : UsualDefconfigFolders;
+
+    /// <summary>The path of the configuration while no variable names it.</summary>
+    internal string UsualConfigName => ".config";
+
+    private protected virtual string UsualRoot => "Kconfig";
+
+    private protected virtual string UsualWorkFolder => Site.Output;
+
+    private protected virtual IEnumerable<string> UsualDefconfigFolders => ["configs", "."];
 
     internal virtual IEnumerable<string> FragmentFolders => DefconfigFolders;
 
@@ -101,6 +128,26 @@ public class Project
 
     internal virtual IReadOnlyList<Step> Goal(ConfMode mode) => [new Step(mode)];
 
+    /// <summary>The steps that read the present configuration, or what the build starts from without one.</summary>
+    internal virtual IReadOnlyList<Step> Opening(ConfMode mode) => [new Step(mode)];
+
+    /// <summary>The variables that hold for one step alone.</summary>
+    internal virtual IReadOnlyDictionary<string, string>? VariablesOf(Step step, Func<KconfigTree> tree) =>
+        step.Variables;
+
+    /// <summary>Whether the project's own make runs its tool for this goal.</summary>
+    internal virtual bool HasGoal(string name) =>
+        Tool is not null && Tool.Has("conf.c", $"\"{name}\"") && Site.Tree.Exists("Makefile");
+
+    /// <summary>The words after <c>make</c> that load one of <see cref="Defconfigs"/>; null where none do.</summary>
+    internal virtual IReadOnlyList<string>? MakeWordsFor(string defconfig) => Tool is null ? null : [NameOf(defconfig)];
+
+    /// <summary>How the tool, in its folder, finds a top file that is named from the tree's top.</summary>
+    internal virtual string PathToLoad(string root) => root;
+
+    /// <summary>The shell for the tree's own commands, given one that has these variables.</summary>
+    internal virtual IShell Surround(IShell shell, IReadOnlyDictionary<string, string> given) => shell;
+
     /// <summary><c>allnoconfig</c>, and then the project's <c>tiny.config</c>.</summary>
     internal IReadOnlyList<Step> TinyConfig()
     {
@@ -143,7 +190,8 @@ public class Project
     internal virtual IFileSystem Files(DiskFileSystem disk) => disk;
 
     /// <summary>The step to run first, for a Kconfig file that the project generates.</summary>
-    internal virtual string? HowToGenerate(string message) => null;
+    internal virtual string? HowToGenerate(string message) =>
+        Site.Given.Generator is { } step ? GeneratorHint(step) : null;
 
     /// <exception cref="KconfigException">make would refuse the build folder, as the tree is not clean.</exception>
     internal void CheckOutput()
@@ -162,10 +210,25 @@ public class Project
     /// <summary>What the build does to a separate build folder before it configures there.</summary>
     private protected virtual Trace? OutputRecipe() => null;
 
+    private protected static string GeneratorHint(Fact step) =>
+        $"the build generates files before it is configured: run `{step.Value}` first";
+
+    /// <summary>What the build says of the layout, with the evidence.</summary>
+    private protected virtual ProjectLayout FindLayout() => ProjectLayout.Open;
+
+    private protected T Locked<T>(Func<T> work)
+    {
+        lock (Site.Make.Gate)
+            return work();
+    }
+
     private protected void Doubt(Diagnostic doubt)
     {
         lock (Doubts)
-            Doubts.Add(doubt);
+        {
+            if (!Doubts.Exists(other => other.Message == doubt.Message))
+                Doubts.Add(doubt);
+        }
     }
 
     internal virtual string? FindDefconfig(string name)
@@ -208,7 +271,7 @@ public class Project
             .SelectMany(FilesAt);
     }
 
-    private string Examples() =>
+    private protected string Examples() =>
         Defconfigs().Any()
             ? $"such as {Wording.List(Defconfigs().Select(NameOf), "or", 3)}"
             : "or use alldefconfig, for the defaults alone";

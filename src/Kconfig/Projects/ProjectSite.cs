@@ -18,6 +18,9 @@ internal sealed record ProjectSite(
     /// <summary>Those of the variables that stand on make's command line, and so beat the Makefile.</summary>
     public IReadOnlyDictionary<string, string> Arguments { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>What the user has said of the layout. It beats what the build says.</summary>
+    public ProjectLayout Given { get; init; } = ProjectLayout.Open;
+
     /// <summary>Gives a shell for another folder. Without it, <see cref="Shell"/> serves for all.</summary>
     public Func<string, IShell?>? ShellIn { get; init; }
 

@@ -1,9 +1,11 @@
 using Kconfig.Dialects;
+using Kconfig.Hosting;
 using Kconfig.Text;
+using Kconfig.Tools;
 
 namespace Kconfig.Projects;
 
-/// <summary>Tells which project a folder holds.</summary>
+/// <summary>Tells which project a folder holds, and its dialect.</summary>
 internal static class Recognizer
 {
     private static readonly (string Name, string[] Marks)[] Unsupported =
@@ -14,86 +16,128 @@ internal static class Recognizer
         ("OpenWrt", ["rules.mk", "feeds.conf.default", "scripts/config"]),
     ];
 
+    /// <param name="site">Where it is.</param>
+    /// <param name="dialect">The one that the user named.</param>
+    /// <param name="readsBuild">False where the build has already said how to run the tool.</param>
     /// <exception cref="KconfigException">
     /// It is a project whose dialect we lack, and <paramref name="dialect"/> names no other.
     /// </exception>
-    public static Project Recognize(ProjectSite site, Dialect? dialect)
+    public static Project Recognize(ProjectSite site, Dialect? dialect, bool readsBuild = true)
     {
-        if (dialect is null)
-            RefuseUnsupported(site);
-        var (project, marks, chooseDialect) = Identify(site);
-        var choice = dialect is null ? chooseDialect() : new(dialect, ["named by --dialect or KCONF_DIALECT"]);
-        project.RecognisedBy = marks;
-        project.Dialect = choice.Dialect;
-        project.DialectEvidence = choice.Evidence;
-        return project;
-    }
-
-    private static void RefuseUnsupported(ProjectSite site)
-    {
-        foreach (var (name, marks) in Unsupported)
+        if (dialect is null && UnsupportedAt(site) is var (name, marks))
         {
-            if (!marks.All(site.Tree.Exists))
-                continue;
             throw new KconfigException(
                 "unsupported-project",
                 $"this is {name} (it has {Wording.List(marks)}), whose dialect of Kconfig is not supported yet",
                 null,
                 "another dialect would give a wrong configuration, so use the project's own tools");
         }
+        var identity = WithOwnRules(site) ?? FromBuild(site, readsBuild, needsTool: readsBuild || dialect is null);
+        var project = identity.Project;
+        project.RecognisedBy = identity.Marks;
+        if ((site.Given.Tool?.Value ?? identity.ToolFolder) is { } folder)
+            project.Tool = ToolCopy.At(site.Tree, folder);
+        var choice = dialect is null ? Choose(identity) : new(dialect, ["named by --dialect or KCONF_DIALECT"]);
+        project.Dialect = choice.Dialect;
+        project.DialectEvidence = choice.Evidence;
+        return project;
     }
 
-    private static Identity Identify(ProjectSite site)
+    /// <summary>The project in a folder by its marks alone, without reading its build or its tool.</summary>
+    public static Project Glance(ProjectSite site)
     {
+        if (WithOwnRules(site) is not { } identity)
+            return new Project(site) { RecognisedBy = KnownAt(site) is { } known ? Wording.List(known.Marks) : null };
+        identity.Project.RecognisedBy = identity.Marks;
+        return identity.Project;
+    }
+
+    public static (string Name, string[] Marks)? UnsupportedAt(ProjectSite site) =>
+        Array.Find(Unsupported, each => each.Marks.All(site.Tree.Exists)) is { Name: not null } found ? found : null;
+
+    private static KnownProject? KnownAt(ProjectSite site) => KnownProject.All.FirstOrDefault(each => each.IsAt(site));
+
+    // The projects whose recipes do more than can be followed, so that a class stands in for them.
+    private static Identity? WithOwnRules(ProjectSite site)
+    {
+        const string KbuildTool = "scripts/kconfig";
         bool Has(params string[] paths) => paths.All(site.Tree.Exists);
-        Func<DialectChoice> Fork(string folder, string name, Func<int, Dialect> basedOn) =>
-            () => new ToolSources(site, folder).Fork(basedOn, name);
 
         string top = Has("Kconfig") ? site.Text("Kconfig") : "";
         if (Has("Makefile") && top.Contains("UBOOTVERSION"))
-        {
-            var dialect = Fork("scripts/kconfig", "u-boot", DialectCatalog.UBoot);
-            return new(new UBootProject(site), "UBOOTVERSION in Kconfig", dialect);
-        }
+            return new(new UBootProject(site), "UBOOTVERSION in Kconfig", KbuildTool, "u-boot");
         if (Has("Makefile") && top.Contains("mainmenu \"Barebox/"))
-        {
-            var dialect = Fork("scripts/kconfig", "barebox", Barebox);
-            return new(new KbuildProject(site, "barebox"), "the title in Kconfig", dialect);
-        }
+            return new(new KbuildProject(site, "barebox"), "the title in Kconfig", KbuildTool, "barebox");
         if (Has("Kbuild", "init/Kconfig", "Makefile"))
-        {
-            var dialect = () => new ToolSources(site, "scripts/kconfig").Linux();
-            return new(new KbuildProject(site, "Linux"), "Kbuild and init/Kconfig", dialect);
-        }
+            return new(new KbuildProject(site, "Linux"), "Kbuild and init/Kconfig", KbuildTool);
         if (Has("Config.in", "support/kconfig"))
-        {
-            var dialect = Fork("support/kconfig", "buildroot", DialectCatalog.Buildroot);
-            return new(new BuildrootProject(site), "Config.in and support/kconfig", dialect);
-        }
-        if (Has("src/Kconfig", "util/kconfig") && site.Text("src/Kconfig").Contains("coreboot"))
-        {
-            var dialect = Fork("util/kconfig", "coreboot", DialectCatalog.Coreboot);
-            return new(new CorebootProject(site), "src/Kconfig and util/kconfig", dialect);
-        }
-        if (Has("klippy", "lib/kconfiglib"))
-        {
-            var dialect = Named("klipper", "its own copy of Kconfiglib, in lib/kconfiglib");
-            return new(new KlipperProject(site), "klippy and lib/kconfiglib", dialect);
-        }
-        if (top.Contains("mainmenu \"NuttX/"))
-        {
-            const string Evidence = "NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11";
-            return new(new NuttXProject(site), "the title in Kconfig", Named("kconfiglib", Evidence));
-        }
-        var leftOpen = () => new DialectChoice(null, ["the newest Linux dialect that accepts the tree"]);
-        return new(new Project(site), null, leftOpen);
+            return new(new BuildrootProject(site), "Config.in and support/kconfig", "support/kconfig", "buildroot");
+        return top.Contains("mainmenu \"NuttX/") ? new(new NuttXProject(site), "the title in Kconfig") : null;
     }
 
-    private static Func<DialectChoice> Named(string name, string evidence) =>
-        () => new DialectChoice(DialectCatalog.Named(name), [evidence]);
+    private static Identity FromBuild(ProjectSite site, bool readsBuild, bool needsTool)
+    {
+        var known = KnownAt(site);
+        ToolCopy? tool = null;
+        if ((site.Given.Tool ?? known?.Layout.Tool) is { } named)
+            tool = ToolCopy.At(site.Tree, named.Value);
+        else if (needsTool)
+            tool = ToolCopy.Find(site.Tree);
+        bool isTraced = readsBuild && (tool is not null || known is not null || CallsMissingTool(site));
+        var project = isTraced ? new TracedProject(site, tool, known) : new Project(site) { Tool = tool };
+        string? marks = project.Tool is { } own ? $"its own Kconfig tool, in {own.Folder}" : null;
+        return new Identity(project, known is null ? marks : Wording.List(known.Marks), null, known?.Dialect);
+    }
 
-    private static Dialect Barebox(int release) => DialectCatalog.Linux(release) with { Name = "barebox" };
+    // Some builds download or unpack their tool. A tree with none is not yet one whose commands we would run.
+    private static bool CallsMissingTool(ProjectSite site)
+    {
+        var quiet = new ProjectSite(site.Tree, site.Output, site.Variables, new NoAnswers())
+        {
+            Arguments = site.Arguments,
+        };
+        var build = new BuildReader(quiet, tool: null, known: null);
+        build.Search();
+        return build.Call is { } call
+            && call.Program.Contains('/')
+            && !Path.IsPathRooted(quiet.Make.Shorten(call.Command.PathOf(call.Program)));
+    }
 
-    // Choosing the dialect reads the project's tools, so it is put off until it is known to be wanted.
-    private sealed record Identity(Project Project, string? Marks, Func<DialectChoice> ChooseDialect);
+    private static DialectChoice Choose(Identity identity)
+    {
+        var project = identity.Project;
+        if (project is NuttXProject)
+        {
+            const string Evidence = "NuttX prefers Kconfiglib; for kconfig-frontends, use --dialect linux-4.11";
+            return new DialectChoice(DialectCatalog.Named("kconfiglib"), [Evidence]);
+        }
+        if (project is KbuildProject { Name: "Linux" })
+            return LinuxVersion.DialectOf(project.Site, project.Tool);
+        if (project.Tool?.Read(identity.Dialect) is { } reading)
+        {
+            if (reading.Doubt is not null)
+                project.Doubts.Add(reading.Doubt);
+            project.GeneratedDoubt = reading.GeneratedDoubt;
+            return new DialectChoice(reading.Dialect, reading.Evidence);
+        }
+        if (identity.Dialect is { } usual)
+        {
+            const string Assumption = "its tool is missing, so the project's present dialect is assumed";
+            return new DialectChoice(DialectCatalog.Named(usual), [Assumption]);
+        }
+        if (project is TracedProject { Build.Call: { } call })
+        {
+            string message = $"the build calls {call.Program}, whose sources are not in the tree";
+            var doubt = Diagnostic.Warning("unknown-tool", message, call.Command.Location);
+            project.Doubts.Add(doubt with { Notes = ["name its rules with --dialect"] });
+        }
+        return new DialectChoice(null, ["the newest Linux dialect that accepts the tree"]);
+    }
+
+    private sealed record Identity(Project Project, string? Marks, string? ToolFolder = null, string? Dialect = null);
+
+    private sealed class NoAnswers : IShell
+    {
+        public byte[] Run(string command) => [];
+    }
 }

@@ -1,6 +1,7 @@
 using Kconfig.Conf;
 using Kconfig.ConfigFiles;
 using Kconfig.Evaluation;
+using Kconfig.Make;
 
 namespace Kconfig.Projects;
 
@@ -19,6 +20,9 @@ internal sealed record Step(
 {
     /// <summary>Variables that the tree is loaded with for this step alone.</summary>
     public IReadOnlyDictionary<string, string>? Variables { get; init; }
+
+    /// <summary>The command of the build that it stands for.</summary>
+    public TracedCommand? Command { get; init; }
 
     public static Step Reading(ConfMode mode, params IReadOnlyList<ConfigInput> inputs) => new(mode, _ => inputs);
 

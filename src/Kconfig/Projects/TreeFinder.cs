@@ -1,4 +1,3 @@
-using Kconfig.Dialects;
 using Kconfig.Hosting;
 using Kconfig.Text;
 
@@ -30,7 +29,7 @@ internal static class TreeFinder
     }
 
     /// <summary>The project in a folder, without the cost of choosing its dialect. It runs no command.</summary>
-    public static Project Glance(string folder) => Recognizer.Recognize(SiteAt(folder), DialectCatalog.Latest);
+    public static Project Glance(string folder) => Recognizer.Glance(SiteAt(folder));
 
     private static ProjectSite SiteAt(string folder) =>
         new(new DiskFileSystem(folder), folder, new Dictionary<string, string>(), Shell: null);
@@ -78,18 +77,7 @@ internal static class TreeFinder
         return !isBuilt && !IsSourcedFromAbove(folder, top);
     }
 
-    private static bool IsUnsupported(string folder)
-    {
-        try
-        {
-            Recognizer.Recognize(SiteAt(folder), dialect: null);
-            return false;
-        }
-        catch (KconfigException)
-        {
-            return true;
-        }
-    }
+    private static bool IsUnsupported(string folder) => Recognizer.UnsupportedAt(SiteAt(folder)) is not null;
 
     private static bool IsSourcedFromAbove(string folder, string top)
     {

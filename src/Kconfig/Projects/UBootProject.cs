@@ -15,7 +15,7 @@ internal sealed class UBootProject(ProjectSite site) : KbuildProject(site, "U-Bo
 
     public override IEnumerable<string> Architectures => [];
 
-    internal override IEnumerable<string> DefconfigFolders => ["configs"];
+    private protected override IEnumerable<string> UsualDefconfigFolders => ["configs"];
 
     internal override IEnumerable<string> FragmentFolders => ["configs", .. BoardFragmentFolders];
 

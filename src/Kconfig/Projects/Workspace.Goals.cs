@@ -9,13 +9,26 @@ namespace Kconfig.Projects;
 // The goals of make. Each works in memory, and only Write and SyncConfig touch the disk.
 public sealed partial class Workspace
 {
-    internal DotConfigFile ConfigFile => new(Host, replacesLink: Options.AsGiven);
+    /// <exception cref="KconfigException">A configuration could come out wrong.</exception>
+    internal DotConfigFile ConfigFile
+    {
+        get
+        {
+            RequireCertainty();
+            return new DotConfigFile(Host, replacesLink: Options.AsGiven);
+        }
+    }
 
     /// <summary>
     /// The present <c>.config</c> as <c>olddefconfig</c> would leave it, or the defaults where there is none.
     /// </summary>
     /// <param name="dropped">Receives each line that did not take, with the reason.</param>
-    public Configuration Read(Action<DroppedValue>? dropped = null) => Make([new Step(ConfMode.OldDefconfig)], dropped);
+    public Configuration Read(Action<DroppedValue>? dropped = null)
+    {
+        var configuration = Make(Project.Opening(ConfMode.OldDefconfig), dropped);
+        WarnOfDoubts();
+        return configuration;
+    }
 
     /// <summary>What <c>make NAME</c> gives; with no name, <c>make defconfig</c>.</summary>
     /// <param name="name">One of the project's defconfigs, with or without <c>_defconfig</c>.</param>
@@ -55,6 +68,7 @@ public sealed partial class Workspace
     /// <summary>What the project's <c>savedefconfig</c> writes.</summary>
     public byte[] Minimal(Configuration configuration)
     {
+        RequireCertainty();
         string text = RawText.Decode(ConfigWriter.Defconfig(configuration).Span);
         return RawText.Encode(Project.FinishDefconfig(text, configuration));
     }
@@ -87,6 +101,8 @@ public sealed partial class Workspace
         {
             var session = Begin(step, seed, console ?? Console);
             var inputs = step.Inputs?.Invoke(last?.Configuration).ToList();
+            if (step.Mode == ConfMode.Defconfig)
+                inputs ??= [session.OpenDefconfig(null)];
             if (step.OnTop)
                 inputs!.Insert(0, last is null ? OpenConfig(session) : ConfigInput.Carrying(last.Configuration));
             session.Prepare(step.Mode, inputs);
@@ -97,14 +113,22 @@ public sealed partial class Workspace
 
     internal void Write(ConfSession session)
     {
+        RequireCertainty();
+        Project.CheckOutput();
         session.Write();
         Project.PrepareOutput();
     }
 
     private ConfSession Begin(Step step, uint seed, IConsole console)
     {
-        var stepHost = step.Variables is null ? Host : HostWith(step.Variables);
-        var stepTree = step.Variables is null ? Tree : Load(stepHost);
+        var own = Project.VariablesOf(step, () => Tree);
+        var stepHost = own is null ? Host : HostWith(own);
+        var stepTree = own is null || own.Keys.All(BuildVariables.IsSettingOfTool) ? Tree : Load(stepHost);
+        // Nobody should answer questions for a result that will be refused.
+        if (step.Mode.Asks())
+            RequireCertainty();
+        if (step.Mode == ConfMode.SyncConfig && Project.GeneratedDoubt is { } doubt)
+            throw new KconfigException([doubt]);
         return new ConfSession(stepTree, stepHost, Disk, console)
         {
             Exact = Options.AsGiven,

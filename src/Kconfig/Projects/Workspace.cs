@@ -31,7 +31,9 @@ public sealed partial class Workspace : IDisposable
         if (recorded is not null)
             options = Targeting(options, recorded);
         Options = options;
-        var arguments = new Dictionary<string, string>(options.Arguments);
+        var layout = LayoutOf(options);
+        var stated = layout.Variables.ToDictionary(each => each.Key, each => each.Value.Value);
+        var arguments = Overlay(stated, options.Arguments);
         if (options.Architecture is { } architecture)
             arguments["ARCH"] = architecture;
         var variables = Overlay(options.Variables, arguments);
@@ -44,8 +46,10 @@ public sealed partial class Workspace : IDisposable
         var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables))
         {
             Arguments = arguments,
+            Given = layout,
+            ShellIn = folder => NewShell(folder, variables),
         };
-        Project = Recognizer.Recognize(site, dialect);
+        Project = Recognizer.Recognize(site, dialect, readsBuild: !options.AsGiven);
         Disk = new DiskFileSystem(options.AsGiven ? options.Tree : Project.WorkFolder);
         host = new(() => NewHost(variables));
         tree = new(() => WarnOfForgottenCompiler(Load(Host)));
@@ -57,12 +61,12 @@ public sealed partial class Workspace : IDisposable
     public string Folder => Sources.Folder;
 
     /// <summary>The top Kconfig file, from <see cref="Folder"/>.</summary>
-    public string Root => Options.Root ?? Project.Root;
+    public string Root => Project.Root;
 
     /// <exception cref="KconfigException">The Kconfig files have errors.</exception>
     public KconfigTree Tree => tree.Value;
 
-    public string ConfigPath => Disk.Resolve(Host.Variable(ConfigVariable) ?? ".config");
+    public string ConfigPath => Disk.Resolve(Host.Variable(ConfigVariable) ?? Project.UsualConfigName);
 
     /// <summary>As <see cref="Locate"/> has completed them.</summary>
     internal WorkspaceOptions Options { get; }
@@ -95,6 +99,17 @@ public sealed partial class Workspace : IDisposable
         ProbeErrors = report is null ? null : Options.ProbeErrors,
     });
 
+    // `conf` is told all that it needs.
+    private static ProjectLayout LayoutOf(WorkspaceOptions options)
+    {
+        var flags = new ProjectLayout
+        {
+            Root = options.Root is { } root ? new Fact(root, "named by --kconfig") : null,
+            Config = options.Config is { } config ? new Fact(Path.GetFullPath(config), "named by --config") : null,
+        };
+        return options.AsGiven ? flags : flags.Over(options.Layout);
+    }
+
     private Host NewHost(Dictionary<string, string> given)
     {
         if (Options.AsGiven)
@@ -102,8 +117,8 @@ public sealed partial class Workspace : IDisposable
 
         var variables = new Dictionary<string, string>(given);
         Export(variables);
-        if (Options.Config is { } config)
-            variables[ConfigVariable] = Path.GetFullPath(config);
+        if (Project.Site.Given.Config is { } config)
+            variables[ConfigVariable] = Sources.Resolve(config.Value);
         var shell = NewShell(PrepareWorkFolder(variables), variables);
         return new Host(Project.Files(Disk), variables, shell) { MoreVariables = Project.Exported };
     }
@@ -113,31 +128,42 @@ public sealed partial class Workspace : IDisposable
         if (Options.NoShell)
             return Options.StandInShell;
         var shell = new ProbeShell(folder, variables, Options.Cache, Options.ProbeErrors ?? (_ => { }));
-        shells.Add(shell);
+        lock (shells)
+            shells.Add(shell);
         return shell;
     }
 
     private KconfigTree Load(Host source)
     {
+        string root = Project.PathToLoad(Root);
         if (source.Shell is ProbeShell probes)
-            source = probes.LookAhead(source, Root, Project.Dialect ?? DialectCatalog.Latest, !Options.ForgetsText);
+        {
+            source = probes.LookAhead(source, root, Project.Dialect ?? DialectCatalog.Latest, !Options.ForgetsText);
+            source = source with { Shell = Project.Surround(probes, source.Variables) };
+        }
         var options = new LoadOptions
         {
-            Root = Root,
+            Root = root,
             Dialect = Project.Dialect,
             Report = Options.Report,
             AllowLoops = Options.AllowLoops,
             NamesProbes = Options.NamesProbes,
             Cancellation = Options.Cancellation,
         };
+        KconfigTree loaded;
         try
         {
-            return TreeLoader.Load(source with { Opened = CountBytes() }, options);
+            loaded = TreeLoader.Load(source with { Opened = CountBytes() }, options);
         }
         catch (KconfigException e)
         {
-            throw new KconfigException([.. e.Diagnostics.Select(WithHint)]);
+            throw new KconfigException([.. e.Diagnostics.Select(WithHint), .. Doubts(Severity.Warning)]);
         }
+        if (Options.AsGiven)
+            RequireCertainty();
+        else if (Options.OnlyReads)
+            WarnOfDoubts();
+        return loaded;
     }
 
     private Action<SourceFile>? CountBytes()
@@ -157,7 +183,7 @@ public sealed partial class Workspace : IDisposable
 
     private string? HintFor(Diagnostic missing)
     {
-        if (missing.Location is not null)
+        if (missing.Location is not null || Project is TracedProject { Build.Call: not null } && Options.Root is null)
             return Project.HowToGenerate(missing.Message);
         return Options.AsGiven ? null : $"looked in {Folder}; name the tree with -C, or its top file with --kconfig";
     }

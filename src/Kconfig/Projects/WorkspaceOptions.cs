@@ -83,6 +83,9 @@ public sealed record WorkspaceOptions
     /// <summary>Is told, before each Kconfig file is parsed, how many bytes the load has come to.</summary>
     public Action<long>? LoadProgress { get; init; }
 
+    /// <summary>What is said of the project beyond its build. The other options beat it.</summary>
+    internal ProjectLayout Layout { get; init; } = ProjectLayout.Open;
+
     /// <summary>With <see cref="NoShell"/>, answers for the commands, for a caller that can do with a guess.</summary>
     internal IShell? StandInShell { get; init; }
 

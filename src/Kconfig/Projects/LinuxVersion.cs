@@ -5,15 +5,13 @@ using Kconfig.Tools;
 
 namespace Kconfig.Projects;
 
-/// <summary>Finds the dialect of a known project, whose tools are in a known folder.</summary>
-internal sealed class ToolSources(ProjectSite site, string folder)
+/// <summary>Finds the dialect of a kernel from its version, and from the fixes that its tools have taken.</summary>
+internal static class LinuxVersion
 {
     // The version is set at the very top of Linux's Makefile.
     private const int VersionLines = 12;
 
-    private readonly ToolCopy? copy = ToolCopy.At(site.Tree, folder);
-
-    public DialectChoice Linux()
+    public static DialectChoice DialectOf(ProjectSite site, ToolCopy? copy)
     {
         string[] lines = site.Text("Makefile").Split('\n', VersionLines);
         int major = NumberIn(lines, "VERSION");
@@ -38,18 +36,6 @@ internal sealed class ToolSources(ProjectSite site, string folder)
         // With no tools to read, a stable release is taken to have the usual backports, as the named dialect does.
         bool isStable = NumberIn(lines, "SUBLEVEL") > 0;
         return new DialectChoice(isStable ? DialectCatalog.Named(dialect.Name) : dialect, [evidence]);
-    }
-
-    public DialectChoice Fork(Func<int, Dialect> basedOn, string name)
-    {
-        if (copy is null)
-        {
-            string assumption = $"{folder} is missing, so the project's present dialect is assumed";
-            return new DialectChoice(DialectCatalog.Named(name), [assumption]);
-        }
-        int release = Math.Max(ToolRelease.Of(copy), 313);
-        List<string> evidence = [$"{folder} is a copy of the tools of about Linux {release / 100}.{release % 100}"];
-        return new DialectChoice(new Backports(copy, evidence).AddTo(basedOn(release)), evidence);
     }
 
     // The number of the first line that reads `NAME = NUMBER`, or 0.
