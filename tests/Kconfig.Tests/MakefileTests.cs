@@ -23,7 +23,7 @@ public class MakefileTests
     [InlineData("W = 1\nV := $(origin W) $(origin V) $(origin X)", "X=1", "file environment command line")]
     [InlineData("override W += b\nV := $(W) $(origin W)", "W=a", "a b override")]
     [InlineData("ifeq ($(origin W),command line)\nV := $(W)\nendif", "W=ce", "ce")]
-    [InlineData("W = late", "V=$(W)", "late")]
+    [InlineData("export W = late", "V=$(W)", "late")]
     public void TheCommandLineBeatsTheMakefileWhichBeatsTheEnvironment(string lines, string arguments, string value)
     {
         using var sandbox = Tree(lines);

@@ -31,7 +31,7 @@ internal sealed partial class MakeVariables
 
         Location? against = null;
         for (var guard = ruleLines.Find(Names)?.Guard; guard is not null; guard = guard.Outer)
-            against = IsKnownToBeOff(guard) ? guard.Test.Conditional.Location : against;
+            against = IsActive(guard) ? against : guard.Test.Conditional.Location;
         return against;
     }
 

@@ -50,8 +50,7 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
         }
         entry = [];
         traced.Clear();
-        if (Top is not null && UsualGoals.Select(Top.ConditionAgainst).FirstOrDefault(at => at is not null) is { } test)
-            Obstacle ??= Diagnostic.Error("makefile", $"its rules hang on `{test.LineText.Trim()}`", test);
+        Obstacle ??= Attempt(UnmetCondition);
     }
 
     /// <exception cref="KconfigException">The Makefiles cannot be followed.</exception>
@@ -112,6 +111,14 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
         var calls = Goal.OwnCalls.Concat(Goal.Calls);
         Call = calls.FirstOrDefault(call => IsTold(call.Root) && IsTold(call.Command.Folder));
         return Call is not null;
+    }
+
+    private Diagnostic? UnmetCondition()
+    {
+        var conditions = UsualGoals.Select(goal => Top?.ConditionAgainst(goal));
+        if (conditions.FirstOrDefault(at => at is not null) is not { } test)
+            return null;
+        return Diagnostic.Error("makefile", $"its rules hang on `{test.LineText.Trim()}`", test);
     }
 
     private T? Attempt<T>(Func<T?> work)

@@ -59,7 +59,8 @@ internal sealed class BuildVariables(
         Dictionary<string, Fact> facts = [];
         foreach (var (name, (value, _)) in known.ToArray())
         {
-            if (value is [_, ..] && placeOf(name) is { } place)
+            bool isOfInterest = asked.Contains(name) || !site.Variables.ContainsKey(name);
+            if (isOfInterest && value is [_, ..] && placeOf(name) is { } place)
                 facts[name] = new Fact(value, $"{place}");
         }
         return facts;

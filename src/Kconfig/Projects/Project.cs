@@ -70,7 +70,7 @@ public class Project
         Site.Given.DefconfigFolders is [_, ..] given ? given.Select(folder => folder.Value) : UsualDefconfigFolders;
 
     /// <summary>The path of the configuration while no variable names it.</summary>
-    internal string UsualConfigName => ".config";
+    internal string UsualConfigName { get; } = ".config";
 
     private protected virtual string UsualRoot => "Kconfig";
 
@@ -93,8 +93,9 @@ public class Project
             AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
         };
         // A project's other files are named after its top one: Kconfig.debug, or Config.in.host.
-        string pattern = $"{Path.GetFileNameWithoutExtension(Root)}*{Path.GetExtension(Root)}*";
-        return Directory.EnumerateFiles(Site.Tree.Folder, pattern, wholeTree);
+        string[] roots = [UsualRoot, Root];
+        var patterns = roots.Select(root => $"{Path.GetFileNameWithoutExtension(root)}*{Path.GetExtension(root)}*");
+        return patterns.Distinct().SelectMany(each => Directory.EnumerateFiles(Site.Tree.Folder, each, wholeTree));
     }
 
     /// <summary>The defconfigs of one of <see cref="Architectures"/>.</summary>

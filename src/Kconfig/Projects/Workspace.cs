@@ -157,7 +157,7 @@ public sealed partial class Workspace : IDisposable
         }
         catch (KconfigException e)
         {
-            throw new KconfigException([.. e.Diagnostics.Select(WithHint), .. Doubts(Severity.Warning)]);
+            throw new KconfigException([.. WithHints(e.Diagnostics), .. Doubts(Severity.Warning)]);
         }
         if (Options.AsGiven)
             RequireCertainty();
@@ -178,8 +178,18 @@ public sealed partial class Workspace : IDisposable
         };
     }
 
-    private Diagnostic WithHint(Diagnostic error) =>
-        error.Id == "missing-file" && HintFor(error) is { } hint ? error with { Notes = [hint] } : error;
+    // One step mends all the files that it generates, so only the first of them is named.
+    private IEnumerable<Diagnostic> WithHints(IEnumerable<Diagnostic> errors)
+    {
+        HashSet<string> given = [];
+        foreach (var error in errors)
+        {
+            if (error.Id != "missing-file" || HintFor(error) is not { } hint)
+                yield return error;
+            else if (given.Add(hint))
+                yield return error with { Notes = [hint] };
+        }
+    }
 
     private string? HintFor(Diagnostic missing)
     {
