@@ -29,20 +29,20 @@ public class DiagnosticTests
 
     [Theory]
     [InlineData("linux-6.12", "config A; bool; ---help---;   text",
-        "linux-3.2 to linux-5.8, u-boot, buildroot and kconfiglib", "write `help`")]
-    [InlineData("linux-6.12", "config A; boolean", "linux-3.2 to linux-4.15 and kconfiglib", "write `bool`")]
-    [InlineData("linux-6.12", "config A; bool; option modules", "linux-3.2 to linux-5.12", "write `modules`")]
+        "linux-2.6.9 to linux-5.8, u-boot, buildroot, kconfiglib, busybox, axtls and toybox", "write `help`")]
+    [InlineData("linux-6.12", "config A; boolean", "linux-2.6.9 to linux-4.15, kconfiglib", "write `bool`")]
+    [InlineData("linux-6.12", "config A; bool; option modules", "linux-2.6.18 to linux-5.12", "write `modules`")]
     [InlineData("linux-6.12", "config A; string; option env=\"A\"",
-        "linux-3.2 to linux-4.17, buildroot and kconfiglib", "$(NAME)")]
+        "linux-2.6.25 to linux-4.17, buildroot and kconfiglib", "$(NAME)")]
     [InlineData("linux-6.12", "osource \"x\"", "kconfiglib", "write `source`")]
     [InlineData("linux-6.12", "config A; bool; transitional", "linux-6.18 to linux-7.0", "a prompt")]
     [InlineData("linux-6.18", "config A; bool; depends on B if C", "linux-7.0", "X || Y = n")]
     [InlineData("linux-6.12", "choice; prompt \"c\"; config A; tristate \"a\"; endchoice",
-        "linux-3.2 to linux-6.10", "make each member `bool`")]
-    [InlineData("linux-6.12", "source a/Kconfig", "linux-3.2 to linux-4.20", "put it in quotes")]
+        "linux-2.6.9 to linux-6.10", "make each member `bool`")]
+    [InlineData("linux-6.12", "source a/Kconfig", "linux-2.6.9 to linux-4.20", "put it in quotes")]
     [InlineData("linux-4.9", "config A; bool; imply B", "linux-4.10 to linux-7.0", "`default`")]
     [InlineData("u-boot", "config A; bool; modules",
-        "linux-5.13 to linux-7.0, barebox and coreboot", "write `option modules`")]
+        "linux-5.13 to linux-7.0, barebox, coreboot and openwrt", "write `option modules`")]
     public void SyntaxOfAnotherEraSaysWhoAcceptsIt(string dialect, string text, string accepting, string remedy)
     {
         var error = Assert.Single(Trees.Errors(text, dialect));

@@ -13,7 +13,8 @@ namespace Kconfig.Tests;
 /// </summary>
 public class FormulaTests
 {
-    public static TheoryData<string> Dialects => ["linux-7.0", "linux-6.1", "u-boot", "linux-4.9", "kconfiglib"];
+    public static TheoryData<string> Dialects =>
+        ["linux-7.0", "linux-6.1", "u-boot", "linux-4.9", "kconfiglib", "openwrt", "busybox", "linux-2.6.11"];
 
     [Theory]
     [MemberData(nameof(Dialects))]

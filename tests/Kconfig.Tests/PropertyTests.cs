@@ -1,6 +1,7 @@
 using Kconfig.Analysis.Formulas;
 using Kconfig.Conf;
 using Kconfig.ConfigFiles;
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Hosting;
 using Kconfig.Model;
@@ -56,7 +57,8 @@ public class PropertyTests
         dialect,
         make: (tree, edits) => Configuration.From(tree, edits).AsWritten(),
         write: ConfigWriter.Defconfig,
-        readAs: ConfMode.Defconfig,
+        // A walk through the menus respells each hex, and stops at a number with no default.
+        readAs: DialectCatalog.Named(dialect).WalksMenus ? ConfMode.OldDefconfig : ConfMode.Defconfig,
         isAlsoExcused: HasCappedImply);
 
     [Fact]

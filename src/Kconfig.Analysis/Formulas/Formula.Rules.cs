@@ -25,7 +25,7 @@ internal sealed partial class Formula
         if (!symbol.IsTransitional)
         {
             foreach (var line in symbol.SelectedBy)
-                AddRule(RuleKind.Select, symbol, Circuit.AtMost(StrengthOf(line), cut), line);
+                AddRule(RuleKind.Select, symbol, Circuit.AtMost(Unbarred(symbol, StrengthOf(line)), cut), line);
         }
         AddDependencyRules(symbol, cut, selection);
         return cut;
@@ -57,7 +57,7 @@ internal sealed partial class Formula
         bool isOlderMember = symbol.Choice is not null && dialect.Choices == ChoiceAlgorithm.Modes;
         if (isOlderMember && node.PromptProperty is null)
             return;
-        bool capsY = dialect.ImplyCappedByDependencies || symbol.ImpliedBy.IsEmpty;
+        bool capsY = dialect.ConditionCapsDefault && (dialect.ImplyCappedByDependencies || symbol.ImpliedBy.IsEmpty);
         foreach (var line in Blockers.DependencyLines(node))
         {
             foreach (var part in line.Condition!.Operands(ExprKind.And))

@@ -80,14 +80,14 @@ internal sealed partial class Formula
         var fallback = DefaultCases(symbol);
         var visible = PromptLevel(symbol, Of).On;
         if (visible == Literal.False)
-            return Clamp(symbol, fallback).Cases;
+            return ClampDefault(symbol, fallback);
 
         var (asked, answered) = UserCases(symbol);
         var (clamped, inRange) = Clamp(symbol, asked);
         var isAccepted = dialect.OutOfRange == OutOfRangeInput.Clamped ? Literal.True : inRange;
         var takes = Circuit.And(Circuit.And(visible, answered), isAccepted);
         List<TextCase> fromUser = [.. Circuit.When(takes, clamped)];
-        var fromDefault = Circuit.When(!takes, Clamp(symbol, fallback).Cases);
+        var fromDefault = Circuit.When(!takes, ClampDefault(symbol, fallback));
         return Circuit.Merge([.. fromUser, .. fromDefault]);
     }
 
@@ -141,6 +141,9 @@ internal sealed partial class Formula
         ];
     }
 
+    private TextCase[] ClampDefault(Symbol symbol, TextCase[] cases) =>
+        dialect.ClampsToRange ? Clamp(symbol, cases).Cases : cases;
+
     private (TextCase[] Cases, Literal InRange) Clamp(Symbol symbol, TextCase[] cases)
     {
         if (!symbol.IsNumeric || symbol.Ranges.IsEmpty)
@@ -163,15 +166,17 @@ internal sealed partial class Formula
     // Each text of the bound, which holds when the symbol's number lies on that side of it.
     private List<TextCase> Overstepped(Symbol symbol, TextCase[] cases, Symbol bound, Literal when, int side)
     {
-        if (bound == symbol)
+        if (bound == symbol && dialect.ClampsToRange)
             return [];
+        var type = dialect.ClampsToRange ? bound.Type : SymbolType.Unknown;
+        var limits = dialect.ClampsToRange ? SourceCases(bound) : [new(bound.Name, Literal.True)];
         List<TextCase> replacements = [];
-        foreach (var limit in SourceCases(bound))
+        foreach (var limit in limits)
         {
-            var edge = Numbers.BoundValue(symbol.Type, (bound.Type, limit.Text), dialect);
+            var edge = Numbers.BoundValue(symbol.Type, (type, limit.Text), dialect);
             int SideOf(string text) => Int128.Sign(Numbers.RangeValue(text, symbol.Type, dialect) - edge);
             var isBeyond = Some(cases, text => SideOf(text) == side);
-            string spelled = Numbers.SpellBound(symbol.Type, (bound.Type, limit.Text), dialect);
+            string spelled = Numbers.SpellBound(symbol.Type, (type, limit.Text), dialect);
             replacements.Add(new(spelled, Circuit.And([when, limit.Holds, isBeyond])));
         }
         return replacements;

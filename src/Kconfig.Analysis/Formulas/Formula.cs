@@ -108,7 +108,8 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
             return Literal.False;
         var forced = Rounded(target, StrengthOf(select));
         var allowed = Rounded(target, Of(dependencies));
-        return !Circuit.AtMost(forced, allowed);
+        var isAbove = !Circuit.AtMost(forced, allowed);
+        return dialect.SelectNeedsDependencies ? Circuit.And(isAbove, allowed.On) : isAbove;
     }
 
     /// <summary>The symbol has this value, and a string or number has a line in <c>.config</c> too.</summary>
@@ -219,10 +220,21 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         var (implied, rulesOutM) = Implication(symbol);
         var unselected = Chosen(symbol, visibility, ImpliedDefault(symbol, implied));
         var selection = Selection(symbol);
+        if (dialect.VisibilityCapsDefault)
+            unselected = Circuit.If(selection.On, Circuit.Min(unselected, visibility), unselected);
+        if (dialect.SelectNeedsDependencies && selection != Level.N)
+        {
+            unselected = Circuit.If(selection.On, Unbarred(symbol, unselected), unselected);
+            selection = Unbarred(symbol, selection);
+        }
         Level Final(Level level) => Rounded(symbol, YesInsteadOfM(level, when: rulesOutM));
         var value = Final(Circuit.Max(unselected, selection));
         return options.NamesRules ? CutLogical(symbol, value, Final(unselected), selection) : value;
     }
+
+    // In some dialects a select counts for nothing while the dependencies of its target are n.
+    private Level Unbarred(Symbol target, Level level) =>
+        dialect.SelectNeedsDependencies ? Circuit.Min(level, Level.Of(Of(target.Dependencies).On)) : level;
 
     // Where an imply is not capped by the dependencies, an implied y also rules out m.
     private (Level Implied, Literal RulesOutM) Implication(Symbol symbol)
@@ -272,7 +284,9 @@ internal sealed partial class Formula(KconfigTree tree, FormulaOptions options)
         {
             if (active[i] == Literal.False)
                 return Level.N;
-            var value = Circuit.Min(Of(line.Value), Of(line.Condition));
+            var value = Of(line.Value);
+            if (dialect.ConditionCapsDefault)
+                value = Circuit.Min(value, Of(line.Condition));
             return Circuit.Min(Level.Of(active[i]), value);
         }
         return Circuit.Max([.. symbol.Defaults.Select(Given)]);

@@ -35,6 +35,13 @@ internal static class ConfCommand
           --listnewconfig       list the new symbols
           --helpnewconfig       list them with their help
 
+        Before Linux 2.6.36, and in BusyBox, axTLS and toybox, a mode is a letter:
+          -o oldconfig, -s syncconfig, -d defconfig, -D FILE, -n allno, -m allmod, -y allyes, -r randconfig
+
+        OpenWrt adds:
+          -r FILE, -w FILE      read or write FILE in place of .config
+          --fatalrecursive      fail on a dependency loop
+
         Example:
           KCONFIG_CONFIG=board.config kconf conf --olddefconfig Kconfig
 
@@ -45,7 +52,7 @@ internal static class ConfCommand
         var terminal = settings.Terminal;
         try
         {
-            var given = new ConfArguments(args);
+            var given = new ConfArguments(args, () => TakesLetterModes(args, settings));
             if (given.WantsHelp || given.Operands.Count == 0)
             {
                 if (!given.WantsHelp)
@@ -53,14 +60,14 @@ internal static class ConfCommand
                 terminal.Write(Usage);
                 return Failure;
             }
-            uint seed = given.Mode == ConfMode.RandConfig ? RandConfigCommand.ChooseSeed(settings) : 0;
+            uint seed = given.Call.Mode == ConfMode.RandConfig ? RandConfigCommand.ChooseSeed(settings) : 0;
             var options = settings.Connected with
             {
                 Root = given.Operands[0],
                 Silent = given.IsSilent,
                 Report = diagnostic => Report(terminal, diagnostic),
             };
-            Goals.Conf(options, given.Mode, given.File, seed);
+            Goals.Call(options, given.Call with { Seed = seed });
             return ExitStatus.Done;
         }
         catch (KconfigException e)
@@ -74,6 +81,10 @@ internal static class ConfCommand
             settings.Dispose();
         }
     }
+
+    // The tools that take letters want the top file last.
+    private static bool TakesLetterModes(string[] args, Settings settings) =>
+        Goals.DialectOfConf(settings.Connected with { Root = args[^1] }) is { TakesLetterModes: true };
 
     private static void Report(UserTerminal terminal, Diagnostic diagnostic)
     {

@@ -1,4 +1,5 @@
 using Kconfig.Conf;
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Hosting;
 using Kconfig.Model;
@@ -62,8 +63,21 @@ public static class Goals
     /// <param name="mode">What to do.</param>
     /// <param name="file">The argument of <c>--defconfig</c> or <c>--savedefconfig</c>.</param>
     /// <param name="seed">For <see cref="ConfMode.RandConfig"/>.</param>
-    public static void Conf(WorkspaceOptions options, ConfMode mode, string? file = null, uint seed = 0)
+    public static void Conf(WorkspaceOptions options, ConfMode mode, string? file = null, uint seed = 0) =>
+        Call(options, new ConfCall { Mode = mode, File = file, Seed = seed });
+
+    /// <summary>The dialect of such a run, where that is known before the tree is read.</summary>
+    public static Dialect? DialectOfConf(WorkspaceOptions options)
     {
+        using var workspace = new Workspace(options with { AsGiven = true });
+        return workspace.Project.Dialect;
+    }
+
+    /// <summary>As <see cref="Conf"/>, with the options that only some dialects have.</summary>
+    public static void Call(WorkspaceOptions options, ConfCall call)
+    {
+        var mode = call.Mode;
+        string? file = call.File;
         if (mode == ConfMode.SaveDefconfig && file is null)
             throw new KconfigException("usage", "--savedefconfig needs a file");
         bool showsText = mode is ConfMode.OldAskConfig or ConfMode.OldConfig or ConfMode.HelpNewConfig;
@@ -71,11 +85,17 @@ public static class Goals
         var tree = workspace.Tree;
         if (mode == ConfMode.Defconfig && file is null && tree.Dialect.DefaultDefconfig is null)
             throw new KconfigException("usage", "--defconfig needs a file");
+        if (call.HasFileOptions && !tree.Dialect.TakesFileOptions)
+            throw new KconfigException("usage", $"the conf of {tree.Dialect} has no -r FILE, -w or --fatalrecursive");
+        if (call.LoopsAreFatal && tree.Loops.Count > 0)
+            throw new KconfigException("dependency-loop", "--fatalrecursive makes the loops above errors");
 
         var session = new ConfSession(tree, workspace.Host, workspace.Disk, workspace.Console)
         {
             Silent = options.Silent,
-            Seed = seed,
+            Seed = call.Seed,
+            InputPath = call.Input,
+            OutputPath = call.Output,
         };
         session.Prepare(mode, mode == ConfMode.Defconfig ? [session.OpenDefconfig(file)] : null);
         session.Write(file);

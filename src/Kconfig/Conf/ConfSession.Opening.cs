@@ -14,6 +14,8 @@ internal sealed partial class ConfSession
     /// <summary>The present <c>.config</c>, or what the tree says to start from when there is none.</summary>
     public ConfigInput? OpenCurrent()
     {
+        if (InputPath is not null)
+            return host.Open(InputPath) is { } named ? new ConfigInput(named) : null;
         if (host.Open(ConfigPath) is { } file)
             return new ConfigInput(file, AsMeant: !Exact);
         if (OpenFirst(DefconfigList()) is not { } fallback)
@@ -35,7 +37,7 @@ internal sealed partial class ConfSession
     private ConfigInput[] OpenSeed()
     {
         string? name = host.Variable("KCONFIG_ALLCONFIG");
-        if (name is null && dialect.SeedNeedsVariable)
+        if (!dialect.ReadsSeed || (name is null && (dialect.SeedNeedsVariable || UsesPlainGenerator)))
             return [];
         string[] names = name is null or "" or "1" ? [UsualSeed(), "all.config"] : [name];
         if (OpenFirst(names) is { } file)
@@ -66,14 +68,16 @@ internal sealed partial class ConfSession
             var paths = active.Select(line => line.Value).OfType<Symbol>();
             return [.. paths.Select(path => Expand(Configuration.TextOf(path)))];
         }
-        string? names = dialect.Has(Feature.Options) ? null : host.Variable("KCONFIG_DEFCONFIG_LIST");
+        if (dialect.FallbackConfigs.Length > 0)
+            return [.. dialect.FallbackConfigs.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Expand)];
+        string? names = dialect.Has(Feature.BareModules) ? host.Variable("KCONFIG_DEFCONFIG_LIST") : null;
         return names?.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 
     private SourceFile? OpenFirst(IEnumerable<string> paths) =>
         paths.Select(host.Open).FirstOrDefault(found => found is not null);
 
-    private string Expand(string path) => dialect.Has(Feature.SymbolsInPaths)
-        ? EarlyValues.Expand(path, tree, host)
-        : DollarNames.Replace(path, braces: false, host.Variable);
+    private string Expand(string path) => dialect.Has(Feature.Macros)
+        ? DollarNames.Replace(path, braces: false, host.Variable)
+        : EarlyValues.Expand(path, tree, host);
 }

@@ -23,15 +23,17 @@ internal sealed partial class ConfSession
         Assign(inputs);
         Configuration.TracksNewChoices = ChoicesHaveAnswers && !dialect.ChoiceIsNewInAnyMode;
         bool differs = false;
-        foreach (var symbol in tree.SymbolList)
+        foreach (var symbol in ReadingOrder())
         {
             AdoptTransitional(symbol);
-            differs |= DiffersFromItsLine(symbol);
+            differs |= symbol is not Choice && DiffersFromItsLine(symbol);
+            if (dialect.AlwaysForgetsHidden)
+                differs |= DropUnusable([symbol], forgetHidden: true);
+            if (symbol is Choice choice)
+                SettleChoice(choice);
         }
-        if (ChoicesHaveAnswers)
-            SettleChoices();
-        if (dialect.OutOfRange == OutOfRangeInput.DroppedOnRead)
-            differs |= DropUnusable(forgetHidden: !differs);
+        if (dialect.OutOfRange == OutOfRangeInput.DroppedOnRead && !dialect.AlwaysForgetsHidden)
+            differs |= DropUnusable(tree.SymbolList.Concat(tree.ChoiceList), forgetHidden: !differs);
 
         bool isAnotherFile = inputs[0].File.Name != ConfigPath;
         bool hasUnknownNames = requests.Exists(request => request.Symbol is null);
@@ -43,20 +45,25 @@ internal sealed partial class ConfSession
         if (inputs.Count == 0)
             return;
         var standing = Read(inputs);
-        AnswerChoices();
+        if (dialect.ReadingAnswersEveryChoice)
+            AnswerChoices();
 
-        // An m after a y leaves the choice unanswered.
         HashSet<Choice> inconsistent = [];
         foreach (var request in standing.Where(request => request.IsUsable))
         {
-            if (request is { Value: "m", Symbol.Choice: { } choice } && IsAnsweredY(choice))
-                inconsistent.Add(choice);
+            bool contradicts = Contradicts(request);
+            if (contradicts)
+                inconsistent.Add(request.Symbol!.Choice!);
             if (Exact && ChoicesHaveAnswers)
                 WarnOfChangedChoice(request);
-            Configuration.Assign(request.Symbol!, request.Value);
+            if (contradicts && request.Value == "y")
+                AssignWithoutPicking(request.Symbol!);
+            else
+                Configuration.Assign(request.Symbol!, request.Value);
         }
         if (hasToolWarnings && FailsOnWarnings)
             throw new KconfigException("werror", "KCONFIG_WERROR makes the warnings above errors");
+        inconsistent.UnionWith(standing.Select(RepeatedPick).OfType<Choice>());
         foreach (var choice in inconsistent)
             Configuration.Forget(choice);
         Configuration.Invalidate();
@@ -83,6 +90,7 @@ internal sealed partial class ConfSession
             return;
         string? conf = (request.Value, Configuration.UserValueOf(choice)) switch
         {
+            ("y", not Tristate.N) when dialect.FirstLineWins => $"{request.Name} creates inconsistent choice state",
             ("y", not Tristate.N) => $"override: {request.Name} changes choice state",
             ("m", Tristate.Y) => $"{request.Name} creates inconsistent choice state",
             _ => null,
@@ -94,8 +102,31 @@ internal sealed partial class ConfSession
         console.Report(warning with { Conf = ConfText.Warning(request.Location, conf) });
     }
 
-    private bool IsAnsweredY(Choice choice) =>
-        !dialect.LastMemberSetsMode && Configuration.UserValueOf(choice) == Tristate.Y;
+    // Such a line leaves its choice unanswered.
+    private bool Contradicts(Request request)
+    {
+        if (request.Symbol!.Choice is not { } choice || dialect.LastMemberSetsMode)
+            return false;
+        return (request.Value, Configuration.UserValueOf(choice)) switch
+        {
+            ("m", Tristate.Y) => dialect.ReadingAnswersEveryChoice,
+            ("y", not Tristate.N) => dialect.FirstLineWins,
+            _ => false,
+        };
+    }
+
+    // A line that is ignored as a repeat still counts as a second pick, if its member is y.
+    private Choice? RepeatedPick(Request request)
+    {
+        bool isIgnored = dialect.FirstLineWins && request is { Fault: not null, Symbol.Choice: not null };
+        return isIgnored && Configuration.UserValueOf(request.Symbol!) == Tristate.Y ? request.Symbol!.Choice : null;
+    }
+
+    private void AssignWithoutPicking(Symbol member)
+    {
+        Configuration.Store(member, Tristate.Y);
+        Configuration.Store(member.Choice!, Tristate.Y);
+    }
 
     // Reading a file answers every older choice, with mode n where the file says nothing.
     private void AnswerChoices()
@@ -106,21 +137,26 @@ internal sealed partial class ConfSession
             Configuration.Store(choice, Configuration.UserValueOf(choice));
     }
 
-    private void SettleChoices()
+    // The order shows only where a choice looks at the members that have had their turn, or where there are loops.
+    private IEnumerable<Symbol> ReadingOrder()
     {
-        foreach (var choice in tree.Choices)
-        {
-            Configuration.PickOf(choice);
-            if (dialect.ChoiceIsNewInAnyMode && ModeChoices.HasUnansweredMember(Configuration, choice))
-                Configuration.Forget(choice);
-        }
+        if (dialect.HashBuckets > 0 && (dialect.ChoiceIsNewInAnyMode || tree.Loops.Count > 0))
+            return HashOrder.Of(tree);
+        return ChoicesHaveAnswers ? tree.SymbolList.Concat(tree.ChoiceList) : tree.SymbolList;
+    }
+
+    private void SettleChoice(Choice choice)
+    {
+        Configuration.PickOf(choice);
+        if (dialect.ChoiceIsNewInAnyMode && ModeChoices.HasUnansweredMember(Configuration, choice))
+            Configuration.Forget(choice);
     }
 
     private bool DiffersFromItsLine(Symbol symbol)
     {
         string? read = Configuration.UserTextOf(symbol);
         string? toWrite = Configuration.IsWritten(symbol) ? Configuration.TextOf(symbol) : null;
-        return read != toWrite && !symbol.IsNeverWritten;
+        return read != toWrite && !symbol.IsNeverWritten && !tree.BuiltInList.Contains(symbol);
     }
 
     // A symbol that takes its default from an answered transitional one counts as answered.
@@ -136,14 +172,14 @@ internal sealed partial class ConfSession
     }
 
     // Only the dropped symbol is worked out again, so those that default to it keep the clamped value that they saw.
-    private bool DropUnusable(bool forgetHidden)
+    private bool DropUnusable(IEnumerable<Symbol> symbols, bool forgetHidden)
     {
         bool IsAnswered(Symbol symbol) => Configuration.HasUserValue(symbol) && symbol.Choice is null;
         bool IsHidden(Symbol symbol) => Configuration.VisibilityOf(symbol) == Tristate.N;
         bool IsOutOfRange(Symbol symbol) =>
             symbol.IsNumeric && !Configuration.IsInRange(symbol, Configuration.UserTextOf(symbol)!);
 
-        var answered = tree.SymbolList.Concat(tree.ChoiceList).Where(IsAnswered).ToList();
+        var answered = symbols.Where(IsAnswered).ToList();
         var outside = answered.FindAll(IsOutOfRange);
         if (forgetHidden)
             answered.FindAll(IsHidden).ForEach(Configuration.Forget);

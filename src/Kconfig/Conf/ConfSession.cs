@@ -19,6 +19,9 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
     // Writing would change .config.
     private bool changed = true;
 
+    // What the plain generator has made, which is written as it stands.
+    private byte[]? generatedConfig;
+
     public Configuration Configuration { get; init; } = new(tree);
 
     /// <summary>Print no "configuration written" messages.</summary>
@@ -36,7 +39,15 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
     /// <summary>What <see cref="ConfMode.ListNewConfig"/> listed.</summary>
     public IReadOnlyList<Symbol> NewSymbols { get; private set; } = [];
 
-    public string ConfigPath => host.Variable(dialect.ConfigVariable) ?? ".config";
+    public string ConfigPath => host.Variable(dialect.ConfigVariable) ?? dialect.ConfigName;
+
+    /// <summary>The file to read in place of <see cref="ConfigPath"/>.</summary>
+    public string? InputPath { get; init; }
+
+    /// <summary>The file to write in its place.</summary>
+    public string? OutputPath { get; init; }
+
+    private bool UsesPlainGenerator => dialect.GoalsUsePlainGenerator && !Exact && PlainGenerator.Makes(mode);
 
     private bool FailsOnWarnings => dialect.HonoursWerror && host.Variable("KCONFIG_WERROR") is not null;
 
@@ -49,11 +60,18 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
     public void Prepare(ConfMode confMode, IReadOnlyList<ConfigInput>? inputs = null)
     {
         mode = confMode;
-        if (mode.Fills())
-        {
-            Fill(inputs ?? OpenSeed());
-            return;
-        }
+        Configuration.KeepsMemberLines = dialect.KeepsMemberLines;
+        if (UsesPlainGenerator)
+            Generate(inputs ?? OpenSeed());
+        else if (mode.Fills())
+            Fill(inputs);
+        else
+            Update(inputs);
+        Configuration.KeepsMemberLines = false;
+    }
+
+    private void Update(IReadOnlyList<ConfigInput>? inputs)
+    {
         if (mode == ConfMode.SyncConfig && dialect.SyncNeedsConfig && !disk.Exists(ConfigPath))
         {
             const string Remedy = "make one first, with defconfig or menuconfig";
@@ -64,6 +82,8 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         inputs ??= OpenCurrent() is { } current ? [current] : [];
         if (inputs.Count > 0)
             Load(inputs);
+        else if (dialect.ModulesOffUntilChange && mode.Asks())
+            Configuration.PresumeModulesOff();
         if (changed && ForbidsUpdate)
         {
             string message = $"{ConfigPath} is out of date, and KCONFIG_NOSILENTUPDATE forbids changing it";
@@ -82,7 +102,8 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
     {
         if (mode.OnlyLists())
             return;
-        UnmetSelects().ForEach(console.Report);
+        if (dialect.WarnsOfUnmetSelects || !Exact)
+            UnmetSelects().ForEach(console.Report);
         if (mode == ConfMode.SaveDefconfig)
         {
             Announcing($"*** Error while saving defconfig to: {defconfig}", () => WriteDefconfig(defconfig!));
@@ -90,11 +111,15 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         }
 
         bool isSync = mode == ConfMode.SyncConfig;
-        bool leavesConfig = ForbidsUpdate || (isSync && !changed && !dialect.SyncWritesUnchanged);
+        bool isUpToDate = isSync && !changed && !dialect.SyncWritesUnchanged;
+        bool leavesConfig = OutputPath is null && (ForbidsUpdate || isUpToDate);
         if (!leavesConfig)
             Announcing("*** Error during writing of the configuration.", WriteConfig);
         var generated = new GeneratedFiles(Configuration, host, disk);
-        if (isSync || (dialect.GeneratesWhenMissing && !disk.Exists(generated.AutoConfPath)))
+        bool isMissing = dialect.GeneratesWhenMissing && !disk.Exists(generated.AutoConfPath);
+        // Having asked every question, the tools that walk the menus go on in the sync mode.
+        bool endsAsSync = isSync || (dialect.WalksMenus && mode == ConfMode.OldAskConfig);
+        if (endsAsSync || isMissing || dialect.HeaderFollowsConfig)
             Announcing("*** Error during sync of the configuration.", () => generated.Write(ConfigPath));
     }
 
@@ -113,6 +138,9 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
         switch (mode)
         {
             case ConfMode.OldDefconfig:
+                break;
+            case ConfMode.Defconfig when dialect.WalksMenus:
+                Walk();
                 break;
             case ConfMode.Defconfig:
                 SettleDefconfig();
@@ -150,14 +178,41 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
                 Configuration.InvalidateOnly(choice);
             }
         }
-        AnswerChoices();
+        if (dialect.DefconfigAnswersChoices)
+            AnswerChoices();
     }
 
-    private void Fill(IReadOnlyList<ConfigInput> seed)
+    private void Walk() =>
+        new Questioner(Configuration, RunConsole.Mute, mode) { Answers = new(Configuration, mode, Seed) }.Run();
+
+    private void Generate(IReadOnlyList<ConfigInput> seed)
     {
-        if (!dialect.LastMemberSetsMode)
+        var generator = new PlainGenerator(tree, mode);
+        generator.Read(Read(seed));
+        generatedConfig = generator.Render(new WritingTime(host, dialect));
+        foreach (var (symbol, value) in generator.Values())
+            Configuration.Assign(symbol, value);
+        Configuration.Invalidate();
+    }
+
+    private void Fill(IReadOnlyList<ConfigInput>? seed)
+    {
+        if (dialect.FillStartsFromConfig)
+            seed ??= OpenCurrent() is { } current ? [current] : [];
+        seed ??= OpenSeed();
+        if (dialect.FillStartsFromConfig && seed.Count > 0)
+            Load(seed);
+        else if (!dialect.LastMemberSetsMode)
             Assign(seed);
-        if (dialect.SeedSettlesModules && seed.Count > 0 && tree.Modules is { IsLogical: true } modules)
+        if (dialect.WalksMenus)
+        {
+            if (dialect.ModulesOffUntilChange && seed.Count == 0)
+                Configuration.PresumeModulesOff();
+            Walk();
+            return;
+        }
+        bool settlesModules = dialect.FillSkipsModules || (dialect.SeedSettlesModules && seed.Count > 0);
+        if (settlesModules && tree.Modules is { IsLogical: true } modules)
             Configuration.Store(modules, Configuration.ValueOf(modules));
 
         if (mode == ConfMode.RandConfig)
@@ -198,8 +253,11 @@ internal sealed partial class ConfSession(KconfigTree tree, Host host, DiskFileS
             string message = $"{dialect.ConfigVariable} is empty, so the configuration has no name";
             throw new KconfigException("write-failed", message);
         }
-        bool wrote = new DotConfigFile(host, Exact).Write(Configuration, disk.Resolve(ConfigPath));
-        Say(wrote ? $"configuration written to {ConfigPath}" : $"No change to {ConfigPath}");
+        string name = OutputPath ?? ConfigPath;
+        bool wrote = generatedConfig is null
+            ? new DotConfigFile(host, Exact).Write(Configuration, disk.Resolve(name))
+            : SafeFile.Write(disk.Resolve(name), generatedConfig);
+        Say(wrote ? $"configuration written to {name}" : $"No change to {name}");
     }
 
     private void RefuseUnmetSelects()

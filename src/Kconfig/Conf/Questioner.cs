@@ -20,12 +20,16 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     private int indent;
     private bool foundNew;
     private bool asksAll = mode == ConfMode.OldAskConfig;
+    private bool entersSubmenus;
     private bool atEnd;
 
     private string Margin => new(' ', indent);
 
     /// <summary>Say so each time that an answer is wanted and the input has ended, as <c>conf</c> does.</summary>
     public bool ReportsEndOfInput { get; init; }
+
+    /// <summary>Takes the user's place.</summary>
+    public WalkAnswers? Answers { get; init; }
 
     /// <summary>The symbols that <c>listnewconfig</c> has listed.</summary>
     public List<Symbol> Listed { get; } = [];
@@ -35,8 +39,11 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     {
         var root = configuration.Tree.Root;
         bool asked = asksAll;
-        if (asksAll)
+        atEnd = Answers is not null;
+        entersSubmenus = asksAll || (dialect.WalksMenus && mode != ConfMode.SyncConfig && !mode.OnlyLists());
+        for (int walk = 0; entersSubmenus && walk < (Answers?.Walks ?? 1); walk++)
             AskMenu(root);
+        entersSubmenus &= !asksAll;
         asksAll = false;
         // An answer can reveal a symbol further up, so go round until none is new.
         int roundsWithoutInput = 0;
@@ -70,6 +77,8 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             return;
         if (node.Symbol is { } symbol && IsNew(symbol))
             Found(node, symbol);
+        if (!dialect.SeeksNewMembers && node.Symbol is Choice choice && configuration.ValueOf(choice) != Tristate.M)
+            return;
         for (var child = node.FirstChild; child is not null; child = child.Next)
             FindNew(child);
     }
@@ -78,7 +87,8 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     {
         if (configuration.HasUserValue(symbol))
             return false;
-        return configuration.IsChangeable(symbol) || (symbol is Choice && configuration.ValueOf(symbol) == Tristate.Y);
+        bool isChoiceInModeY = symbol is Choice && configuration.ValueOf(symbol) == Tristate.Y;
+        return configuration.IsChangeable(symbol) || (isChoiceInModeY && dialect.SeeksNewMembers);
     }
 
     private void Found(MenuNode node, Symbol symbol)
@@ -127,7 +137,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
     {
         if (!Shows(node))
             return;
-        if (node.IsMenu && !asksAll && node != askedMenu)
+        if (node.IsMenu && !entersSubmenus && node != askedMenu)
         {
             FindNew(node);
             return;
@@ -147,11 +157,11 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         AskChildren(node);
     }
 
-    private void AskChildren(MenuNode node)
+    private void AskChildren(MenuNode node, bool firstOnly = false)
     {
         int step = node.Symbol is null ? 0 : 2;
         indent += step;
-        for (var child = node.FirstChild; child is not null; child = child.Next)
+        for (var child = node.FirstChild; child is not null; child = firstOnly ? null : child.Next)
             Ask(child);
         indent -= step;
     }
@@ -165,18 +175,41 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             string name = symbol.Name.Length > 0 ? $"({symbol.Name}) " : "";
             string newMark = configuration.HasUserValue(symbol) ? "" : "(NEW) ";
             console.Write($"{Margin}{node.Prompt} {name}[{offer}] {newMark}");
-            if (!configuration.IsChangeable(symbol) || (!asksAll && configuration.HasUserValue(symbol)))
+            if (AnswerFor(symbol) is not { } line)
             {
                 console.Write(current + "\n");
+                if (dialect.ReaffirmsShownValues)
+                    Take(node, symbol, WalkAnswers.Accept);
                 return;
             }
-            string line = ReadAnswer(symbol, whenEnded: "\n");
-            bool taken = symbol.IsLogical ? AnswerLogical(node, symbol, line.Trim()) : AnswerText(node, symbol, line);
-            if (taken)
+            if (Take(node, symbol, line))
                 return;
             if (atEnd)
                 throw NoAnswer(node);
         }
+    }
+
+    // Null where the question is not put.
+    private string? AnswerFor(Symbol symbol)
+    {
+        if (!configuration.IsChangeable(symbol))
+            return null;
+        if (Answers is not null)
+            return Answers.For(symbol);
+        return asksAll || !configuration.HasUserValue(symbol) ? ReadAnswer(symbol, whenEnded: "\n") : null;
+    }
+
+    private bool Take(MenuNode node, Symbol symbol, string line) =>
+        symbol.IsLogical ? AnswerLogical(node, symbol, line.Trim()) : AnswerText(node, symbol, line);
+
+    // A pick leaves the answer about the mode as it was.
+    private void Choose(Symbol member)
+    {
+        var choice = member.Choice!;
+        var asked = configuration.UserValueOf(choice);
+        configuration.Choose(member);
+        if (dialect.Choices == ChoiceAlgorithm.Modes && !dialect.LastMemberSetsMode)
+            configuration.Store(choice, asked);
     }
 
     private string Options(Symbol symbol)
@@ -211,7 +244,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
             return false;
         }
         if (symbol.Choice is not null && value == Tristate.Y)
-            configuration.Choose(symbol);
+            Choose(symbol);
         else
             configuration.Store(symbol, value);
         if (value != current)
@@ -229,7 +262,7 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         string value = line == "\n" ? configuration.TextOf(symbol) : line.TrimEnd('\n');
         if (configuration.TypeFault(symbol, value) is not null || !configuration.IsInRange(symbol, value))
             return false;
-        configuration.Set(symbol, symbol.Type == SymbolType.Hex ? Numbers.WithHexPrefix(value) : value);
+        configuration.AnswerText(symbol, symbol.Type == SymbolType.Hex ? Numbers.WithHexPrefix(value) : value);
         return true;
     }
 
@@ -247,11 +280,11 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         if (AskMember(node, choice, isNew) is not { } chosen)
             return;
         bool differs = configuration.PickOf(choice) != chosen.Symbol;
-        configuration.Choose(chosen.Symbol!);
+        Choose(chosen.Symbol!);
         if (differs)
             configuration.Invalidate();
         if (hasModes)
-            AskChildren(chosen);
+            AskChildren(chosen, dialect.AsksFirstNestedOnly);
     }
 
     /// <summary>Asks until an answer names a member. Null where no member is visible.</summary>
@@ -269,6 +302,8 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
                 return only;
             }
             console.Write($"{Margin}choice[1-{list.Entries.Count}?]: ");
+            if (Answers?.Member(list.Entries.Count, list.PickedNumber, isNew) is { } number)
+                return list.Entries.ElementAtOrDefault(number - 1) ?? throw NoAnswer(node);
             bool hasNewMember = list.HasUnanswered && dialect.Choices == ChoiceAlgorithm.Priorities;
             if (!asksAll && !isNew && !hasNewMember && list.PickedNumber > 0)
             {
@@ -339,6 +374,12 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
         }
         string? line = atEnd ? null : console.ReadLine();
         atEnd = line is null;
+        if (atEnd && dialect.FailsAtEndOfInput)
+        {
+            const string Remedy = "`yes '' | kconf oldconfig` takes the defaults";
+            string message = $"{symbol} is new, and the input has ended";
+            throw new KconfigException("no-answer", message, symbol.Location, Remedy);
+        }
         if (atEnd && ReportsEndOfInput)
         {
             var ended = new Diagnostic(Severity.Note, "no-answer", $"the input has ended; {symbol} keeps its default");
@@ -352,9 +393,12 @@ internal sealed class Questioner(Configuration configuration, IConsole console, 
 
     private void ShowHelp(MenuNode node) => console.Write($"\n{EntryHelp.Describe(configuration, node)}\n");
 
-    private static KconfigException NoAnswer(MenuNode node) =>
-        new KconfigException("no-answer", $"the input has ended, and {node.Symbol} has no valid default", node.Location)
+    private KconfigException NoAnswer(MenuNode node)
+    {
+        string cause = Answers is null ? "the input has ended" : "nobody is asked in this mode";
+        return new KconfigException("no-answer", $"{cause}, and {node.Symbol} has no valid default", node.Location)
             .Announced($"\nerror: no value for new symbol '{node.Symbol}' at end of input");
+    }
 
     /// <summary>The visible members of a choice, numbered from 1. <c>PickedNumber</c> is 0 where none is y.</summary>
     private readonly record struct MemberList(List<MenuNode> Entries, int PickedNumber, bool HasUnanswered);

@@ -13,6 +13,8 @@ internal static class ConfLineText
 
     public static ConfText Reassigning(Request request, Dialect dialect)
     {
+        if (dialect.FirstLineWins)
+            return ConfText.Warning(request.Location, $"trying to reassign symbol {request.Name}");
         string label = dialect.HonoursNegatives ? "notice" : "warning";
         return new ConfText($"{request.Location}:{label}: override: reassigning to symbol {request.Name}");
     }

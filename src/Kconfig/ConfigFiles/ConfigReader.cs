@@ -103,17 +103,27 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
 
     private void Add(List<Request> requests, Request request)
     {
+        var earlier = request.IsUsable ? lastLines[request.Symbol!.Id] : null;
+        if (earlier is not null && earlier.Location.File == request.Location.File)
+            request = Repeating(earlier, request);
         requests.Add(request);
-        if (!request.IsUsable)
-            return;
-        if (lastLines[request.Symbol!.Id] is { } first && first.Location.File == request.Location.File)
+        if (request.IsUsable)
+            lastLines[request.Symbol!.Id] = request;
+    }
+
+    private Request Repeating(Request earlier, Request request)
+    {
+        // The tool itself writes a symbol again at each definition.
+        bool isToolsOwn = dialect.WrittenSymbols == WrittenSymbols.EveryDefinition && earlier.Value == request.Value;
+        if (dialect.WarnsOfRepeats && !isToolsOwn)
         {
             if (!dialect.HonoursNegatives)
                 ToolWarnings++;
-            string message = $"{request.Name} was already set at {first.Location}; this line wins";
+            string winner = dialect.FirstLineWins ? "that" : "this";
+            string message = $"{request.Name} was already set at {earlier.Location}; {winner} line wins";
             diagnostics.Warning("set-twice", message, request.Location, ConfLineText.Reassigning(request, dialect));
         }
-        lastLines[request.Symbol.Id] = request;
+        return dialect.FirstLineWins ? request with { Fault = $"the earlier line {earlier.Location} wins" } : request;
     }
 
     private void Warn(string id, string message, Location at) =>
@@ -173,6 +183,10 @@ internal sealed class ConfigReader(KconfigTree tree, Action<Diagnostic>? report 
         string? exact = symbol is not null && line.IsExact ? ValueSpellings.Exact(symbol, line.Value, dialect) : null;
         if (exact is not null && !ValueSpellings.HasDoubtfulTail(symbol!, line.Value, dialect))
             return new Request(line.Name, exact, at, symbol);
+
+        // Where every symbol is written, this is the tool's own line for a number with no value.
+        if (symbol is { IsNumeric: true } && line.Value == "" && dialect.WrittenSymbols != WrittenSymbols.Active)
+            return null;
 
         bool isComment = text[0] == '#';
         if (symbol is not null)

@@ -1,3 +1,4 @@
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Syntax;
@@ -10,23 +11,25 @@ public static class ConfigWriter
 {
     /// <summary>
     /// The whole configuration. <paramref name="header"/> takes the place of the banner, in a dialect that has none.
+    /// A banner has no date here.
     /// </summary>
-    public static ReadOnlyMemory<byte> DotConfig(Configuration configuration, string? header = null)
+    public static ReadOnlyMemory<byte> DotConfig(Configuration configuration, string? header = null) =>
+        Under(new Banners(configuration, time: null).OfConfig(header), configuration);
+
+    internal static ReadOnlyMemory<byte> Under(string banner, Configuration configuration)
     {
         var tree = configuration.Tree;
         int likelySize = tree.Symbols.Count * 10 + 256;
-        var text = new ByteWriter(likelySize).Add(Banner(tree, header));
-        var written = new bool[tree.AllSymbols.Count];
+        var text = new ByteWriter(likelySize).Add(banner);
         bool afterMenu = false;
         var node = tree.Root.FirstChild;
         while (node is not null)
         {
-            if (node.Symbol is { } symbol && !written[symbol.Id] && configuration.IsWritten(symbol))
+            if (HasLine(configuration, node))
             {
-                written[symbol.Id] = true;
                 if (afterMenu)
                     text.Add("\n"u8);
-                AddLine(text, configuration, symbol);
+                AddLine(text, configuration, node.Symbol!);
                 afterMenu = false;
             }
             else if (node.Symbol is null && configuration.IsVisible(node))
@@ -74,11 +77,26 @@ public static class ConfigWriter
         return symbol.Type == SymbolType.String ? ConfigLine.Quote(text, configuration.Tree.Dialect) : text;
     }
 
-    internal static string Banner(KconfigTree tree, string? header)
+    /// <summary>The same as a <c>.config</c> has it, where some dialects give an empty number as 0.</summary>
+    internal static string AsWritten(Configuration configuration, Symbol symbol)
     {
-        if (!tree.Dialect.WritesBanner)
-            return header ?? "";
-        return $"#\n# Automatically generated file; DO NOT EDIT.\n# {tree.Title}\n#\n";
+        var dialect = configuration.Tree.Dialect;
+        string text = Spell(configuration, symbol);
+        bool isZero = symbol.Type == SymbolType.Int ? dialect.WritesEmptyIntAsZero : dialect.WritesEmptyHexAsZero;
+        return text.Length == 0 && isZero ? "0" : text;
+    }
+
+    /// <summary>Whether <c>.config</c> has an assignment in the place of this entry.</summary>
+    internal static bool HasLine(Configuration configuration, MenuNode node)
+    {
+        var dialect = configuration.Tree.Dialect;
+        if (node.Symbol is not { Type: not SymbolType.Unknown } symbol || symbol is Choice)
+            return false;
+        if (node != symbol.FirstNode && dialect.WrittenSymbols != WrittenSymbols.EveryDefinition)
+            return false;
+        if (dialect.OmitsModules && configuration.ValueOf(symbol) == Tristate.M)
+            return false;
+        return dialect.WrittenSymbols != WrittenSymbols.Active || configuration.IsWritten(symbol);
     }
 
     private static bool HasEndComment(Configuration configuration, MenuNode node)
@@ -95,7 +113,7 @@ public static class ConfigWriter
         if (symbol.IsLogical && configuration.ValueOf(symbol) == Tristate.N)
             text.Add("# "u8).Add(prefix).Add(symbol.Name).Add(" is not set\n"u8);
         else
-            text.Add(prefix).Add(symbol.Name).Add("="u8).Add(Spell(configuration, symbol)).Add("\n"u8);
+            text.Add(prefix).Add(symbol.Name).Add("="u8).Add(AsWritten(configuration, symbol)).Add("\n"u8);
     }
 
     private static bool BelongsInDefconfig(Configuration configuration, Symbol symbol) =>
@@ -122,10 +140,8 @@ public static class ConfigWriter
                 text = Numbers.Unset(symbol.Type, dialect);
             return dialect.DefconfigComparesClamped ? configuration.Clamped(symbol, text) : text;
         }
-        var value = Tristate.N;
-        if (line is not null)
-            value = configuration.Evaluate(line.Value).And(configuration.Evaluate(line.Condition));
-        value = value.Or(configuration.SelectionOf(symbol));
+        var value = line is null ? Tristate.N : configuration.LevelOf(line);
+        value = value.Or(configuration.SelectLevelOf(symbol));
         if (symbol.Choice is null || symbol.Type == SymbolType.Bool)
             value = configuration.Rounded(symbol, value);
         return value.Or(configuration.ImpliedLevel(symbol)).Spelling();

@@ -9,8 +9,11 @@ namespace Kconfig.ConfigFiles;
 /// <param name="replacesLink">Replace a file that is a link, as the C tools do, rather than what it leads to.</param>
 internal sealed class DotConfigFile(Host host, bool replacesLink)
 {
-    public ReadOnlyMemory<byte> Render(Configuration configuration) =>
-        ConfigWriter.DotConfig(configuration, host.Variable("KCONFIG_CONFIG_HEADER"));
+    public ReadOnlyMemory<byte> Render(Configuration configuration)
+    {
+        var banners = new Banners(configuration, WritingTime.OfConfig(host, configuration.Tree.Dialect));
+        return ConfigWriter.Under(banners.OfConfig(host.Variable("KCONFIG_CONFIG_HEADER")), configuration);
+    }
 
     /// <summary>Returns false where the project's own tool would say that there was no change.</summary>
     /// <exception cref="KconfigException">The file cannot be written.</exception>

@@ -1,3 +1,4 @@
+using Kconfig.Dialects;
 using Kconfig.Evaluation;
 using Kconfig.Model;
 using Kconfig.Text;
@@ -26,7 +27,7 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
 
     /// <summary>Cheap, as it looks for no reasons.</summary>
     public IEnumerable<Request> Unmet() =>
-        requests.Where(request => !request.IsUsable || !Holds(configuration, request.Symbol!, request.Value));
+        requests.Where(request => !(request.IsUsable || IsRepeat(request)) || !IsMet(request.Symbol!, request.Value));
 
     public DroppedValue Explain(Request request)
     {
@@ -67,6 +68,19 @@ internal sealed class DroppedValues(Configuration configuration, IReadOnlyList<R
         if (configuration.ImplyRaisesM(symbol) && actual == Tristate.Y)
             return (DropCause.Implied, $"it cannot be m while implied by {Raisers(symbol.ImpliedBy, Tristate.M)}");
         return (DropCause.Dependency, $"it was hidden or out of range as the file was read, and {SourceOf(symbol)}");
+    }
+
+    // A line that gave way to an earlier one is no loss if its value came about.
+    private bool IsRepeat(Request request) =>
+        configuration.Tree.Dialect.FirstLineWins && request.Symbol is not null && request.Fault is not null;
+
+    // Where every symbol is written, the line of one with no value is the tool's own, and asks for nothing.
+    private bool IsMet(Symbol symbol, string value)
+    {
+        bool writesAll = configuration.Tree.Dialect.WrittenSymbols != WrittenSymbols.Active;
+        if (writesAll && configuration.WrittenText(symbol) is null)
+            return value == (symbol.IsNumeric ? "0" : "");
+        return Holds(configuration, symbol, value);
     }
 
     private (DropCause Cause, string Reason) WhyDropped(Request request, Symbol symbol)

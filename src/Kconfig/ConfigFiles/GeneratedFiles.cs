@@ -17,11 +17,10 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
 
     public string AutoConfPath => host.Variable("KCONFIG_AUTOCONFIG") ?? $"{UsualFolder}/auto.conf";
 
-    private string HeaderPath =>
-        host.Variable("KCONFIG_AUTOHEADER") ?? (dialect.WritesAutoConf ? "include/generated/autoconf.h" : "config.h");
+    private string HeaderPath => host.Variable("KCONFIG_AUTOHEADER") ?? dialect.HeaderFile;
 
-    private string DependenciesPath =>
-        dialect.DependenciesFollowAutoConf ? AutoConfPath + ".cmd" : $"{UsualFolder}/auto.conf.cmd";
+    private string DependenciesPath => dialect.DependencyFile
+        ?? (dialect.DependenciesFollowAutoConf ? AutoConfPath + ".cmd" : $"{UsualFolder}/auto.conf.cmd");
 
     private string TristatePath => host.Variable("KCONFIG_TRISTATE") ?? $"{UsualFolder}/tristate.conf";
 
@@ -32,8 +31,15 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
     /// </summary>
     public void Write(string config)
     {
+        if (dialect.HeaderFile.Length == 0)
+            return;
+        if (dialect.HeaderFollowsConfig)
+        {
+            WriteMenuHeader(config);
+            return;
+        }
         bool negatives = dialect.HonoursNegatives && host.Variable("KCONFIG_NEGATIVES") is not null;
-        var text = new GeneratedText(configuration, negatives);
+        var text = new GeneratedText(configuration, negatives, WritingTime.OfGenerated(host, dialect));
         if (dialect.WritesAutoConf)
             WriteCompanions(text, config);
         Update(HeaderPath, text.CHeader(host.Variable("KCONFIG_AUTOHEADER_HEADER")), config);
@@ -42,11 +48,19 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
             Update(AutoConfPath, text.AutoConf(), config);
     }
 
+    private void WriteMenuHeader(string config)
+    {
+        if (DependenciesPath.Length > 0)
+            Update(DependenciesPath, new GeneratedText(configuration).Dependencies(AutoConfPath), config);
+        Update(dialect.HeaderFile, new MenuHeader(configuration).Render(WritingTime.OfConfig(host, dialect)), config);
+    }
+
     private void WriteCompanions(GeneratedText text, string config)
     {
         if (!IsDevice(AutoConfPath))
         {
-            Update(DependenciesPath, text.Dependencies(AutoConfPath), config);
+            if (DependenciesPath.Length > 0)
+                Update(DependenciesPath, text.Dependencies(AutoConfPath), config);
             TouchStamps(text);
         }
         if (dialect.WritesTristateConf)
@@ -59,7 +73,8 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
     {
         path = disk.Resolve(path);
         bool changed = SafeFile.Write(path, bytes.Span);
-        if (changed || !dialect.WritesAutoConf)
+        bool isMadeByMake = dialect.WritesAutoConf || dialect.HeaderFollowsConfig;
+        if (changed || !isMadeByMake)
             return;
         // An unchanged file keeps its time, unless make would then find it stale and configure again for ever.
         long modified = FileStatus.Of(path).Modified;
@@ -81,7 +96,7 @@ internal sealed class GeneratedFiles(Configuration configuration, Host host, Dis
     // Each object file depends on the stamps of the symbols that it names, so only those that changed are touched.
     private void TouchStamps(GeneratedText text)
     {
-        var changed = ChangedNames(text);
+        var changed = ChangedNames(text).Except(dialect.BuiltInSymbols.Split(' '));
         string folder = StampFolder();
         foreach (string name in changed)
         {

@@ -10,36 +10,33 @@ namespace Kconfig.ConfigFiles;
 /// <param name="negatives">
 /// List every symbol but the strings, with 0 or n where it is off, as <c>KCONFIG_NEGATIVES</c> asks.
 /// </param>
-internal sealed class GeneratedText(Configuration configuration, bool negatives = false)
+/// <param name="time">For the banners; null for no date.</param>
+internal sealed class GeneratedText(Configuration configuration, bool negatives = false, WritingTime? time = null)
 {
+    private readonly Banners banners = new(configuration, time);
     private readonly KconfigTree tree = configuration.Tree;
     private readonly Dialect dialect = configuration.Tree.Dialect;
     private readonly Symbol[] symbols = HashOrder.Of(configuration.Tree);
 
     private IEnumerable<Symbol> Listed => symbols.Where(IsListed);
 
-    private bool WritesEmptyIntAsZero => dialect.HeaderListsAll || dialect.HonoursNegatives;
+    private bool DefinesEmptyIntAsZero => dialect.HeaderListsAll || dialect.HonoursNegatives;
 
     /// <summary>
     /// <c>autoconf.h</c>. <paramref name="header"/> takes the place of the banner, in a dialect that has none.
     /// </summary>
     public ReadOnlyMemory<byte> CHeader(string? header = null)
     {
-        var text = NewText().Add(CBanner(header));
+        var text = NewText().Add(banners.OfHeader(header));
         foreach (var symbol in symbols)
         {
-            var value = configuration.ValueOf(symbol);
-            if (dialect.WritesEnabledMacros && symbol.IsLogical)
-            {
-                text.Add($"#define __enabled_{tree.Prefix}{symbol.Name} {(value == Tristate.Y ? 1 : 0)}\n");
-                text.Add($"#define __enabled_{tree.Prefix}{symbol.Name}_MODULE {(value == Tristate.M ? 1 : 0)}\n");
-            }
-            if (!IsListed(symbol))
-                continue;
-            text.Add("#define "u8).Add(tree.Prefix).Add(symbol.Name);
-            if (value == Tristate.M)
-                text.Add("_MODULE"u8);
-            text.Add(" "u8).Add(CValue(symbol)).Add("\n"u8);
+            bool hasMacros = dialect.WritesEnabledMacros && symbol is { IsLogical: true, Name.Length: > 0 };
+            if (hasMacros && !dialect.EnabledMacrosNeedLine)
+                AddEnabledMacros(text, symbol);
+            if (IsListed(symbol))
+                AddDefine(text, symbol);
+            if (hasMacros && dialect.EnabledMacrosNeedLine && configuration.IsWritten(symbol))
+                AddEnabledMacros(text, symbol);
         }
         return text.Bytes;
     }
@@ -47,7 +44,7 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
     /// <summary><c>auto.conf</c>, which Makefiles include.</summary>
     public ReadOnlyMemory<byte> AutoConf()
     {
-        var text = NewText().Add(ConfigWriter.Banner(tree, null));
+        var text = NewText().Add(banners.OfConfig());
         foreach (var (name, value) in AutoConfValues())
             text.Add(tree.Prefix).Add(name).Add("="u8).Add(value).Add("\n"u8);
         return text.Bytes;
@@ -55,7 +52,7 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
 
     public ReadOnlyMemory<byte> TristateConf()
     {
-        var text = NewText().Add(ConfigWriter.Banner(tree, null));
+        var text = NewText().Add(dialect.TristateBanner ?? banners.OfConfig());
         foreach (var symbol in Listed.Where(symbol => symbol.Type == SymbolType.Tristate))
         {
             var assignment = configuration.ValueOf(symbol) == Tristate.Y ? "=Y\n"u8 : "=M\n"u8;
@@ -101,6 +98,13 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
                 + $"{autoConf}: $(deps_config)\n\n"
                 + VariableGuards(autoConf)
                 + "\n$(deps_config): ;\n",
+            DependencyLayout.NoVariables =>
+                $"deps_config :={fileList}\n\n{autoConf}: \\\n\t$(deps_config)\n\n$(deps_config): ;\n",
+            DependencyLayout.ConfigAndHeader or DependencyLayout.HeaderAfterConfig =>
+                $"deps_config :={fileList}\n\n"
+                + $".config {dialect.HeaderFile}: $(deps_config)\n\n"
+                + (layout == DependencyLayout.HeaderAfterConfig ? $"{dialect.HeaderFile}: .config\n\n" : "")
+                + "$(deps_config):\n",
             _ =>
                 $"deps_config :={fileList}\n\n"
                 + $"{autoConf}: \\\n\t$(deps_config)\n\n"
@@ -125,25 +129,32 @@ internal sealed class GeneratedText(Configuration configuration, bool negatives 
 
     private bool IsListed(Symbol symbol)
     {
-        if (symbol.Type == SymbolType.Unknown)
+        if (symbol.Type == SymbolType.Unknown || symbol.Name.Length == 0)
             return false;
         if (dialect.HeaderListsAll || (negatives && symbol.Type != SymbolType.String))
             return true;
         return configuration.IsWritten(symbol) && !IsOff(symbol);
     }
 
-    private string CBanner(string? header)
+    private void AddDefine(ByteWriter text, Symbol symbol)
     {
-        if (!dialect.WritesBanner)
-            return header ?? "";
-        string pad = dialect.PaddedHeaderBanner ? " *\n" : "";
-        return $"/*\n{pad} * Automatically generated file; DO NOT EDIT.\n * {tree.Title}\n{pad} */\n";
+        text.Add("#define "u8).Add(tree.Prefix).Add(symbol.Name);
+        if (configuration.ValueOf(symbol) == Tristate.M)
+            text.Add("_MODULE"u8);
+        text.Add(" "u8).Add(CValue(symbol)).Add("\n"u8);
+    }
+
+    private void AddEnabledMacros(ByteWriter text, Symbol symbol)
+    {
+        var value = configuration.ValueOf(symbol);
+        text.Add($"#define __enabled_{tree.Prefix}{symbol.Name} {(value == Tristate.Y ? 1 : 0)}\n");
+        text.Add($"#define __enabled_{tree.Prefix}{symbol.Name}_MODULE {(value == Tristate.M ? 1 : 0)}\n");
     }
 
     private string CValue(Symbol symbol) => symbol.Type switch
     {
         SymbolType.Hex => Numbers.WithHexPrefix(configuration.TextOf(symbol)),
-        SymbolType.Int when configuration.TextOf(symbol) == "" && WritesEmptyIntAsZero => "0",
+        SymbolType.Int when configuration.TextOf(symbol) == "" && DefinesEmptyIntAsZero => "0",
         SymbolType.Int or SymbolType.String => ConfigWriter.Spell(configuration, symbol),
         _ => IsOff(symbol) ? "0" : "1",
     };

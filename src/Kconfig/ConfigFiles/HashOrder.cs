@@ -1,3 +1,4 @@
+using Kconfig.Dialects;
 using Kconfig.Model;
 
 namespace Kconfig.ConfigFiles;
@@ -12,22 +13,30 @@ internal static class HashOrder
     private const uint FnvOffsetBasis = 2166136261;
     private const uint FnvPrime = 16777619;
 
-    /// <summary>The defined symbols and the named choices.</summary>
+    /// <summary>The symbols and the choices.</summary>
     public static Symbol[] Of(KconfigTree tree)
     {
         if (tree.Dialect.HashBuckets == 0)
             return [.. tree.SymbolList];
-        Symbol[] symbols = [.. tree.SymbolList, .. tree.ChoiceList.Where(choice => choice.Name.Length > 0)];
-        long[] keys = Array.ConvertAll(symbols, symbol => SortKey(symbol, (uint)tree.Dialect.HashBuckets));
+        Symbol[] symbols = [.. tree.SymbolList, .. tree.ChoiceList, .. tree.BuiltInList];
+        long[] keys = Array.ConvertAll(symbols, symbol => SortKey(symbol, tree));
         Array.Sort(keys, symbols);
         return symbols;
     }
 
-    // Within a bucket, the symbol first mentioned last comes first.
-    private static long SortKey(Symbol symbol, uint buckets)
+    // Within a bucket, the symbol first mentioned last comes first. The tool's own are mentioned before all others.
+    private static long SortKey(Symbol symbol, KconfigTree tree)
     {
-        long bucket = Fnv(symbol.Name) % buckets;
-        return (bucket << 32) - symbol.Id;
+        long bucket = Bucket(symbol.Name, tree.Dialect);
+        return (bucket << 32) - (tree.BuiltInList.Contains(symbol) ? 0 : symbol.Id);
+    }
+
+    private static long Bucket(string name, Dialect dialect)
+    {
+        if (name.Length == 0)
+            return dialect.HashesBySum ? dialect.HashBuckets : 0;
+        uint hash = dialect.HashesBySum ? (uint)name.Sum(c => c) : Fnv(name);
+        return hash % (uint)dialect.HashBuckets;
     }
 
     private static uint Fnv(string name)

@@ -4,10 +4,11 @@ using Kconfig.Text;
 namespace Kconfig.Dialects;
 
 /// <summary>The known dialects, by name.</summary>
-public static class DialectCatalog
+public static partial class DialectCatalog
 {
-    // Releases are numbered major * 100 + minor.
-    private const int Oldest = 302;
+    // Releases are numbered major * 100 + minor, and 2.6.N as 200 + N.
+    private const int Oldest = 209;
+    private const int OldestGuess = 302;
     private const int Newest = 700;
 
     private const string LinuxPrefix = "linux-";
@@ -16,9 +17,15 @@ public static class DialectCatalog
     public static IEnumerable<string> LinuxNames => Releases.Select(LinuxName);
 
     public static IReadOnlyList<string> ProjectNames { get; } =
-        ["u-boot", "barebox", "buildroot", "coreboot", "kconfiglib", "klipper"];
+    [
+        "u-boot", "barebox", "buildroot", "coreboot", "kconfiglib", "klipper", "openwrt", "busybox", "axtls", "toybox",
+    ];
 
     public static Dialect Latest => Linux(Newest);
+
+    /// <summary>What a tree with no tool of its own may be written for, newest first.</summary>
+    internal static IEnumerable<Dialect> Guesses =>
+        Releases.Where(release => release >= OldestGuess).Select(LinuxWithBackports);
 
     private static IEnumerable<int> Releases =>
         Enumerable.Range(Oldest, Newest - Oldest + 1).Where(IsRelease).Reverse();
@@ -37,6 +44,10 @@ public static class DialectCatalog
         "coreboot" => Coreboot(608),
         "kconfiglib" => Kconfiglib(),
         "klipper" => Kconfiglib() with { Name = name, HeaderListsAll = true },
+        "openwrt" => OpenWrt(606) with { ClampKeepsSpelling = true },
+        "busybox" => BusyBox(),
+        "axtls" => AxTls(),
+        "toybox" => Toybox(),
         _ => NamedLinux(name) ?? throw UnknownDialect(name),
     };
 
@@ -60,11 +71,12 @@ public static class DialectCatalog
     /// <summary>The tools as one mainline release shipped them.</summary>
     internal static Dialect Linux(int release)
     {
-        return new Dialect
+        var dialect = new Dialect
         {
             Name = LinuxName(release),
             Features = LinuxFeatures(release),
             ModulesByName = release < 312,
+            BuiltInSymbols = release < 418 ? "UNAME_RELEASE" : "",
             LoopsAreErrors = release >= 419,
             LoopsThroughImply = release >= 419,
             ShellOutputLimit = release >= 517 ? 4095 : 255,
@@ -92,7 +104,9 @@ public static class DialectCatalog
             DefaultTitle = release >= 418 ? "Main menu" : "Linux Kernel Configuration",
             PaddedHeaderBanner = release < 516,
             HashBuckets = release >= 609 ? 1 << 14 : 9973,
-            WritesEnabledMacros = release < 304,
+            WritesEnabledMacros = release is >= 301 and < 304,
+            EnabledMacrosNeedLine = release == 301,
+            KeepsMemberLines = release < 416,
             WritesHiddenDefaults = release < 416,
             WritesMenuEnds = release >= 502,
             WritesEmptyMenuEnds = release >= 518,
@@ -122,6 +136,7 @@ public static class DialectCatalog
             DefconfigLeavesStaleMembers = release < 311,
             HonoursWerror = release >= 606,
         };
+        return release > 300 ? dialect : WithEarlyChanges(dialect, release);
     }
 
     internal static Dialect UBoot(int release) => Linux(release) with
@@ -150,6 +165,27 @@ public static class DialectCatalog
         HonoursNegatives = true,
     };
 
+    internal static Dialect OpenWrt(int release) => Linux(release) with
+    {
+        Name = "openwrt",
+        Features = Linux(release).Features | Feature.SourceGlobs | Feature.LooseWords | Feature.Reset,
+        StarMayMatchNothing = true,
+        SourcesMatchesInReverse = true,
+        SourceTriesOwnFolder = true,
+        LoopsAreErrors = false,
+        SelectNeedsDependencies = true,
+        WarnsOfRepeats = false,
+        WritesHiddenDefaults = true,
+        HeaderFile = "",
+        WritesAutoConf = false,
+        GeneratesWhenMissing = false,
+        TakesFileOptions = true,
+        FillStartsFromConfig = true,
+        FillSkipsModules = true,
+        WarnsOfUnmetSelects = false,
+    };
+
+    /// <summary>For Linux 2.6.N, <paramref name="minor"/> is N.</summary>
     internal static int NearestRelease(int major, int minor) =>
         Releases.FirstOrDefault(release => release <= major * 100 + minor, Oldest);
 
@@ -157,18 +193,24 @@ public static class DialectCatalog
     {
         Feature From(int first, Feature feature) => release >= first ? feature : Feature.None;
         Feature Before(int first, Feature feature) => release < first ? feature : Feature.None;
+        Feature Between(int first, int gone, Feature feature) => From(first, feature) & Before(gone, feature);
 
-        return From(402, Feature.Ordering)
+        return Before(224, Feature.FirstSpellings)
+            | Before(225, Feature.Enable)
+            | Before(237, Feature.LateMainMenu)
+            | From(237, Feature.VisibleIf)
+            | From(402, Feature.Ordering)
             | Before(403, Feature.LooseDashes)
             | From(410, Feature.Imply)
             | Before(416, Feature.Boolean)
-            | Before(418, Feature.OptionEnv | Feature.SymbolsInPaths)
+            | Between(225, 418, Feature.OptionEnv)
+            | Between(237, 418, Feature.SymbolsInPaths)
             | From(418, Feature.Macros)
             | Before(500, Feature.UnknownOptions | Feature.LooseWords)
             | Before(506, Feature.UnquotedText)
             | Before(508, Feature.SourceInChoice)
             | Before(509, Feature.DashedHelp)
-            | Before(513, Feature.Options)
+            | Between(218, 513, Feature.Options)
             | From(513, Feature.BareModules)
             | Before(609, Feature.NamedChoices)
             | Before(610, Feature.OptionalChoices)
@@ -202,6 +244,7 @@ public static class DialectCatalog
         TrimsInputLines = true,
         WritesBanner = false,
         HashBuckets = 0,
+        HeaderFile = "config.h",
         WritesAutoConf = false,
         WritesTristateConf = false,
         GeneratesWhenMissing = false,
@@ -213,10 +256,13 @@ public static class DialectCatalog
             return null;
         if (!Version.TryParse(name.AsSpan(LinuxPrefix.Length), out var version))
             return null;
-        // Larger parts would spill over into the number of some other release.
-        if (version.Minor >= 100 || version.Major > Newest / 100)
+        if (version.Major == 2 && version.Minor != 6)
             return null;
-        int release = version.Major * 100 + version.Minor;
+        int minor = version.Major == 2 ? version.Build : version.Minor;
+        // Larger parts would spill over into the number of some other release.
+        if (minor >= 100 || version.Major > Newest / 100)
+            return null;
+        int release = version.Major * 100 + minor;
         if (!IsRelease(release))
             return null;
         bool isFirstOfSeries = version.Build == 0;
@@ -241,12 +287,20 @@ public static class DialectCatalog
 
     private static bool IsRelease(int release)
     {
-        int lastMinor = release / 100 == 4 ? 20 : 19;
+        int lastMinor = (release / 100) switch
+        {
+            2 => 39,
+            4 => 20,
+            _ => 19,
+        };
         return release is >= Oldest and <= Newest && release % 100 <= lastMinor;
     }
 
-    private static string LinuxName(int release) =>
-        string.Create(CultureInfo.InvariantCulture, $"{LinuxPrefix}{release / 100}.{release % 100}");
+    private static string LinuxName(int release)
+    {
+        string series = release < 300 ? "2.6" : (release / 100).ToString(CultureInfo.InvariantCulture);
+        return string.Create(CultureInfo.InvariantCulture, $"{LinuxPrefix}{series}.{release % 100}");
+    }
 
     private static KconfigException UnknownDialect(string name)
     {

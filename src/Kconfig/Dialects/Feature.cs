@@ -76,4 +76,14 @@ internal enum Feature
 
     /// <summary><c>mainmenu</c> after other statements.</summary>
     LateMainMenu = 1 << 26,
+
+    /// <summary><c>requires</c>, <c>def_boolean</c>, and <c>depends</c> without <c>on</c>.</summary>
+    FirstSpellings = 1 << 27,
+
+    /// <summary><c>enable</c> for <c>select</c>.</summary>
+    Enable = 1 << 28,
+    VisibleIf = 1 << 29,
+
+    /// <summary><c>reset</c> on a choice: picking another member in a menu forgets every answer.</summary>
+    Reset = 1 << 30,
 }

@@ -22,6 +22,9 @@ public sealed partial class Configuration
             return DeepRecursion.Continue((self: this, expr), static call => call.self.Evaluate(call.expr));
         switch (expr)
         {
+            case BinaryExpr binary when evaluatesInFull:
+                var left = Evaluate(binary.Left);
+                return expr.Kind == ExprKind.And ? left.And(Evaluate(binary.Right)) : left.Or(Evaluate(binary.Right));
             // Inherited conditions pile up on the left, so the right side is the cheaper one to try first.
             case BinaryExpr binary:
                 var right = Evaluate(binary.Right);
@@ -45,7 +48,7 @@ public sealed partial class Configuration
     public Tristate StrengthOf(Property line)
     {
         var value = ValueOf(line.Node.Symbol!);
-        return value == Tristate.N ? value : value.And(Evaluate(line.Condition));
+        return value == Tristate.N && !evaluatesInFull ? value : value.And(Evaluate(line.Condition));
     }
 
     /// <summary>The highest value that its dependencies allow.</summary>
@@ -111,13 +114,14 @@ public sealed partial class Configuration
         source.IsLogical && !source.IsConstant && !dialect.StringsSeeTristates ? "n" : TextOf(source);
 
     /// <summary>The text itself, or what takes its place when it lies outside the active range.</summary>
-    internal string Clamped(Symbol symbol, string text)
+    internal string Clamped(Symbol symbol, string text) =>
+        dialect.ClampsToRange ? NearerBound(symbol, text) ?? text : text;
+
+    /// <summary>What a default gives a bool or tristate while it is the active one.</summary>
+    internal Tristate LevelOf(Property fallback)
     {
-        if (!symbol.IsNumeric || ActiveRange(symbol) is not { } range)
-            return text;
-        var low = (range.Low.Type, SourceText(range.Low));
-        var high = (range.High.Type, SourceText(range.High));
-        return Numbers.Clamp(symbol.Type, text, low, high, dialect) ?? text;
+        var value = Evaluate(fallback.Value);
+        return dialect.ConditionCapsDefault ? value.And(Evaluate(fallback.Condition)) : value;
     }
 
     internal Tristate Rounded(Symbol symbol, Tristate value) =>
@@ -159,24 +163,33 @@ public sealed partial class Configuration
             if (state.IsSettled)
                 return true;
         }
-        // Marked at once, so that in a dialect that allows loops a symbol reads itself as n.
+        // Marked at once, so that a loop ends here. Where loops are allowed, a symbol that decides its own visibility
+        // or selection reads the value that it had before.
         state.IsSettled = true;
         state.IsWritten = false;
+        state.IsBarred = false;
         state.Visibility = Tristate.N;
         state.Selection = Tristate.N;
-        // The ids of the constants n, m and y are their values.
-        state.Value = symbol.Id <= (int)Tristate.Y ? (Tristate)symbol.Id : Tristate.N;
         if (symbol.Type == SymbolType.Unknown || symbol.IsConstant)
+        {
+            // The ids of the constants n, m and y are their values.
+            state.Value = symbol.Id <= (int)Tristate.Y ? (Tristate)symbol.Id : Tristate.N;
             return true;
-
+        }
+        if (dialect.LoopsAreErrors)
+            state.Value = Tristate.N;
         state.Visibility = PromptLevel(symbol);
+        if (symbol is not Choice && symbol.Choice is null && !symbol.IsTransitional)
+            SettleSelection(symbol, ref state);
+        state.Value = Tristate.N;
+
         state.IsWritten = state.Visibility != Tristate.N && symbol is not Choice;
         if (symbol is Choice choice)
-            extras[symbol.Slot].Pick = choiceRule.Decide(this, choice, state.Visibility);
+            SettleChoice(choice, state.Visibility);
         else if (!symbol.IsLogical)
             SettleText(symbol, ref state);
-        else if (symbol.Choice is { } owner && FollowsPick(state.Visibility))
-            state.Value = TristateLogic.From(state.Visibility != Tristate.N && PickOf(owner) == symbol);
+        else if (symbol.Choice is { } owner)
+            SettleMember(symbol, owner, ref state);
         else
             SettleLogical(symbol, ref state);
         state.IsWritten &= !symbol.IsNeverWritten;
@@ -194,13 +207,44 @@ public sealed partial class Configuration
     private bool FollowsPick(Tristate memberVisibility) =>
         memberVisibility == Tristate.Y || dialect.Choices == ChoiceAlgorithm.Priorities;
 
+    private void SettleSelection(Symbol symbol, ref State state)
+    {
+        if (evaluatesInFull)
+            Evaluate(symbol.Dependencies);
+        if (!symbol.IsLogical)
+            return;
+        state.Selection = Rounded(symbol, Strongest(symbol.FirstSelect));
+        if (dialect.SelectNeedsDependencies && state.Selection != Tristate.N)
+            state.IsBarred = Evaluate(symbol.Dependencies) == Tristate.N;
+    }
+
+    private void SettleChoice(Choice choice, Tristate visibility)
+    {
+        extras[choice.Slot].Pick = choiceRule.Decide(this, choice, visibility);
+        if (!KeepsMemberLines || visibility == Tristate.N)
+            return;
+        bool isInModeY = states[choice.Id].Value == Tristate.Y;
+        foreach (var member in choice.MemberList)
+        {
+            if (dialect.WritesHiddenMembers || (isInModeY && PromptLevel(member) != Tristate.N))
+                states[member.Id].KeepsLine = true;
+        }
+    }
+
+    private void SettleMember(Symbol member, Choice choice, ref State state)
+    {
+        if (FollowsPick(state.Visibility))
+            state.Value = TristateLogic.From(state.Visibility != Tristate.N && PickOf(choice) == member);
+        else
+            SettleLogical(member, ref state);
+        state.IsWritten |= dialect.WritesHiddenMembers && VisibilityOf(choice) != Tristate.N;
+        state.KeepsLine |= KeepsMemberLines && state.IsWritten;
+    }
+
     private void SettleLogical(Symbol symbol, ref State state)
     {
         bool isMember = symbol.Choice is not null;
-        bool ignoresSelects = isMember || symbol.IsTransitional;
-        var selection = ignoresSelects ? Tristate.N : Rounded(symbol, Strongest(symbol.FirstSelect));
-        state.Selection = selection;
-
+        var selection = state.Selection;
         var value = Tristate.N;
         if (state.Visibility != Tristate.N && state.HasUser)
             value = state.User.And(state.Visibility);
@@ -208,7 +252,9 @@ public sealed partial class Configuration
             value = SettleUnanswered(symbol, ref state);
 
         state.IsWritten |= selection != Tristate.N;
-        value = value.Or(selection);
+        if (dialect.VisibilityCapsDefault && state.Visibility.Or(selection) != Tristate.N)
+            value = value.And(state.Visibility);
+        value = state.IsBarred ? Tristate.N : value.Or(selection);
         bool mBecomesY = value == Tristate.M && (ActsAsBool(symbol) || ImplyRaisesM(symbol));
         state.Value = mBecomesY ? Tristate.Y : value;
     }
@@ -219,7 +265,7 @@ public sealed partial class Configuration
         var value = Tristate.N;
         if (ActiveDefault(symbol) is { } fallback)
         {
-            value = Evaluate(fallback.Value).And(Evaluate(fallback.Condition));
+            value = LevelOf(fallback);
             state.IsWritten |= value != Tristate.N || dialect.WritesHiddenDefaults;
         }
         var implied = ImpliedLevel(symbol);
@@ -239,7 +285,8 @@ public sealed partial class Configuration
         string text = Numbers.Unset(symbol.Type, dialect);
         extra.Text = text;
         bool isAnswered = state.Visibility != Tristate.N && state.HasUser;
-        if (isAnswered && (dialect.OutOfRange != OutOfRangeInput.Ignored || IsInRange(symbol, extra.UserText!)))
+        bool takesAnyNumber = dialect.ClampsToRange && dialect.OutOfRange != OutOfRangeInput.Ignored;
+        if (isAnswered && (takesAnyNumber || IsInRange(symbol, extra.UserText!)))
         {
             text = extra.UserText!;
         }
@@ -254,7 +301,18 @@ public sealed partial class Configuration
     }
 
     /// <summary>Whether a number lies within the symbol's active range, if it has one.</summary>
-    internal bool IsInRange(Symbol symbol, string text) => ReferenceEquals(Clamped(symbol, text), text);
+    internal bool IsInRange(Symbol symbol, string text) => NearerBound(symbol, text) is null;
+
+    // Null for a text that lies within the active range.
+    private string? NearerBound(Symbol symbol, string text)
+    {
+        if (!symbol.IsNumeric || ActiveRange(symbol) is not { } range)
+            return null;
+        return Numbers.Clamp(symbol.Type, text, Bound(range.Low), Bound(range.High), dialect);
+    }
+
+    private (SymbolType Type, string Text) Bound(Symbol bound) =>
+        dialect.ClampsToRange ? (bound.Type, SourceText(bound)) : (SymbolType.Unknown, bound.Name);
 
     private Tristate PromptLevel(Property prompt)
     {
@@ -270,7 +328,7 @@ public sealed partial class Configuration
     private Tristate Strongest(Property? line)
     {
         var level = Tristate.N;
-        for (; line is not null && level != Tristate.Y; line = line.NextInChain)
+        for (; line is not null && (level != Tristate.Y || evaluatesInFull); line = line.NextInChain)
             level = level.Or(StrengthOf(line));
         return level;
     }

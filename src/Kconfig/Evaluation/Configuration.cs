@@ -17,6 +17,9 @@ public sealed partial class Configuration
     private readonly List<Symbol> symbols;
     private readonly State[] states;
     private readonly Extra[] extras;
+
+    // Where the order of evaluation shows in the result it is the C tools': from the left, and with no short cuts.
+    private readonly bool evaluatesInFull;
     private bool modulesOn;
     private bool modulesKnown;
     private int priorityClock;
@@ -27,6 +30,7 @@ public sealed partial class Configuration
         dialect = tree.Dialect;
         symbols = tree.Table.All;
         choiceRule = dialect.Choices == ChoiceAlgorithm.Modes ? ModeChoices.Rule : PriorityChoices.Rule;
+        evaluatesInFull = dialect.ChoiceIsNewInAnyMode || (tree.Loops.Count > 0 && !dialect.LoopsAreErrors);
         states = new State[tree.AllSymbols.Count];
         extras = new Extra[tree.SlotCount];
         foreach (var choice in tree.ChoiceList)
@@ -42,6 +46,7 @@ public sealed partial class Configuration
         dialect = other.dialect;
         choiceRule = other.choiceRule;
         symbols = other.symbols;
+        evaluatesInFull = other.evaluatesInFull;
         states = [.. other.states];
         extras = [.. other.extras];
         modulesOn = other.modulesOn;
@@ -67,6 +72,9 @@ public sealed partial class Configuration
     /// C tools do.
     /// </summary>
     internal bool TracksNewChoices { get; set; }
+
+    /// <summary>While this is on, a member that earns a line keeps it for good, as in the older C tools.</summary>
+    internal bool KeepsMemberLines { get; set; }
 
     /// <summary>A symbol's value as text, by name. Setting it is the same as <see cref="Set"/>.</summary>
     public string this[string name]
@@ -134,10 +142,17 @@ public sealed partial class Configuration
     public Tristate VisibilityOf(Symbol symbol) => Settled(symbol).Visibility;
 
     /// <summary>The lowest value that its selectors allow.</summary>
-    public Tristate SelectionOf(Symbol symbol) => Settled(symbol).Selection;
+    public Tristate SelectionOf(Symbol symbol) => Settled(symbol).IsBarred ? Tristate.N : SelectLevelOf(symbol);
 
-    /// <summary>Whether a <c>.config</c> has a line for it.</summary>
-    public bool IsWritten(Symbol symbol) => Settled(symbol).IsWritten;
+    /// <summary>What its selectors ask for, even in a dialect where its dependencies bar them.</summary>
+    internal Tristate SelectLevelOf(Symbol symbol) => Settled(symbol).Selection;
+
+    /// <summary>
+    /// Whether a <c>.config</c> has a line for it. A few dialects write the others too, as off or empty.
+    /// </summary>
+    public bool IsWritten(Symbol symbol) => Settled(symbol) is { IsWritten: true } or { KeepsLine: true };
+
+    internal bool IsSettled(Symbol symbol) => states[symbol.Id].IsSettled;
 
     /// <summary>The member that is y.</summary>
     public Symbol? PickOf(Choice choice)
@@ -158,7 +173,7 @@ public sealed partial class Configuration
 
     /// <summary>Whether the user has more than one value to choose from.</summary>
     public bool IsChangeable(Symbol symbol) =>
-        VisibilityOf(symbol) > SelectionOf(symbol)
+        VisibilityOf(symbol) > SelectLevelOf(symbol)
         && (symbol is not Choice || dialect.Choices == ChoiceAlgorithm.Modes);
 
     /// <summary>Whether a front end may offer this value.</summary>
@@ -170,7 +185,7 @@ public sealed partial class Configuration
             return value == Tristate.Y;
         if (value == Tristate.M && (ActsAsBool(symbol) || ImplyRaisesM(symbol)))
             return false;
-        return value >= SelectionOf(symbol) && value <= VisibilityOf(symbol);
+        return value >= SelectLevelOf(symbol) && value <= VisibilityOf(symbol);
     }
 
     /// <summary>Whether the menus show this entry.</summary>
@@ -200,13 +215,16 @@ public sealed partial class Configuration
     }
 
     /// <summary>
-    /// Picks a member of its choice as a menu does, which also answers for the other members that are visible.
+    /// Picks a member of its choice as a menu does, which also answers for the other members that are visible. If
+    /// the choice says <c>reset</c>, a new pick returns all other symbols to their defaults.
     /// </summary>
     public void Pick(Symbol member)
     {
         RequireOwn(member);
         if (member.Choice is null)
             throw new ArgumentException($"{member} is in no choice.", nameof(member));
+        if (ValueOf(member) != Tristate.Y && member.Choice.Resets.Any(reset => Evaluate(reset) != Tristate.N))
+            ForgetAll();
         Choose(member);
         Invalidate();
     }
@@ -267,6 +285,15 @@ public sealed partial class Configuration
             choiceRule.MemberAssigned(this, symbol, level);
     }
 
+    /// <summary>Answers for a string or number. As in the C tools, the same answer again changes nothing.</summary>
+    internal void AnswerText(Symbol symbol, string value)
+    {
+        bool differs = extras[symbol.Slot].UserText != value;
+        Assign(symbol, value);
+        if (differs)
+            Invalidate();
+    }
+
     internal void Store(Symbol symbol, Tristate value)
     {
         ref var state = ref StateOf(symbol);
@@ -284,6 +311,13 @@ public sealed partial class Configuration
         foreach (ref var state in states.AsSpan())
             state.IsSettled = false;
         modulesKnown = false;
+    }
+
+    /// <summary>Takes modules to be off until the next <see cref="Invalidate"/>, whatever the switch says.</summary>
+    internal void PresumeModulesOff()
+    {
+        modulesKnown = true;
+        modulesOn = false;
     }
 
     /// <summary>Has this one symbol worked out again, and leaves its dependents as they are.</summary>
@@ -321,6 +355,17 @@ public sealed partial class Configuration
     private static void RefuseForeign(Symbol symbol) =>
         throw new ArgumentException($"{symbol} belongs to another tree.", nameof(symbol));
 
+    private void ForgetAll()
+    {
+        foreach (ref var state in states.AsSpan())
+        {
+            state.HasUser = false;
+            state.User = Tristate.N;
+        }
+        foreach (ref var extra in extras.AsSpan())
+            extra.UserPick = null;
+    }
+
     private bool DiffersIn(Configuration other, Symbol symbol) =>
         symbol.IsLogical ? ValueOf(symbol) != other.ValueOf(symbol) : WrittenText(symbol) != other.WrittenText(symbol);
 
@@ -343,6 +388,10 @@ public sealed partial class Configuration
         public bool HasUser;
         public bool IsWritten;
         public bool IsSettled;
+        public bool KeepsLine;
+
+        /// <summary>It is selected, and its dependencies keep it at n all the same.</summary>
+        public bool IsBarred;
     }
 
     /// <summary>What only strings, numbers, choices and members have, by <see cref="Symbol.Slot"/>.</summary>

@@ -9,11 +9,16 @@ internal sealed class ModeChoices : ChoiceRule
 {
     public static readonly ModeChoices Rule = new();
 
-    /// <summary>Only in mode y does a choice look at its members.</summary>
-    public static bool HasUnansweredMember(Configuration configuration, Choice choice) =>
-        configuration.ValueOf(choice) == Tristate.Y
-        && choice.MemberList.Exists(member =>
-            !configuration.HasUserValue(member) && configuration.PromptLevel(member) != Tristate.N);
+    /// <summary>Outside mode y, a choice sees only the members that something has already worked out.</summary>
+    public static bool HasUnansweredMember(Configuration configuration, Choice choice)
+    {
+        bool seesAll = configuration.ValueOf(choice) == Tristate.Y && configuration.Tree.Dialect.ChoiceSeesAllMembers;
+        bool IsSeen(Symbol member) =>
+            seesAll || configuration.IsSettled(member) || configuration.PickOf(choice) == member;
+
+        return choice.MemberList.Exists(member =>
+            IsSeen(member) && !configuration.HasUserValue(member) && configuration.PromptLevel(member) != Tristate.N);
+    }
 
     public override Symbol? Decide(Configuration configuration, Choice choice, Tristate visibility)
     {

@@ -43,6 +43,9 @@ public sealed record Host(IFileSystem Files, IReadOnlyDictionary<string, string>
     /// </summary>
     internal Func<string, string?>? MoreVariables { get; init; }
 
+    /// <summary>For the dates in what older dialects write.</summary>
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>Takes the place of <see cref="Open"/> for Kconfig files.</summary>
     internal IKconfigSource? KconfigSource { get; init; }
 

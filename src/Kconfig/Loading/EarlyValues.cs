@@ -17,10 +17,9 @@ internal static class EarlyValues
 
     private static string ValueOf(string name, KconfigTree tree, Host host)
     {
-        var symbol = tree.Table.Find(name);
-        if (name == "UNAME_RELEASE" && symbol is not { IsDefined: true })
-            return DollarNames.KernelRelease(host);
-        return symbol is null ? "" : ValueOf(symbol, open: []);
+        if (BuiltIns.ValueOf(name, tree, host) is { } builtIn)
+            return builtIn;
+        return tree.Table.Find(name) is { } symbol ? ValueOf(symbol, open: []) : "";
     }
 
     private static string ValueOf(Symbol symbol, HashSet<Symbol> open)

@@ -12,7 +12,7 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
     private readonly Dialect dialect = tree.Dialect;
     private readonly Simplifier simplifier = new(tree, BoolNotEqualY.CountsAsTrue(tree, nodes, diagnostics));
 
-    public void Link()
+    public void Link(List<Property> builtInDefaults)
     {
         var constantType = dialect.ComparesConstantsAsNumbers ? SymbolType.Tristate : SymbolType.Unknown;
         tree.Table.N.Type = constantType;
@@ -30,6 +30,8 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
             if (symbol.IsDefined)
                 Complete(symbol);
         }
+        foreach (var line in builtInDefaults)
+            line.Node.Symbol!.FirstDefault = Prepend(line, line.Node.Symbol.FirstDefault);
     }
 
     private void LinkBlock(MenuNode block, Expr? visibleIf)
@@ -118,7 +120,7 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         }
         if (dialect.LastAttributeWins)
             ShareType(choice, choice.MemberList);
-        if (choice.Type == SymbolType.Tristate)
+        if (choice.Type == SymbolType.Tristate && dialect.ConfinesBoolMembers)
             ConfineToModeY(choice);
     }
 

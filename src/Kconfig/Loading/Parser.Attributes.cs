@@ -19,8 +19,11 @@ internal sealed partial class Parser
             case Keyword.Depends:
                 ParseDependsOn(node, at);
                 break;
-            case Keyword.Select or Keyword.Imply:
-                var kind = keyword == Keyword.Select ? PropertyKind.Select : PropertyKind.Imply;
+            case Keyword.Requires:
+                builder.Add(new Property(PropertyKind.DependsOn, node, at, null, ParseExpression()));
+                break;
+            case Keyword.Select or Keyword.Enable or Keyword.Imply:
+                var kind = keyword == Keyword.Imply ? PropertyKind.Imply : PropertyKind.Select;
                 builder.Add(new Property(kind, node, at, ParseName(), ParseCondition()));
                 break;
             case Keyword.Help or Keyword.DashedHelp:
@@ -29,7 +32,8 @@ internal sealed partial class Parser
             case Keyword.Default:
                 ParseDefault(node, at);
                 break;
-            case Keyword.DefBool or Keyword.DefTristate or Keyword.DefInt or Keyword.DefHex or Keyword.DefString:
+            case Keyword.DefBool or Keyword.DefBoolean or Keyword.DefTristate:
+            case Keyword.DefInt or Keyword.DefHex or Keyword.DefString:
                 SetType(node.Symbol!, TypeOf(keyword), at);
                 ParseDefault(node, at);
                 break;
@@ -52,6 +56,10 @@ internal sealed partial class Parser
             case Keyword.Optional:
                 ((Choice)node.Symbol!).IsOptional = true;
                 break;
+            case Keyword.Reset:
+                var choice = (Choice)node.Symbol!;
+                choice.Resets = [.. choice.Resets, ParseCondition()];
+                break;
             case Keyword.Option:
                 while (lexer.Kind == TokenKind.Word)
                     ParseOption(node, at);
@@ -73,11 +81,13 @@ internal sealed partial class Parser
 
     private static bool Accepts(NodeKind kind, Keyword keyword) => kind switch
     {
-        NodeKind.Config or NodeKind.MenuConfig => keyword is not (Keyword.Visible or Keyword.Optional or Keyword.On),
+        _ when keyword is Keyword.Depends or Keyword.Requires => true,
+        NodeKind.Config or NodeKind.MenuConfig =>
+            keyword is not (Keyword.Visible or Keyword.Optional or Keyword.Reset or Keyword.On),
         NodeKind.Choice => keyword is Keyword.Prompt or Keyword.Bool or Keyword.Boolean or Keyword.Tristate
-            or Keyword.Default or Keyword.Depends or Keyword.Help or Keyword.DashedHelp or Keyword.Optional,
-        NodeKind.Menu => keyword is Keyword.Depends or Keyword.Visible,
-        _ => keyword == Keyword.Depends,
+            or Keyword.Default or Keyword.Help or Keyword.DashedHelp or Keyword.Optional or Keyword.Reset,
+        NodeKind.Menu => keyword is Keyword.Visible,
+        _ => false,
     };
 
     private static SymbolType TypeOf(Keyword keyword) => keyword switch
@@ -140,7 +150,7 @@ internal sealed partial class Parser
     private TextSlice PromptOf(MenuNode node, TextSlice text, Location at)
     {
         bool isTitle = node.Symbol is null;
-        bool keepsBlanks = dialect.LastAttributeWins && isTitle;
+        bool keepsBlanks = dialect.KeepsLeadingBlanks || (dialect.LastAttributeWins && isTitle);
         if (text.Bytes is [(byte)' ' or (byte)'\t', ..] && !keepsBlanks)
         {
             diagnostics.Warning("leading-blank", "the blanks at the start of this text are ignored", at);
@@ -152,9 +162,10 @@ internal sealed partial class Parser
 
     private void ParseDependsOn(MenuNode node, Location at)
     {
-        if (lexer.Keyword != Keyword.On)
+        if (lexer.Keyword == Keyword.On)
+            lexer.Next();
+        else if (!dialect.Has(Feature.FirstSpellings))
             throw Expected("'on'");
-        lexer.Next();
         var dependency = ParseExpression();
         if (lexer.Keyword == Keyword.If)
         {

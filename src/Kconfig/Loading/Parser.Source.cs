@@ -27,12 +27,18 @@ internal sealed partial class Parser
         if (keyword is Keyword.Rsource or Keyword.Orsource)
             path = Path.Combine(Path.GetDirectoryName(lexer.File.Name) ?? "", path);
 
-        bool isPattern = dialect.Has(Feature.SourceGlobs) && Glob.IsPattern(path);
-        bool found = isPattern ? IncludeMatches(path, at) : Include(path, at);
+        bool found = IncludeAny(path, at) || (dialect.StarMayMatchNothing && path.Contains('*'));
+        if (!found && dialect.SourceTriesOwnFolder)
+            found = IncludeAny($"{OwnFolder()}/{path}", at);
         bool isRequired = !dialect.SourceIsOptional && keyword is Keyword.Source or Keyword.Rsource;
         if (!found && isRequired)
             diagnostics.Add(Missing(path, at) with { Conf = CannotOpen(path, at) });
     }
+
+    private string OwnFolder() => Path.GetDirectoryName(lexer.File.Name) is [_, ..] folder ? folder : ".";
+
+    private bool IncludeAny(string path, Location at) =>
+        dialect.Has(Feature.SourceGlobs) && Glob.IsPattern(path) ? IncludeMatches(path, at) : Include(path, at);
 
     private string ParsePath()
     {
@@ -52,8 +58,11 @@ internal sealed partial class Parser
     private bool IncludeMatches(string pattern, Location at)
     {
         string? sourceTree = dialect.SourceIsOptional ? null : host.Variable("srctree");
+        var matches = Glob.Expand(host.Files, sourceTree ?? "", pattern);
+        if (dialect.SourcesMatchesInReverse)
+            matches.Reverse();
         bool found = false;
-        foreach (string match in Glob.Expand(host.Files, sourceTree ?? "", pattern))
+        foreach (string match in matches)
             found |= Include(match, at);
         return found;
     }

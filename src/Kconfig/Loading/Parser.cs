@@ -152,7 +152,9 @@ internal sealed partial class Parser
                 if (sawStatement || openFiles.Count > 1)
                     Require(Feature.LateMainMenu, "'mainmenu' after other statements", at);
                 entry = null;
-                tree.Root.PromptText = PromptOf(tree.Root, ParseText("a title"), at);
+                var title = PromptOf(tree.Root, ParseText("a title"), at);
+                if (!dialect.IgnoresMainMenu)
+                    tree.Root.PromptText = title;
                 break;
             default:
                 ParseAttribute(keyword, at);

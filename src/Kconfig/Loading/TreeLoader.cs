@@ -31,7 +31,8 @@ public static class TreeLoader
         };
         parser.ParseTree(top);
         var nodes = builder.Finish();
-        new Linker(tree, nodes, diagnostics).Link();
+        var builtInDefaults = BuiltIns.Define(tree, host);
+        new Linker(tree, nodes, diagnostics).Link(builtInDefaults);
         new Validator(tree, diagnostics).Check(nodes);
         tree.Loops = new LoopFinder(tree).Find();
         if (!options.AllowLoops)
@@ -58,7 +59,7 @@ public static class TreeLoader
     {
         var attempts = new Attempts(host.Shell, options.Report);
         var replayingHost = host with { Shell = host.Shell is null ? null : attempts };
-        var dialects = DialectCatalog.LinuxNames.Select(DialectCatalog.Named).DistinctBy(dialect => dialect.Features);
+        var dialects = DialectCatalog.Guesses.DistinctBy(dialect => dialect.Features);
         FailedAttempt? best = null;
         foreach (var dialect in dialects)
         {

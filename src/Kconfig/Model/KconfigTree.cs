@@ -66,6 +66,9 @@ public sealed class KconfigTree
 
     internal List<Choice> ChoiceList { get; } = [];
 
+    /// <summary>The symbols that the tool defines and the tree does not.</summary>
+    internal List<Symbol> BuiltInList { get; } = [];
+
     internal List<SourceFile> FileList { get; } = [];
 
     internal Symbol? DefconfigList { get; set; }

@@ -133,5 +133,8 @@ public sealed class Choice : Symbol
 
     internal List<Symbol> MemberList { get; } = [];
 
+    /// <summary>The conditions of its <c>reset</c> lines.</summary>
+    internal IReadOnlyList<Expr?> Resets { get; set; } = [];
+
     public override string ToString() => Prompt is { } prompt ? $"<choice \"{prompt}\">" : "<choice>";
 }

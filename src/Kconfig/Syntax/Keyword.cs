@@ -12,6 +12,7 @@ internal enum Keyword : byte
     Prompt, Range, Visible, Mainmenu, Imply, Modules, Transitional,
     Option, Optional, Boolean, DashedHelp,
     DefInt, DefHex, DefString, Rsource, Osource, Orsource,
+    Requires, DefBoolean, Enable, Reset,
 }
 
 internal static class Keywords
@@ -29,6 +30,7 @@ internal static class Keywords
         "prompt", "range", "visible", "mainmenu", "imply", "modules", "transitional",
         "option", "optional", "boolean", "---help---",
         "def_int", "def_hex", "def_string", "rsource", "osource", "orsource",
+        "requires", "def_boolean", "enable", "reset",
     ];
 
     // A hash table with linear probing, so that a word is looked up by its bytes.
@@ -62,6 +64,10 @@ internal static class Keywords
         Keyword.DashedHelp => Feature.DashedHelp,
         Keyword.DefInt or Keyword.DefHex or Keyword.DefString => Feature.TypedDefaults,
         Keyword.Rsource or Keyword.Osource or Keyword.Orsource => Feature.SourceVariants,
+        Keyword.Requires or Keyword.DefBoolean => Feature.FirstSpellings,
+        Keyword.Enable => Feature.Enable,
+        Keyword.Visible => Feature.VisibleIf,
+        Keyword.Reset => Feature.Reset,
         _ => Feature.None,
     };
 

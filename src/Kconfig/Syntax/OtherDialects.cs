@@ -39,6 +39,9 @@ internal static class OtherDialects
         Feature.SourceGlobs => "write one `source` line for each file",
         Feature.TypedDefaults => "write the type and the `default` on a line each",
         Feature.LateMainMenu => "make it the first statement of the top file",
+        Feature.FirstSpellings => "write `depends on` and `def_bool`",
+        Feature.Enable => "write `select`",
+        Feature.VisibleIf => "put the condition on each prompt",
         _ => "leave it out",
     };
 }

@@ -28,8 +28,9 @@ internal sealed class RandomTree
         random = new Random(seed);
         dialect = DialectCatalog.Named(dialectName);
         types = [.. Enumerable.Range(0, size).Select(_ => Pick(EntryTypes))];
-        string modules = dialect.Has(Feature.Options) ? "option modules" : "modules";
-        text.Append($"config MODULES\n\tbool \"modules\"\n\t{modules}\n");
+        text.Append("config MODULES\n\tbool \"modules\"\n");
+        if (!dialect.ModulesByName)
+            text.Append(dialect.Has(Feature.Options) ? "\toption modules\n" : "\tmodules\n");
         for (int index = 0; index < size; index++)
             AddEntry(index);
         Tree = Trees.Load(ToString(), dialectName);
@@ -68,7 +69,7 @@ internal sealed class RandomTree
         if (block == "if")
             text.Append($"if {Expression()}\n");
         else if (block == "menu")
-            text.Append($"menu \"m\"\n\tvisible if {Expression(depth: 1)}\n");
+            text.Append($"menu \"m\"\n\t{MenuKeyword()} {Expression(depth: 1)}\n");
 
         if (types[index] == "choice")
             AddChoice(index);
@@ -127,6 +128,8 @@ internal sealed class RandomTree
         string[] later = [.. laterIndexes.Select(i => $"S{i}")];
         Sometimes(later.Length > 0 ? 2 : Never, () => $"{SelectKeyword()} {Pick(later)}{Condition(oneIn: 3)}");
     }
+
+    private string MenuKeyword() => dialect.Has(Feature.VisibleIf) ? "visible if" : "depends on";
 
     private string SelectKeyword() => dialect.Has(Feature.Imply) ? Pick("select", "select", "imply") : "select";
 
