@@ -70,6 +70,7 @@ internal sealed class CommandLine
         DiffCommand.Declare(),
         WhyCommand.Declare(),
         SetCommand.Declare(),
+        UpgradeCommand.Declare(),
         ExportCommand.Declare(),
         .. FindingsCommands.Declare(),
         FormatCommand.Declare(),

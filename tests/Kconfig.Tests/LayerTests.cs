@@ -20,7 +20,7 @@ public class LayerTests
         new("src/Json", Role.Library, [Part.RootFiles]),
         new("src/Kconfig.Workflows", Role.Library,
         [
-            "Inputs", "Configuring|Reasoning|Findings|Code|Editing|Formatting",
+            "Inputs", "Configuring|Upgrading|Reasoning|Findings|Code|Editing|Formatting",
         ]),
         new("src/Native", Role.FrontEndSupport, [Part.RootFiles]),
         new("src/Kconfig.Cli", Role.FrontEnd,

@@ -19,6 +19,7 @@ internal sealed class DefconfigCommands
         Flag("--strict", "If a requested value does not take, write nothing and exit with 1");
     private readonly Option<bool> explain =
         Flag("--explain", "Give the reason for every value that is dropped or changed");
+    private readonly Option<bool> all = Flag("--all", "With --explain, fold nothing in a file of another version");
     private readonly Option<bool> solve = Flag("--solve", "Also change whatever else the requested values need");
     private readonly Option<double?> timeout = TimeoutOption();
     private readonly Option<bool> dryRun = Flag("--dry-run", "Write nothing");
@@ -48,7 +49,7 @@ internal sealed class DefconfigCommands
                 "kconf --arch arm defconfig imx_v6_v7_defconfig debug.config",
                 "kconf defconfig /proc/config.gz --explain",
             ],
-            Inputs = [names, .. Options],
+            Inputs = [names, all, .. Options],
             Run = (settings, parsed) =>
             {
                 string[] fragments = [.. parsed.GetWords(names).Skip(1)];
@@ -63,9 +64,9 @@ internal sealed class DefconfigCommands
         return new("olddefconfig", "Update .config, giving new symbols their defaults.")
         {
             Examples = ["kconf -O build olddefconfig", "kconf olddefconfig --explain --dry-run"],
-            Inputs = [.. Options],
+            Inputs = [all, .. Options],
             Run = (settings, parsed) =>
-                Finish(settings, parsed, NewMerger(settings, parsed).OldDefconfig(), fragments: []),
+                Finish(settings, parsed, NewMerger(settings, parsed).OldDefconfig(), fragments: [], ranks: true),
         };
     }
 
@@ -99,7 +100,8 @@ internal sealed class DefconfigCommands
         ParseResult parsed,
         MergeReport report,
         string[] fragments,
-        bool explainsAll = false)
+        bool explainsAll = false,
+        bool ranks = false)
     {
         var terminal = settings.Terminal;
         bool asJson = parsed.GetValue(json);
@@ -114,13 +116,18 @@ internal sealed class DefconfigCommands
 
         bool isStrict = parsed.GetValue(strict);
         bool listsBase = explainsAll || parsed.GetValue(explain) || (report.BaseIsRequested && (isStrict || asJson));
-        DroppedValue[] dropped = [.. listsBase ? report.DroppedOfBase() : [], .. report.DroppedOfFragments()];
+        bool folds = !isStrict && !asJson && !parsed.GetValue(all);
+        IReadOnlyList<DroppedValue> OfBase() =>
+            ranks || report.BaseIsOutdated ? report.RankedOfBase(folds) : report.DroppedOfBase();
+        DroppedValue[] dropped = [.. listsBase ? OfBase() : [], .. report.DroppedOfFragments()];
         bool isRefused = isStrict && report.LostCount > 0;
         string lost = Wording.Count(report.LostCount, "value");
         bool writes = !isRefused && !parsed.GetValue(dryRun);
 
         if (!asJson)
             Print(terminal, report, dropped);
+        if (listsBase && folds && report.FoldedOfBase() is { } folded)
+            terminal.Report(folded);
         if (writes)
             report.Write();
         if (asJson)

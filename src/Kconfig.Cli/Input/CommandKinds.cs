@@ -34,7 +34,7 @@ internal static class CommandKinds
         "listnewconfig" or "helpnewconfig" or "savedefconfig" => false,
         "randconfig" => Given(parsed, "--out") is null,
         "cover" => Given(parsed, "--yes") is not null,
-        _ => name == "set" || IsGoal(name),
+        _ => name is "set" or "upgrade" || IsGoal(name),
     };
 
     private static OptionResult? Given(ParseResult parsed, string option) => parsed.CommandResult.Children

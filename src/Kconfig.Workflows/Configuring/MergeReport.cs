@@ -2,6 +2,7 @@ using Kconfig.Analysis;
 using Kconfig.Conf;
 using Kconfig.ConfigFiles;
 using Kconfig.Evaluation;
+using Kconfig.Model;
 using Kconfig.Projects;
 using Kconfig.Text;
 using Kconfig.Workflows.Inputs;
@@ -14,6 +15,9 @@ namespace Kconfig.Workflows.Configuring;
 /// </summary>
 public sealed class MergeReport
 {
+    // So many lines about unknown or hidden symbols are not one person's slips.
+    private const int MostSlips = 5;
+
     private readonly Workspace workspace;
     private readonly UserFiles files;
     private readonly ConfSession session;
@@ -63,6 +67,39 @@ public sealed class MergeReport
     /// <summary>The lines of the base that did not take, but for those that a fragment overrides.</summary>
     public IReadOnlyList<DroppedValue> DroppedOfBase() => lostOfBase.ConvertAll(drops.Explain);
 
+    /// <summary>The base seems to have been written for another version of the tree.</summary>
+    public bool BaseIsOutdated => fragments.Count == 0
+        && (session.Requests.Any(line => line.IsMoot) || lostOfBase.Count(IsUnknownOrHidden) > MostSlips);
+
+    /// <summary>
+    /// <see cref="DroppedOfBase"/> by importance: options that went off, names that are gone, other values, and last
+    /// the symbols without a prompt.
+    /// </summary>
+    /// <param name="folds">
+    /// If the base is outdated, leave those last to <see cref="FoldedOfBase"/>, and guess at no misspellings.
+    /// </param>
+    public IReadOnlyList<DroppedValue> RankedOfBase(bool folds)
+    {
+        var ranked = lostOfBase.OrderBy(Rank);
+        if (!folds || !BaseIsOutdated)
+            return [.. ranked.Select(drops.Explain)];
+        return [.. ranked.Where(line => !IsPromptless(line)).Select(ExplainWithoutGuess)];
+    }
+
+    /// <summary>A note that counts what <see cref="RankedOfBase"/> folds. Null unless the base is outdated.</summary>
+    public Diagnostic? FoldedOfBase()
+    {
+        if (!BaseIsOutdated)
+            return null;
+        var named = session.Requests.Select(line => line.Symbol).ToHashSet();
+        int fresh = Result.Tree.Symbols.Count(symbol => !named.Contains(symbol) && Result.IsChangeable(symbol));
+        int gone = session.Requests.Count(line => line.IsMoot);
+        string message = $"not listed: {fresh} at their defaults for lack of a line, {gone} off and gone, "
+            + $"and {lostOfBase.Count(IsPromptless)} without a prompt, which --all lists";
+        const string Remedy = "to follow renames and keep what was on, use `kconf upgrade --from OLD_TREE`";
+        return new Diagnostic(Severity.Note, "dropped", message) { Notes = [Remedy] };
+    }
+
     /// <summary>The lines of the fragments that did not take.</summary>
     public IReadOnlyList<DroppedValue> DroppedOfFragments() => lostOfFragments.ConvertAll(drops.Explain);
 
@@ -99,6 +136,24 @@ public sealed class MergeReport
         string message = $"{values} of {source} {were} dropped or changed; for the reasons, {remedy}";
         return new Diagnostic(Severity.Note, "dropped", message);
     }
+
+    private static bool IsPromptless(Request line) => line.Symbol is { HasPrompt: false };
+
+    private static bool IsUnknownOrHidden(Request line) => line.Symbol is not { HasPrompt: true };
+
+    private int Rank(Request line) => line.Symbol switch
+    {
+        null => 1,
+        { HasPrompt: false } => 3,
+        { IsLogical: true } symbol => line.Value != "n" && Result.ValueOf(symbol) == Tristate.N ? 0 : 2,
+        var symbol => Result.IsWritten(symbol) ? 2 : 0,
+    };
+
+    // In another version's file, a name that is one letter away belongs to another option.
+    private DroppedValue ExplainWithoutGuess(Request line) =>
+        line is { Symbol: null, Fault: null } && Result.Tree.Elsewhere(line.Name) is null
+            ? new DroppedValue(line, null, DropCause.UnknownSymbol, "there is no such symbol")
+            : drops.Explain(line);
 
     private bool IsInFragment(Request request) => fragments.Contains(request.Location.File);
 }
