@@ -45,11 +45,7 @@ public sealed partial class Configuration
     public RangeProperty? ActiveRange(Symbol symbol) => (RangeProperty?)FirstActive(symbol.Ranges);
 
     /// <summary>How far one <c>select</c> or <c>imply</c> line raises its target.</summary>
-    public Tristate StrengthOf(Property line)
-    {
-        var value = ValueOf(line.Node.Symbol!);
-        return value == Tristate.N && !evaluatesInFull ? value : value.And(Evaluate(line.Condition));
-    }
+    public Tristate StrengthOf(Property line) => StrengthOf(line.Node.Symbol!, line);
 
     /// <summary>The highest value that its dependencies allow.</summary>
     public Tristate DependenciesOf(Symbol symbol) => Rounded(symbol, Evaluate(symbol.Dependencies));
@@ -213,7 +209,7 @@ public sealed partial class Configuration
             Evaluate(symbol.Dependencies);
         if (!symbol.IsLogical)
             return;
-        state.Selection = Rounded(symbol, Strongest(symbol.FirstSelect));
+        state.Selection = Rounded(symbol, StrongestSelect(symbol));
         if (dialect.SelectNeedsDependencies && state.Selection != Tristate.N)
             state.IsBarred = Evaluate(symbol.Dependencies) == Tristate.N;
     }
@@ -324,6 +320,24 @@ public sealed partial class Configuration
 
     private bool IsTristateInModeY(Symbol? member) =>
         member is { Type: SymbolType.Tristate, Choice: { } choice } && ValueOf(choice) == Tristate.Y;
+
+    private Tristate StrengthOf(Symbol raiser, Property line)
+    {
+        var value = ValueOf(raiser);
+        return value == Tristate.N && !evaluatesInFull ? value : value.And(Evaluate(line.Condition));
+    }
+
+    private Tristate StrongestSelect(Symbol target)
+    {
+        var level = Tristate.N;
+        foreach (var (selector, line) in Tree.Selects[target])
+        {
+            level = level.Or(StrengthOf(selector, line));
+            if (level == Tristate.Y && !evaluatesInFull)
+                break;
+        }
+        return level;
+    }
 
     private Tristate Strongest(Property? line)
     {

@@ -11,6 +11,7 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
 {
     private readonly Dialect dialect = tree.Dialect;
     private readonly Simplifier simplifier = new(tree, BoolNotEqualY.CountsAsTrue(tree, nodes, diagnostics));
+    private readonly List<Property> selects = new(tree.SelectCount);
 
     public void Link(List<Property> builtInDefaults)
     {
@@ -23,9 +24,9 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         foreach (var choice in tree.ChoiceList)
             LinkMembers(choice);
 
+        tree.Selects = new SelectIndex(selects, tree.Table.All.Count);
         foreach (var symbol in tree.Table.All)
         {
-            symbol.FirstSelect = Reversed(symbol.FirstSelect);
             symbol.FirstImply = Reversed(symbol.FirstImply);
             if (symbol.IsDefined)
                 Complete(symbol);
@@ -69,8 +70,10 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
                 condition = simplifier.Finish(simplifier.And(condition, simplifier.Normalize(own)));
             property.Condition = keepsM ? simplifier.KeepingM(condition) : condition;
             // A block at a time: the order in which the C tools list them.
-            if (property.Kind is PropertyKind.Select or PropertyKind.Imply)
-                ChainToTarget(property);
+            if (property.Kind == PropertyKind.Select)
+                selects.Add(property);
+            else if (property is { Kind: PropertyKind.Imply, Value: Symbol target })
+                target.FirstImply = Prepend(property, target.FirstImply);
         }
     }
 
@@ -167,15 +170,6 @@ internal sealed class Linker(KconfigTree tree, List<MenuNode> nodes, DiagnosticB
         symbol.FirstPrompt = Reversed(prompts);
         symbol.FirstDefault = Reversed(defaults);
         symbol.FirstRange = Reversed(ranges);
-    }
-
-    private static void ChainToTarget(Property property)
-    {
-        var target = (Symbol)property.Value!;
-        if (property.Kind == PropertyKind.Select)
-            target.FirstSelect = Prepend(property, target.FirstSelect);
-        else
-            target.FirstImply = Prepend(property, target.FirstImply);
     }
 
     private static Property Prepend(Property property, Property? chain)

@@ -103,9 +103,9 @@ internal sealed class LoopFinder(KconfigTree tree)
     private void AddInputs(Symbol symbol)
     {
         Follow(LinkKind.DependsOn, null, symbol.Dependencies);
-        foreach (var select in symbol.SelectedBy)
+        foreach (var (selector, select) in tree.Selects[symbol])
         {
-            Follow(LinkKind.SelectedBy, select, select.Node.Symbol);
+            Follow(LinkKind.SelectedBy, select, selector);
             Follow(LinkKind.SelectCondition, select, select.Condition);
         }
         if (tree.Dialect.LoopsThroughImply)

@@ -53,6 +53,8 @@ internal sealed class TreeBuilder(KconfigTree tree)
         else
             property.Node.FirstProperty = property;
         lastProperty = property;
+        if (property.Kind == PropertyKind.Select)
+            tree.SelectCount++;
         return property;
     }
 

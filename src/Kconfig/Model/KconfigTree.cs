@@ -56,6 +56,8 @@ public sealed class KconfigTree
 
     internal SymbolTable Table { get; } = new();
 
+    internal SelectIndex Selects { get; set; } = new([], symbolCount: 0);
+
     internal ExprPool Pool { get; } = new();
 
     internal WrittenExpressions Written { get; } = new();
@@ -74,6 +76,8 @@ public sealed class KconfigTree
     internal Symbol? DefconfigList { get; set; }
 
     internal int SlotCount { get; set; }
+
+    internal int SelectCount { get; set; }
 
     /// <summary>
     /// The defined symbol of that name as a user types it: with or without the prefix, and in any case of letters that
