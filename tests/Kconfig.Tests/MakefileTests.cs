@@ -92,6 +92,26 @@ public class MakefileTests
     }
 
     [Fact]
+    public void TheTreeIsNamedAsItsMakefileNamesIt()
+    {
+        using var sandbox = Tree($"srctree := $(realpath $(dir $(MAKEFILE_LIST)))\n{OutputRule}");
+        sandbox.Ok("-O out alldefconfig");
+        Assert.Equal(sandbox.Folder, new FileInfo(sandbox.PathOf("out/source")).LinkTarget);
+    }
+
+    [Fact]
+    public void ATreeMayHaveABlankInItsPath()
+    {
+        using var sandbox = new Sandbox()
+            .Write("a b/Makefile", "VERSION = 6\nPATCHLEVEL = 12\ninclude $(srctree)/Kbuild\n")
+            .Write("a b/Kbuild", "export V = read\n")
+            .Write("a b/init/Kconfig", "")
+            .Write("a b/Kconfig", "config V\n\tstring\n\tdefault \"$(V)\"\n");
+        Assert.Equal("", sandbox.Run(["-s", "-C", "a b", "-O", "out", "alldefconfig"]).Errors);
+        Assert.Contains("\"read\"", sandbox["out/.config"]);
+    }
+
+    [Fact]
     public void ABuildFolderIsRefusedWhileTheTreeIsNotClean()
     {
         using var sandbox = Tree(OutputRule).Write(".config", "");

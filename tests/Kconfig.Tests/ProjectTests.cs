@@ -88,8 +88,6 @@ public class ProjectTests
     [Theory]
     [InlineData("Kconfig.zephyr", "Zephyr")]
     [InlineData("tools/cmake/version.cmake", "ESP-IDF")]
-    [InlineData("applets/x libbb/x", "BusyBox")]
-    [InlineData("rules.mk feeds.conf.default scripts/config/x", "OpenWrt")]
     public void ProjectsWithDialectsOfTheirOwnAreRefused(string marks, string name)
     {
         using var sandbox = new Sandbox("config A\n\tbool\n");

@@ -101,11 +101,82 @@ public class TracedBuildTests
     }
 
     [Fact]
-    public void AVariableFromACommandOfTheRecipeIsADoubt()
+    public void AScriptOfAPrerequisiteThatMayChangeTheConfigurationIsRefused()
     {
-        using var sandbox = Project("my_defconfig: kconfig/conf\n\tBOARD=`which-board` $< --allnoconfig $(root)\n");
+        using var sandbox = Project("olddefconfig: prepare\nprepare: ; ../fix.sh\n")
+            .Script("fix.sh", "echo CONFIG_A=y >> settings/.config");
+        Assert.Matches("error needs-make: .*fix.sh", sandbox.Run("olddefconfig").Errors);
+    }
+
+    [Fact]
+    public void LaterRulesFindTheConfigurationThatTheToolWrote()
+    {
+        const string More = """
+            my_defconfig: one_defconfig needs-config
+            needs-config: $(KCONFIG_CONFIG)
+            $(KCONFIG_CONFIG): ; echo configure first; false
+
+            """;
+        using var sandbox = Project($"{More}olddefconfig: needs-config\n");
+        Assert.Contains("configure first", sandbox.Run("olddefconfig").Errors);
+        sandbox.Write("kconfig/rules.mk", Rules + More.Replace("needs-config\nneeds", "needs-config ; true\nneeds"));
+        sandbox.Ok("my_defconfig");
+        Assert.Equal("A=y B=y", ValuesOf(sandbox));
+    }
+
+    [Fact]
+    public void UnderOneShellALineFindsWhatTheLastLeft()
+    {
+        const string Recipe = "\texport BOARD=kept\n\t$< --allnoconfig $(root)\n";
+        using var sandbox = Project($".ONESHELL:\nmy_defconfig: kconfig/conf\n{Recipe}");
+        sandbox.Ok("my_defconfig");
+        Assert.Contains("\n# kept\n", sandbox["settings/.config"]);
+    }
+
+    [Fact]
+    public void APrefixMayBeCompiledInFromTheTopMakefile()
+    {
+        using var sandbox = Project()
+            .Write("Makefile", Top + "OWN = MY_\nHOSTCFLAGS += -DCONFIG_=\\\"$(OWN)\\\" -O2\n");
+        sandbox.Variables.Remove("KCONF_DIALECT");
+        Assert.Contains("Makefile:9: the prefix is \"MY_\"", sandbox.Run("info").Output);
+    }
+
+    [Theory]
+    [InlineData("Makefile")]
+    [InlineData("kconfig/rules.mk")]
+    public void TheTracerSurvivesMutations(string file)
+    {
+        const string Recipe = """
+            my_defconfig: kconfig/conf | a%b
+            	for f in a "b c"; do (cd $$f && cp x ../y) || exit 1; done; case $$f in a) : ;; esac
+            	{ echo "$${X:-`pwd`}"; cat y; } > z 2>&1; if [ ! -s z -o -n '' ]; then $< --defconfig=z $(root); fi
+            """;
+        using var sandbox = Project(Recipe);
+        string sample = sandbox[file];
+        // A mutation could name any path, so nothing is written.
+        string[] commands = ["info", "defconfig my --dry-run", "olddefconfig --dry-run"];
+        var random = Knobs.FuzzSeconds > 0 ? new Random() : new Random(1);
+        for (int round = 0; round < 200 + 100 * Knobs.FuzzSeconds; round++)
+        {
+            string line = commands[round % commands.Length];
+            string text = Mutations.Of(sample, random);
+            sandbox.Write(file, text);
+            var failure = Record.Exception(() => sandbox.Run($"--no-shell {line}"));
+            Assert.True(failure is null, $"kconf {line}, with this in {file}:\n{text}\n{failure}");
+        }
+    }
+
+    [Theory]
+    [InlineData("BOARD=`which-board` $< --allnoconfig $(root)")]
+    [InlineData(". ../board.sh; $< --allnoconfig $(root)")]
+    public void AVariableThatTheRecipesShellWorksOutIsADoubt(string recipe)
+    {
+        using var sandbox = Project($"my_defconfig: kconfig/conf\n\t{recipe}\n").Write("board.sh", "BOARD=other\n");
         Assert.Contains("error unknown-variable: the tree reads BOARD", sandbox.Run("my_defconfig").Errors);
         Assert.False(sandbox.Has("settings/.config"));
+        sandbox.Ok("BOARD=given my_defconfig");
+        Assert.Contains("\n# given\n", sandbox["settings/.config"]);
     }
 
     [Fact]

@@ -5,7 +5,11 @@ namespace Kconfig.Make;
 /// <summary>How far a goal is followed.</summary>
 /// <param name="Matters">Says for which goals a sub-make is worth following.</param>
 /// <param name="IsProgram">Tells a program, whose building is passed over but for what it copies.</param>
-internal sealed record TraceBounds(Func<string, bool> Matters, Func<string, bool> IsProgram);
+internal sealed record TraceBounds(Func<string, bool> Matters, Func<string, bool> IsProgram)
+{
+    /// <summary>The file that a command is known to write, though its words do not say so.</summary>
+    public Func<TracedCommand, string?> Leaves { get; init; } = _ => null;
+}
 
 /// <summary>
 /// Follows a goal through rules, recipes and sub-makes, and runs none of them. It never looks at the times of files:
@@ -157,6 +161,9 @@ internal sealed class GoalTracer
 
     private void Run(MatchedRule rule, RecipeSetting setting)
     {
+        bool isForAnything = rule.Pattern == "%";
+        bool sharesShell = makefile.RulesFor(".ONESHELL").Count > 0;
+        RecipeShell? shell = null;
         // To expand the lines that compile a program would run the tests for its libraries.
         bool isProgram = bounds.IsProgram(setting.Targets[^1]);
         foreach (var line in rule.Recipe.Where(line => !isProgram || line.Text.Contains("cp ")))
@@ -167,18 +174,21 @@ internal sealed class GoalTracer
             };
             // A variable made with `define` holds several lines, and each gets a shell of its own.
             foreach (string text in makefile.Expand(line, setting).Split('\n'))
-                Run(text, site, isForAnything: rule.Pattern == "%");
+            {
+                if (shell is null || !sharesShell)
+                    shell = new RecipeShell(trace, site, command => Found(command, isForAnything));
+                Run(shell, text, site, mayFail: isForAnything || sharesShell);
+            }
         }
     }
 
-    private void Run(string text, RecipeSite site, bool isForAnything)
+    private void Run(RecipeShell shell, string text, RecipeSite site, bool mayFail)
     {
         string command = text.TrimStart('@', '+', '-', ' ', '\t');
-        bool mayFail = text[..^command.Length].Contains('-');
+        mayFail |= text[..^command.Length].Contains('-');
         int before = trace.Commands.Count;
-        var shell = new RecipeShell(trace, site, each => Found(each, isForAnything));
         bool isCertain = caller?.IsCertain ?? true;
-        if (shell.Run(command, isCertain) != false || mayFail || !isCertain || isForAnything)
+        if (shell.Run(command, site.Location, isCertain) != false || mayFail || !isCertain)
             return;
         var printed = trace.Commands
             .Skip(before)
@@ -199,6 +209,8 @@ internal sealed class GoalTracer
         if (call is null || !call.Start.Goals.Any(bounds.Matters))
         {
             trace.Commands.Add(command);
+            if (bounds.Leaves(command) is { } path)
+                trace.Files[path] = true;
             return;
         }
         if (call.Start.Level > MostLevels)

@@ -171,7 +171,9 @@ internal sealed partial class MakeVariables
     private IEnumerable<string> Matching(string pattern) =>
         Glob.Expand(context.Tree, start.Folder, pattern).Where(path => context.Exists(PathOf(path)));
 
-    private string Real(string path) => context.Tree.Exists(path) ? Posix.RealPath(path) : path;
+    // The tree's own path is already as real as .NET can open.
+    private string Real(string path) =>
+        path != context.Tree.Folder && context.Tree.Exists(path) ? Posix.RealPath(path) : path;
 
     // Writing is left out, as it is for recipes.
     private string ReadFile(string operand)

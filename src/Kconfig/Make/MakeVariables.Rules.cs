@@ -35,6 +35,20 @@ internal sealed partial class MakeVariables
         return against;
     }
 
+    /// <summary>The text of an assignment or a recipe line that make reads, and that holds these characters.</summary>
+    public (string Text, Location Location)? LineWith(string part)
+    {
+        var entries = byName.Values.SelectMany(each => each).Concat(forTargets.Select(each => each.Entry));
+        var assigned = entries.Select(entry => (entry.Text, entry.Statement.Location, entry.Guard));
+        var recipes =
+            from line in ruleLines
+            where line.Statement is MakeRecipeLine
+            select (((MakeRecipeLine)line.Statement).Text, line.Statement.Location, line.Guard);
+        var candidates = assigned.Concat(recipes).Where(line => line.Text.Contains(part)).ToList();
+        var (text, at, _) = candidates.Find(line => IsActive(line.Guard));
+        return text is null ? null : (text, at);
+    }
+
     /// <summary>make drops a leading <c>./</c> from the names in rules.</summary>
     public static string Plain(string target)
     {

@@ -4,11 +4,11 @@ using Kconfig.Text;
 namespace Kconfig.Make;
 
 /// <summary>
-/// Goes through one line of a recipe as the shell would, but only notes the programs. A status is true for success,
+/// Goes through a line of a recipe as the shell would, but only notes the programs. A status is true for success,
 /// and null where we cannot tell.
 /// </summary>
 /// <param name="trace">Knows the files that earlier commands leave.</param>
-/// <param name="site">The line.</param>
+/// <param name="site">The first line.</param>
 /// <param name="found">Receives each program, in order.</param>
 internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCommand> found)
 {
@@ -16,13 +16,19 @@ internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCom
     private static readonly string[] Questions = ["grep", "egrep", "cmp", "diff", "which", "type", "command", "hash"];
 
     private State state = new(site.Makefile.Start.Folder, [], []);
+    private string? sourced;
     private bool stopsOnError;
     private bool hasExited;
     private int commands;
 
     private ShellExpansion Expansion => new(Variable, state.Folder);
 
-    public bool? Run(string line, bool isCertain) => Run(ShellParser.Parse(line), new Flow(isCertain));
+    /// <summary>A further line finds the folder and the variables as the last one left them.</summary>
+    public bool? Run(string line, Location at, bool isCertain)
+    {
+        site = site with { Location = at };
+        return Run(ShellParser.Parse(line), new Flow(isCertain));
+    }
 
     private string? Variable(string name) =>
         state.Variables.TryGetValue(name, out string? value) ? value : site.Exported(name);
@@ -167,6 +173,9 @@ internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCom
             case ["unset", .. var names]:
                 Array.ForEach(names, name => Assign(name, null, flow));
                 return true;
+            case ["." or "source", var file, ..]:
+                sourced = PathOf(file);
+                return true;
             case ["cd", .., var folder]:
                 state = state with { Folder = PathOf(flow.IsCertain ? folder : $"{ShellExpansion.Unknown}") };
                 return true;
@@ -228,6 +237,7 @@ internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCom
             IsCertain = flow.IsCertain,
             Output = flow.Output,
             ReadsPipe = flow.ReadsPipe,
+            Sourced = sourced,
         };
         if (flow.IsCertain)
             NoteFiles(command);

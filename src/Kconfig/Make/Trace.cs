@@ -36,6 +36,9 @@ internal sealed record TracedCommand(
 
     public bool ReadsPipe { get; init; }
 
+    /// <summary>The file that the recipe's shell has read before it, which may set any variable.</summary>
+    public string? Sourced { get; init; }
+
     public string Program => Path.GetFileName(Words[0]);
 
     public Location Location => Recipe.Location;
@@ -49,6 +52,8 @@ internal sealed record TracedCommand(
     public string? Variable(string name)
     {
         string? value = Own.TryGetValue(name, out string? own) ? own : Recipe.Exported(name);
+        if (Sourced is not null && Recipe.Mentions(Sourced, name))
+            Recipe.Context.CannotTell($"the recipe reads {Recipe.Context.Shorten(Sourced)} first", Location);
         if (value is null || !value.Contains(ShellExpansion.Unknown))
             return value;
         Recipe.Context.CannotTell("the recipe takes it from the output of a command", Location);
@@ -75,4 +80,10 @@ internal sealed record RecipeSite(
     public bool IsForInclude { get; init; }
 
     public string? Exported(string name) => Makefile.Exported(name, Setting);
+
+    /// <summary>A file that is not there yet may come to hold any name but those of the tool's own settings.</summary>
+    public bool Mentions(string file, string name) =>
+        Context.Tree.Read(file) is { } bytes
+            ? RawText.Decode(bytes).Contains(name)
+            : !name.StartsWith("KCONFIG_", StringComparison.Ordinal) && name is not ("CONFIG_" or "srctree");
 }

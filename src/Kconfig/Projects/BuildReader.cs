@@ -60,9 +60,8 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
             return found;
         bool Matters(string name) => name == goal || (name.Contains("onf") && !IsPartOfTool(name));
 
-        var trace = Read(goal) is { } makefile
-            ? GoalTracer.Follow(site.Make, makefile, new TraceBounds(Matters, ToolCall.IsProgram))
-            : new Trace();
+        var bounds = new TraceBounds(Matters, ToolCall.IsProgram) { Leaves = ConfigWrittenBy };
+        var trace = Read(goal) is { } makefile ? GoalTracer.Follow(site.Make, makefile, bounds) : new Trace();
         var calls = trace.Commands.Select(command => ToolCall.Of(command, tool, known)).OfType<ToolCall>();
         return traced[goal] = new TracedGoal(goal, trace, [.. calls]);
     }
@@ -77,6 +76,14 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
             return null;
         string path = site.Make.Shorten(command.PathOf(script));
         return !Path.IsPathRooted(path) && File.Exists(site.Tree.Resolve(path)) ? path : null;
+    }
+
+    // Later rules must not take it for missing.
+    private string? ConfigWrittenBy(TracedCommand command)
+    {
+        if (ToolCall.Of(command, tool, known) is null)
+            return null;
+        return command.PathOf(site.Make.Watch(() => command.Variable("KCONFIG_CONFIG")).Value ?? ".config");
     }
 
     private static bool IsPartOfTool(string name) =>

@@ -60,7 +60,7 @@ internal sealed class BuildVariables(
         foreach (var (name, (value, _)) in known.ToArray())
         {
             bool isOfInterest = asked.Contains(name) || !site.Variables.ContainsKey(name);
-            if (isOfInterest && value is [_, ..] && placeOf(name) is { } place)
+            if (isOfInterest && value is not null && placeOf(name) is { } place)
                 facts[name] = new Fact(value, $"{place}");
         }
         return facts;
@@ -71,6 +71,8 @@ internal sealed class BuildVariables(
         if (known.TryGetValue(name, out var found))
             return found;
         found = site.Make.Watch(() => exported(name));
+        if (found.Unknown is not null && site.Arguments.TryGetValue(name, out string? argument))
+            found = (argument, null);
         // The tool's own settings are mostly unset, and no argument could say so.
         if (!site.Arguments.ContainsKey(name) && !IsSettingOfTool(name))
             found.Unknown ??= unknown;

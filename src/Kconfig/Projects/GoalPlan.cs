@@ -103,9 +103,10 @@ internal sealed class GoalPlan(TracedProject project, TracedGoal goal)
         if (command.Words.Any(word => Path.GetFileName(word) == project.Known?.OnlyChecks))
             return;
         files.Apply(command);
-        // A script needs no argument to find the configuration.
+        // A script needs no argument to find the configuration. Those that prepare a known project leave it alone.
         bool isNear = IsInGoal(command) || goal.OwnCalls.Any(call => SharesRecipe(call.Command, command));
-        if (!isNear || project.Build.ScriptOf(command) is not { } script || script == project.Known?.StandIn)
+        bool isSuspect = isNear || (project.Known is null && command.Recipe.Setting.Targets[^1] != OutputFolder.Target);
+        if (!isSuspect || project.Build.ScriptOf(command) is not { } script || script == project.Known?.StandIn)
             return;
         string text = site.Text(script);
         if (text.Contains(Path.GetFileName(config)) || text.Contains("KCONFIG_CONFIG"))

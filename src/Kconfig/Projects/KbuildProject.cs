@@ -32,8 +32,11 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
 
     internal override IEnumerable<string> FragmentFolders => ["kernel/configs", .. DefconfigFolders];
 
-    // This and the next are used under the lock alone.
-    private MakeVariables Makefile => field ??= ReadTop(Site.IsOutOfTree ? Site.Tree.Folder : ".");
+    // The makes are used under the lock alone. In this one, `srctree` leads to the tree from any folder.
+    private MakeVariables Makefile => field ??= ReadTop(IsJustBelowTree ? Site.Tree.Folder : null);
+
+    // In this one it is spelled as make spells it, which may be `..` from a folder that is not there yet.
+    private MakeVariables ExactMakefile => field ??= IsJustBelowTree ? ReadTop(sources: null) : Makefile;
 
     // The sub-make that runs `conf`.
     private MakeVariables ToolMakefile => field ??= ReadTool();
@@ -41,16 +44,21 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
     private BuildVariables Variables => field ??= Locked(() =>
         new BuildVariables(Site, ToolMakefile.Exported, Makefile.Unknown ?? MissingInclude(), Doubt));
 
-    // As the top Makefile spells it. auto.conf.cmd records it, and make configures again if its own spelling differs.
-    private string SourceTree
+    private bool IsJustBelowTree => Path.GetDirectoryName(Site.Output) == Site.Tree.Folder;
+
+    // make refuses such a tree. We read its Makefiles from its top, where they need not name it.
+    private bool HasAwkwardPath => Site.Tree.Folder.AsSpan().ContainsAny(" \t:#");
+
+    // auto.conf.cmd records it, and make configures again if its own spelling differs.
+    private string SourceTree => HasAwkwardPath ? UsualSourceTree : Locked(() => ExactMakefile.Expand("$(srctree)"));
+
+    private string UsualSourceTree
     {
         get
         {
-            if (Site.Variables.GetValueOrDefault("KBUILD_ABS_SRCTREE") is [_, ..])
-                return Site.Tree.Folder;
             if (!Site.IsOutOfTree)
                 return ".";
-            return Path.GetDirectoryName(Site.Output) == Site.Tree.Folder ? ".." : Site.Tree.Folder;
+            return IsJustBelowTree ? ".." : Site.Tree.Folder;
         }
     }
 
@@ -94,11 +102,9 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
 
     private protected override Trace? OutputRecipe()
     {
-        if (!Site.IsOutOfTree)
+        if (!Site.IsOutOfTree || HasAwkwardPath)
             return null;
-        // Here the spelling of the tree's path is written to files, so it has to be make's own.
-        return Locked(() => outputRecipe ??= GoalTracer.FollowTarget(
-            Site.Make, SourceTree == ".." ? ReadTop("..") : Makefile, OutputFolder.Target));
+        return Locked(() => outputRecipe ??= GoalTracer.FollowTarget(Site.Make, ExactMakefile, OutputFolder.Target));
     }
 
     private protected override IReadOnlyList<string> ElsewhereHint(string name)
@@ -118,26 +124,30 @@ internal class KbuildProject(ProjectSite site, string name) : Project(site)
     });
 
     // The make in the build folder, with one *config goal.
-    private MakeVariables ReadTop(string sources)
+    private MakeVariables ReadTop(string? sources)
     {
+        bool isAway = Site.IsOutOfTree && !HasAwkwardPath;
         Dictionary<string, string> pastTheHop = new()
         {
             ["need-sub-make"] = "",
             ["skip-makefile"] = "",
             ["KBUILD_OUTPUT"] = "",
             ["KBUILD_EXTMOD"] = "",
-            ["KBUILD_SRC"] = Site.IsOutOfTree ? Site.Tree.Folder : "",
-            ["srctree"] = sources,
+            ["KBUILD_SRC"] = isAway ? Site.Tree.Folder : "",
         };
-        var start = Site.MakeStart with
+        if ((HasAwkwardPath ? "." : sources) is { } pinned)
+            pastTheHop["srctree"] = pinned;
+        string? Inherited(string name) => name == "srctree" ? UsualSourceTree : Site.Variables.GetValueOrDefault(name);
+
+        var start = new MakeStart(isAway ? Site.Output : Site.Tree.Folder, Inherited)
         {
-            Folder = Site.Output,
+            Arguments = Site.Arguments,
             Pinned = pastTheHop,
             Goals = ["defconfig"],
             Flags = "-rR",
         };
         var makefile = new MakeVariables(Site.Make, start);
-        makefile.Read(Site.IsOutOfTree ? Site.Tree.Resolve("Makefile") : "Makefile");
+        makefile.Read(isAway ? Site.Tree.Resolve("Makefile") : "Makefile");
         return makefile;
     }
 

@@ -70,7 +70,7 @@ public class Project
         Site.Given.DefconfigFolders is [_, ..] given ? given.Select(folder => folder.Value) : UsualDefconfigFolders;
 
     /// <summary>The path of the configuration while no variable names it.</summary>
-    internal string UsualConfigName { get; } = ".config";
+    internal string UsualConfigName => Dialect?.ConfigName ?? ".config";
 
     private protected virtual string UsualRoot => "Kconfig";
 

@@ -12,8 +12,6 @@ internal static class Recognizer
     [
         ("Zephyr", ["Kconfig.zephyr"]),
         ("ESP-IDF", ["tools/cmake/version.cmake"]),
-        ("BusyBox", ["applets", "libbb"]),
-        ("OpenWrt", ["rules.mk", "feeds.conf.default", "scripts/config"]),
     ];
 
     /// <param name="site">Where it is.</param>
@@ -118,7 +116,10 @@ internal static class Recognizer
             if (reading.Doubt is not null)
                 project.Doubts.Add(reading.Doubt);
             project.GeneratedDoubt = reading.GeneratedDoubt;
-            return new DialectChoice(reading.Dialect, reading.Evidence);
+            if (project is not TracedProject { CompiledPrefix: { } prefix } || prefix.Value == reading.Dialect.Prefix)
+                return new DialectChoice(reading.Dialect, reading.Evidence);
+            string evidence = $"{prefix.Evidence}: the prefix is \"{prefix.Value}\"";
+            return new DialectChoice(reading.Dialect with { Prefix = prefix.Value }, [.. reading.Evidence, evidence]);
         }
         if (identity.Dialect is { } usual)
         {

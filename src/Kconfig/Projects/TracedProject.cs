@@ -49,6 +49,11 @@ internal sealed partial class TracedProject : Project
     /// <summary>The absolute path at which the build keeps the configuration.</summary>
     internal string ConfigOfBuild => field ??= ConfigOf(UsualWorkFolder, variables.Ask);
 
+    /// <summary>The prefix, where a Makefile outside the tool's folder builds it into the tool.</summary>
+    internal Fact? CompiledPrefix => Locked(() => Callers()
+        .Select(command => CompiledPrefixIn(command.Recipe.Makefile))
+        .FirstOrDefault(prefix => prefix is not null));
+
     private protected override string UsualRoot =>
         Build.Call is { } call ? Site.Make.Shorten(RootOf(call)) : Known?.Layout.Root?.Value ?? base.UsualRoot;
 
@@ -150,6 +155,16 @@ internal sealed partial class TracedProject : Project
     {
         for (var command = Build.Call?.Command; command is not null; command = command.Recipe.Caller)
             yield return command;
+    }
+
+    // As in -DCONFIG_=\"CT_\" and -DCONFIG_='"$(PREFIX)"'.
+    private static Fact? CompiledPrefixIn(MakeVariables makefile)
+    {
+        const string Option = "-DCONFIG_=";
+        if (makefile.LineWith(Option) is not var (text, at))
+            return null;
+        string word = MakeText.UnexpandedWords(text[text.IndexOf(Option, StringComparison.Ordinal)..]).First();
+        return new Fact(makefile.Expand(word)[Option.Length..].Trim('\\', '"', '\'', ')'), $"{at}");
     }
 
     // A seed is part of a goal's recipe, and not of the project.
