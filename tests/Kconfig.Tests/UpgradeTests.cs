@@ -12,6 +12,7 @@ public class UpgradeTests
     [InlineData("linux-4.19")]
     [InlineData("linux-6.12")]
     [InlineData("u-boot")]
+    [InlineData("busybox")]
     [InlineData("kconfiglib")]
     public void ARenameCarriesNAndANewSwitchComesOn(string dialect)
     {
@@ -103,6 +104,16 @@ public class UpgradeTests
         using var sandbox = Trees("config A; bool \"a\"", after, config);
         sandbox.Ok("upgrade --from old");
         Assert.Equal(expected, Values(sandbox));
+    }
+
+    [Fact]
+    public void AnOptionThatWasLegacyBeforeHandsNothingOn()
+    {
+        const string Tree = "config SIZE; int \"size\"; default OLD if OLD != 0; config LEGACY; bool;"
+            + "config OLD; int \"old\"; default 0; config OLD_WRAP; bool; default y if OLD != 0; select LEGACY";
+        using var sandbox = Trees(Tree, Tree, "SIZE=60 OLD=0");
+        Assert.Equal("Every option keeps its value.\n", sandbox.Ok("-s upgrade --from old").Output);
+        Assert.Equal("SIZE=60 OLD=0", Values(sandbox));
     }
 
     [Theory]
@@ -199,6 +210,9 @@ public class UpgradeTests
         Assert.Matches("^.*ISA=y.*\n.*SLS=y is dropped: there is no such symbol\n.*UP=n.*\n.*note dropped", folded);
         Assert.Contains("1 off and gone, and 1 without a prompt", folded);
         Assert.Contains("HAVE=y", sandbox.Ok("olddefconfig --explain --dry-run --all").Errors);
+        Assert.Contains("HAVE=y", sandbox.Ok("defconfig .config --explain --dry-run").Errors);
+        sandbox.Write("whole", $"#\n# Automatically generated file; DO NOT EDIT.\n#\n{sandbox[".config"]}");
+        Assert.DoesNotContain("HAVE=y", sandbox.Ok("defconfig whole --explain --dry-run").Errors);
         var dropped = sandbox.Ok("olddefconfig --json").Json.Items("dropped");
         Assert.Equal(["ISA", "SLS", "UP", "HAVE"], dropped.Select(item => item.GetProperty("symbol").GetString()));
     }

@@ -116,9 +116,10 @@ internal sealed class DefconfigCommands
 
         bool isStrict = parsed.GetValue(strict);
         bool listsBase = explainsAll || parsed.GetValue(explain) || (report.BaseIsRequested && (isStrict || asJson));
-        bool folds = !isStrict && !asJson && !parsed.GetValue(all);
-        IReadOnlyList<DroppedValue> OfBase() =>
-            ranks || report.BaseIsOutdated ? report.RankedOfBase(folds) : report.DroppedOfBase();
+        // Each line of a defconfig was meant, and none is folded.
+        ranks |= listsBase && report.BaseIsOutdated && report.BaseIsGenerated;
+        bool folds = ranks && !isStrict && !asJson && !parsed.GetValue(all);
+        IReadOnlyList<DroppedValue> OfBase() => ranks ? report.RankedOfBase(folds) : report.DroppedOfBase();
         DroppedValue[] dropped = [.. listsBase ? OfBase() : [], .. report.DroppedOfFragments()];
         bool isRefused = isStrict && report.LostCount > 0;
         string lost = Wording.Count(report.LostCount, "value");

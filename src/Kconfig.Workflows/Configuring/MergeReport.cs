@@ -17,6 +17,7 @@ public sealed class MergeReport
 {
     // So many lines about unknown or hidden symbols are not one person's slips.
     private const int MostSlips = 5;
+    private const string Banner = "#\n# Automatically generated";
 
     private readonly Workspace workspace;
     private readonly UserFiles files;
@@ -99,6 +100,10 @@ public sealed class MergeReport
         const string Remedy = "to follow renames and keep what was on, use `kconf upgrade --from OLD_TREE`";
         return new Diagnostic(Severity.Note, "dropped", message) { Notes = [Remedy] };
     }
+
+    /// <summary>The base is a whole configuration that a tool wrote, rather than a defconfig.</summary>
+    public bool BaseIsGenerated =>
+        session.Requests is [var first, ..] && first.Location.File.Text.StartsWith(Banner, StringComparison.Ordinal);
 
     /// <summary>The lines of the fragments that did not take.</summary>
     public IReadOnlyList<DroppedValue> DroppedOfFragments() => lostOfFragments.ConvertAll(drops.Explain);

@@ -96,7 +96,9 @@ internal sealed class Carrier
 
     private void CarryLine(Request line)
     {
-        if (workspace.Tree.Defined(line.Name) is not { } symbol || renames.Retirements.IsLegacy(symbol))
+        if (workspace.Tree.Defined(line.Name) is not { } symbol)
+            return;
+        if (renames.Retirements.IsLegacy(symbol) && (line.Symbol is null || renames.NamesakeOf(line.Symbol) is null))
             return;
         if ((line.Symbol is null ? AsTyped(line.Value, symbol) : Converted(line.Symbol, symbol)) is { } value)
             lines[symbol] = value;

@@ -23,6 +23,7 @@ internal sealed class Renames
     private readonly KconfigTree oldTree;
     private readonly KconfigTree newTree;
     private readonly Retirements retirements;
+    private readonly Retirements oldRetirements;
     private readonly List<Rename> sure = [];
     private readonly Dictionary<string, string> newNames = [];
 
@@ -31,6 +32,7 @@ internal sealed class Renames
         this.oldTree = oldTree;
         this.newTree = newTree;
         retirements = new Retirements(newTree);
+        oldRetirements = new Retirements(oldTree);
         List<Symbol> went = [.. oldTree.Symbols.Where(HasGone)];
         went.ForEach(AddDeclared);
 
@@ -79,13 +81,15 @@ internal sealed class Renames
         return [.. pairs.Where(pair => Likeness.AreAtAllAlike(pair.Was, pair.Now))];
     }
 
-    private bool IsRetired(Symbol old) => newTree.Defined(old.Name) is { } kept && retirements.IsRetired(kept);
+    // One that was a legacy option before has a neutral value in every file, which must not reach its heir.
+    private bool IsRetired(Symbol old) =>
+        newTree.Defined(old.Name) is { } kept && retirements.IsRetired(kept) && !oldRetirements.IsLegacy(old);
 
     private bool HasGone(Symbol old) => old.HasPrompt && NamesakeOf(old) is not { HasPrompt: true };
 
     private void AddDeclared(Symbol old)
     {
-        if (newTree.Defined(old.Name) is not { } kept || !retirements.IsRetired(kept))
+        if (newTree.Defined(old.Name) is not { } kept || !IsRetired(old))
             return;
         string evidence = $"the tree keeps the old name as {(kept.IsTransitional ? "transitional" : "legacy")}";
         foreach (var heir in retirements.HeirsOf(kept))

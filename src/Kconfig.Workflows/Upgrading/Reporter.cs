@@ -172,7 +172,10 @@ internal sealed class Reporter(OldConfig old, Renames renames, Carrier carrier, 
     {
         var supports = carrier.Supports.Where(support => support.Keeps.Contains(symbol));
         string needs = Wording.List(supports.Select(support => support.Symbol.Assignment(support.Value)));
-        return needs.Length > 0 ? $"it needs {needs} now" : "it would be off by default now";
+        if (needs.Length > 0)
+            return $"it needs {needs} now";
+        bool wasFree = carrier.Plain.VisibilityOf(symbol) != Tristate.N;
+        return wasFree ? "it would be off by default now" : "it comes with another option that is kept";
     }
 
     // Null where the old value holds.
