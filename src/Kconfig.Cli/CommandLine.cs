@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Kconfig.Cli.Adopt;
 using Kconfig.Cli.Configure;
 using Kconfig.Cli.Input;
 using Kconfig.Cli.Inspect;
@@ -75,6 +76,8 @@ internal sealed class CommandLine
         .. FindingsCommands.Declare(),
         FormatCommand.Declare(),
         CoverCommand.Declare(),
+        InitCommand.Declare(),
+        VerifyCommand.Declare(),
         .. LocalModulesCommand.Declare(),
         BatchCommand.Declare(),
         InfoCommand.Declare(),

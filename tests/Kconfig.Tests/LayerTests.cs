@@ -20,12 +20,12 @@ public class LayerTests
         new("src/Json", Role.Library, [Part.RootFiles]),
         new("src/Kconfig.Workflows", Role.Library,
         [
-            "Inputs", "Configuring|Upgrading|Reasoning|Findings|Code|Editing|Formatting",
+            "Inputs", "Configuring|Upgrading|Reasoning|Findings|Code|Editing|Formatting|Adopting",
         ]),
         new("src/Native", Role.FrontEndSupport, [Part.RootFiles]),
         new("src/Kconfig.Cli", Role.FrontEnd,
         [
-            "Output", "Input", "Configure|LookUp|Reason|Inspect|Status", Part.RootFiles,
+            "Output", "Input", "Configure|LookUp|Reason|Inspect|Adopt|Status", Part.RootFiles,
         ]),
         new("src/Kconfig.Terminal", Role.FrontEnd, [Part.Everything]));
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Kconfig.Cli.Input;
@@ -45,8 +46,13 @@ internal static partial class MenuConfigCommand
         // Taking the place of this process leaves signals and the exit status to one program.
         var environment = variables.Select(variable => $"{variable.Key}={variable.Value}");
         _ = Execute(command[0], [.. command, null], [.. environment, null]);
-        string message = $"cannot start {command[0]}: {Marshal.GetLastPInvokeErrorMessage()}";
-        throw new KconfigException("missing-file", message, null, "it belongs beside kconf");
+        throw CannotStart(command[0], Marshal.GetLastPInvokeError());
+    }
+
+    private static KconfigException CannotStart(string program, int error)
+    {
+        string message = $"cannot start {program}: {Marshal.GetPInvokeErrorMessage(error)}";
+        return new KconfigException("missing-file", message, null, "it belongs beside kconf");
     }
 
     // Each is name=value, with an empty value for a flag that is set.
@@ -85,9 +91,16 @@ internal static partial class MenuConfigCommand
         var start = new ProcessStartInfo(command[0], command[1..]);
         foreach (var (name, value) in variables)
             start.Environment[name] = value;
-        using var process = Process.Start(start)!;
-        process.WaitForExit();
-        return process.ExitCode;
+        try
+        {
+            using var process = Process.Start(start)!;
+            process.WaitForExit();
+            return process.ExitCode;
+        }
+        catch (Win32Exception e)
+        {
+            throw CannotStart(command[0], e.NativeErrorCode);
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "execve", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]

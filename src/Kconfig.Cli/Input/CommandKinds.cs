@@ -21,7 +21,7 @@ internal static class CommandKinds
     public static bool StartsAfresh(string name, ParseResult parsed) => name switch
     {
         "defconfig" or "allnoconfig" or "allyesconfig" or "allmodconfig" or "alldefconfig" or "randconfig"
-            or "tinyconfig" or "batch" or "check" or "scan" => true,
+            or "tinyconfig" or "batch" or "check" or "scan" or "init" or "verify" => true,
         // Only the graph shows values.
         "export" => Given(parsed, "--format") is not { Tokens: [{ Value: "dot" }] },
         _ => false,

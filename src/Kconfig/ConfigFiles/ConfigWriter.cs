@@ -133,6 +133,8 @@ public static class ConfigWriter
         var dialect = configuration.Tree.Dialect;
         bool ignoresDefaults = symbol.Choice is not null && dialect.MembersIgnoreDefaults;
         var line = ignoresDefaults ? null : configuration.ActiveDefault(symbol);
+        if (dialect.DefconfigComparesWithZero && symbol.Type is SymbolType.Int or SymbolType.Hex)
+            return "0";
         if (!symbol.IsLogical)
         {
             string text = line?.Value is Symbol source ? configuration.SourceText(source) : "";

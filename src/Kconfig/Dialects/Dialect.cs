@@ -182,6 +182,9 @@ public sealed record Dialect
     internal bool FreeDefinitionLiftsDependencies { get; init; }
     internal bool DefconfigComparesClamped { get; init; }
 
+    /// <summary><c>savedefconfig</c> takes the default of every number to be 0.</summary>
+    internal bool DefconfigComparesWithZero { get; init; }
+
     // Reading configurations
     internal string Prefix { get; init; } = "CONFIG_";
 

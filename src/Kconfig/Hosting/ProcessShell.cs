@@ -28,6 +28,15 @@ public sealed partial class ProcessShell(string folder, IReadOnlyDictionary<stri
     /// <summary>Runs a command with no input and holds back its messages, so that several can run at once.</summary>
     internal CommandResult Capture(string command) => Execute(command, capture: true);
 
+    /// <summary>Runs a command with no input, and gives the lines that it printed on either stream.</summary>
+    internal (bool Succeeded, string[] Lines) Attempt(string command)
+    {
+        // A command that prints without end is cut off, and so never comes to the mark.
+        byte[] output = Capture($"(\n{command}\n) 2>&1 && printf '\\0'").Output;
+        string text = RawText.Decode(output).TrimEnd('\0');
+        return (output is [.., 0], text.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    }
+
     private CommandResult Execute(string command, bool capture)
     {
         if (!OperatingSystem.IsLinux())

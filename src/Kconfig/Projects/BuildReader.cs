@@ -27,6 +27,9 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
     // The Makefile that is named with -f; none for the usual one.
     private string[] entry = [];
 
+    /// <summary>The program that configures the project, where that is a Makefile of its own.</summary>
+    public string? MakeScript => entry.FirstOrDefault();
+
     /// <summary>The call that stands for all: its root, folder and variables are the project's.</summary>
     public ToolCall? Call { get; private set; }
 

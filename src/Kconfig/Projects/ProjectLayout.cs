@@ -23,7 +23,7 @@ internal sealed record ProjectLayout
     /// <summary>The folder of the tool's sources.</summary>
     public Fact? Tool { get; init; }
 
-    /// <summary>The command that generates Kconfig files. It is named when one is missing, and never run.</summary>
+    /// <summary>The command that generates Kconfig files. It is named when one is missing.</summary>
     public Fact? Generator { get; init; }
 
     public IReadOnlyList<Fact> DefconfigFolders { get; init; } = [];

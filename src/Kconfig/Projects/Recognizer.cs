@@ -16,13 +16,14 @@ internal static class Recognizer
 
     /// <param name="site">Where it is.</param>
     /// <param name="dialect">The one that the user named.</param>
+    /// <param name="file">The tree's <c>kconf.json</c>.</param>
     /// <param name="readsBuild">False where the build has already said how to run the tool.</param>
     /// <exception cref="KconfigException">
     /// It is a project whose dialect we lack, and <paramref name="dialect"/> names no other.
     /// </exception>
-    public static Project Recognize(ProjectSite site, Dialect? dialect, bool readsBuild = true)
+    public static Project Recognize(ProjectSite site, Dialect? dialect, ProjectFile? file, bool readsBuild)
     {
-        if (dialect is null && UnsupportedAt(site) is var (name, marks))
+        if (dialect is null && file?.Dialect is null && UnsupportedAt(site) is var (name, marks))
         {
             throw new KconfigException(
                 "unsupported-project",
@@ -35,8 +36,10 @@ internal static class Recognizer
         project.RecognisedBy = identity.Marks;
         if ((site.Given.Tool?.Value ?? identity.ToolFolder) is { } folder)
             project.Tool = ToolCopy.At(site.Tree, folder);
-        var choice = dialect is null ? Choose(identity) : new(dialect, ["named by --dialect or KCONF_DIALECT"]);
-        project.Dialect = choice.Dialect;
+        var choice = dialect is null ? FromFile(identity, file) : Named(identity, dialect);
+        project.Dialect = file?.Prefix is { } prefix
+            ? (choice.Dialect ?? DialectCatalog.Latest) with { Prefix = prefix }
+            : choice.Dialect;
         project.DialectEvidence = choice.Evidence;
         return project;
     }
@@ -101,6 +104,39 @@ internal static class Recognizer
             && !Path.IsPathRooted(quiet.Make.Shorten(call.Command.PathOf(call.Program)));
     }
 
+    // To name the dialect that the copy comes to is to accept it, with all that was read from it.
+    private static DialectChoice Named(Identity identity, Dialect dialect)
+    {
+        const string Evidence = "named by --dialect or KCONF_DIALECT";
+        if (identity.Project is not { Name: not "Linux", Tool: { } tool })
+            return new DialectChoice(dialect, [Evidence]);
+        var reading = tool.Read(identity.Dialect);
+        return reading.Dialect.Name == dialect.Name
+            ? new DialectChoice(reading.Dialect, [Evidence, .. reading.Evidence])
+            : new DialectChoice(WithPrefixOf(tool, dialect), [Evidence]);
+    }
+
+    private static DialectChoice FromFile(Identity identity, ProjectFile? file)
+    {
+        var project = identity.Project;
+        var choice = file?.Dialect is { } name
+            ? new(WithPrefixOf(project.Tool, DialectCatalog.Named(name)), [$"{ProjectFile.Name} names it"])
+            : Choose(identity);
+        if (file?.Tool is { } recorded && project.Tool is { } tool && tool.Checksum() != recorded)
+        {
+            string message = $"the tool in {tool.Folder} has changed since {ProjectFile.Name} was written";
+            var doubt = Diagnostic.Warning("tool-changed", message, null);
+            project.Doubts.Add(doubt with { Notes = ["run `kconf init --force`"] });
+        }
+        if (file is not { Switches: [_, ..] switches })
+            return choice;
+        string set = $"{ProjectFile.Name} sets {Wording.List(switches.Select(each => each.Switch.Name))}";
+        return new DialectChoice(file.WithSwitches(choice.Dialect ?? DialectCatalog.Latest), [.. choice.Evidence, set]);
+    }
+
+    private static Dialect WithPrefixOf(ToolCopy? tool, Dialect dialect) =>
+        tool is not null && ToolNames.Prefix(tool) is var (prefix, _) ? dialect with { Prefix = prefix } : dialect;
+
     private static DialectChoice Choose(Identity identity)
     {
         var project = identity.Project;
@@ -129,7 +165,7 @@ internal static class Recognizer
         if (project is TracedProject { Build.Call: { } call })
         {
             string message = $"the build calls {call.Program}, whose sources are not in the tree";
-            var doubt = Diagnostic.Warning("unknown-tool", message, call.Command.Location);
+            var doubt = Diagnostic.Warning(ToolReading.DoubtId, message, call.Command.Location);
             project.Doubts.Add(doubt with { Notes = ["name its rules with --dialect"] });
         }
         return new DialectChoice(null, ["the newest Linux dialect that accepts the tree"]);

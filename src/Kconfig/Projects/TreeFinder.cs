@@ -34,7 +34,8 @@ internal static class TreeFinder
     private static ProjectSite SiteAt(string folder) =>
         new(new DiskFileSystem(folder), folder, new Dictionary<string, string>(), Shell: null);
 
-    private static bool IsKnown(string folder) => Glance(folder).RecognisedBy is not null;
+    private static bool IsKnown(string folder) =>
+        Glance(folder).RecognisedBy is not null || File.Exists(Path.Combine(folder, ProjectFile.Name));
 
     // Kbuild and Buildroot leave a Makefile in a build folder, which includes the tree's or calls make there.
     private static FoundTree? BuiltIn(string folder)

@@ -5,6 +5,7 @@ using Kconfig.Loading;
 using Kconfig.Model;
 using Kconfig.Probes;
 using Kconfig.Text;
+using Kconfig.Tools;
 
 namespace Kconfig.Projects;
 
@@ -31,7 +32,10 @@ public sealed partial class Workspace : IDisposable
         if (recorded is not null)
             options = Targeting(options, recorded);
         Options = options;
-        var layout = LayoutOf(options);
+        string below = options.AsGiven ? options.Variables.GetValueOrDefault("srctree", "") : "";
+        string top = FolderPath(Path.Combine(options.Tree, below));
+        ProjectFile = options.ProjectFile ?? ProjectFileReader.In(new DiskFileSystem(top));
+        var layout = LayoutOf(options, top);
         var stated = layout.Variables.ToDictionary(each => each.Key, each => each.Value.Value);
         var arguments = Overlay(stated, options.Arguments);
         if (options.Architecture is { } architecture)
@@ -40,8 +44,6 @@ public sealed partial class Workspace : IDisposable
         string? named = options.Dialect ?? variables.GetValueOrDefault("KCONF_DIALECT");
         var dialect = named is [_, ..] ? DialectCatalog.Named(named) : null;
 
-        string below = options.AsGiven ? variables.GetValueOrDefault("srctree", "") : "";
-        string top = FolderPath(Path.Combine(options.Tree, below));
         string output = options.Output ?? Path.Combine(top, variables.GetValueOrDefault("KBUILD_OUTPUT", ""));
         var site = new ProjectSite(new DiskFileSystem(top), FolderPath(output), variables, NewShell(top, variables))
         {
@@ -49,10 +51,10 @@ public sealed partial class Workspace : IDisposable
             Given = layout,
             ShellIn = folder => NewShell(folder, variables),
         };
-        Project = Recognizer.Recognize(site, dialect, readsBuild: !options.AsGiven);
+        Project = Recognizer.Recognize(site, dialect, ProjectFile, readsBuild: !options.AsGiven);
         Disk = new DiskFileSystem(options.AsGiven ? options.Tree : Project.WorkFolder);
         host = new(() => NewHost(variables));
-        tree = new(() => WarnOfForgottenCompiler(Load(Host)));
+        tree = new(() => WarnOfForgottenCompiler(GenerateAndLoad()));
     }
 
     public Project Project { get; }
@@ -70,6 +72,9 @@ public sealed partial class Workspace : IDisposable
 
     /// <summary>As <see cref="Locate"/> has completed them.</summary>
     internal WorkspaceOptions Options { get; }
+
+    /// <summary>Null where the tree has none.</summary>
+    internal ProjectFile? ProjectFile { get; }
 
     internal DiskFileSystem Sources => Project.Site.Tree;
 
@@ -100,14 +105,16 @@ public sealed partial class Workspace : IDisposable
     });
 
     // `conf` is told all that it needs.
-    private static ProjectLayout LayoutOf(WorkspaceOptions options)
+    private ProjectLayout LayoutOf(WorkspaceOptions options, string top)
     {
         var flags = new ProjectLayout
         {
             Root = options.Root is { } root ? new Fact(root, "named by --kconfig") : null,
             Config = options.Config is { } config ? new Fact(Path.GetFullPath(config), "named by --config") : null,
         };
-        return options.AsGiven ? flags : flags.Over(options.Layout);
+        if (options.AsGiven || ProjectFile is null)
+            return flags;
+        return flags.Over(ProjectFile.LayoutFor(options.Output ?? top, options.Variables));
     }
 
     private Host NewHost(Dictionary<string, string> given)
@@ -185,7 +192,7 @@ public sealed partial class Workspace : IDisposable
         foreach (var error in errors)
         {
             if (error.Id != "missing-file" || HintFor(error) is not { } hint)
-                yield return error;
+                yield return Project.Tool is { } tool ? ForkKeywords.Explain(error, tool) : error;
             else if (given.Add(hint))
                 yield return error with { Notes = [hint] };
         }

@@ -83,8 +83,8 @@ public sealed record WorkspaceOptions
     /// <summary>Is told, before each Kconfig file is parsed, how many bytes the load has come to.</summary>
     public Action<long>? LoadProgress { get; init; }
 
-    /// <summary>What is said of the project beyond its build. The other options beat it.</summary>
-    internal ProjectLayout Layout { get; init; } = ProjectLayout.Open;
+    /// <summary>Takes the place of the tree's <c>kconf.json</c>.</summary>
+    internal ProjectFile? ProjectFile { get; init; }
 
     /// <summary>With <see cref="NoShell"/>, answers for the commands, for a caller that can do with a guess.</summary>
     internal IShell? StandInShell { get; init; }

@@ -52,6 +52,9 @@ internal static class KnownStatements
         from sum in (uint[])[NameSum(statement.Function), statement.Sum]
         select Spell(sum);
 
+    public static string ChecksumOf(ToolCopy copy) =>
+        Spell(Chained(copy).Select(statement => statement.Sum).Aggregate(0u, StatementSum.Join));
+
     private static IEnumerable<ToolStatement> Chained(ToolCopy copy)
     {
         foreach (var function in StatementsOf(copy).GroupBy(statement => statement.Function))
@@ -74,7 +77,12 @@ internal static class KnownStatements
         if (copy.IsPython)
             return PythonStatements.Read(copy.Open(ToolCopy.Kconfiglib)!);
         string?[] names =
-            [ToolNames.Title(copy)?.Text, ToolNames.ConfigVariable(copy)?.Text, ToolNames.Prefix(copy)?.Text];
+        [
+            ToolNames.Title(copy)?.Text,
+            ToolNames.BannerLine(copy)?.Text is { Length: > 2 } line ? line : null,
+            ToolNames.ConfigVariable(copy)?.Text,
+            ToolNames.Prefix(copy)?.Text,
+        ];
         byte[][] ownNames = [.. names.Where(name => name is [_, ..]).Select(name => RawText.Encode(name))];
         var files = CFiles.Select(copy.Open).OfType<SourceFile>();
         return files.SelectMany(file => new CStatements(file, ownNames).Read());

@@ -9,12 +9,12 @@ internal sealed class ToolCopy
 {
     public const string Kconfiglib = "kconfiglib.py";
 
-    // The lexer and the parser have had three names. Callers use the newest.
+    // The lexer and the parser have had three names, and some keep only what is generated. Callers use the newest.
     private static readonly Dictionary<string, string[]> OlderNames = new()
     {
-        ["lexer.l"] = ["zconf.l", "lconf.l"],
-        ["parser.y"] = ["zconf.y", "yconf.y"],
-        ["keywords.gperf"] = ["zconf.gperf", "hconf.gperf", "kconf_id.c"],
+        ["lexer.l"] = ["zconf.l", "lconf.l", "lex.zconf.c_shipped"],
+        ["parser.y"] = ["zconf.y", "yconf.y", "zconf.tab.c_shipped"],
+        ["keywords.gperf"] = ["zconf.gperf", "hconf.gperf", "kconf_id.c", "zconf.hash.c_shipped"],
     };
 
     private readonly DiskFileSystem tree;
@@ -49,6 +49,9 @@ internal sealed class ToolCopy
     /// <param name="name">What to call the dialect; by default, after the release that was copied.</param>
     public ToolReading Read(string? name = null) => ToolReading.Of(this, name);
 
+    /// <summary>Changes with the code that decides a result, and not with its layout or comments.</summary>
+    public string Checksum() => KnownStatements.ChecksumOf(this);
+
     /// <summary>Null where the copy has no such file.</summary>
     public SourceFile? Open(string file)
     {
@@ -78,6 +81,13 @@ internal sealed class ToolCopy
             return null;
         string rest = at.File.Slice(at.Offset + words.Length, at.File.EndOfLine(at.Offset));
         return rest.Split('"') is [_, var text, _, ..] ? (text, at) : null;
+    }
+
+    /// <summary>The first line of each statement of a function, without those that are commented out.</summary>
+    public List<string> StatementsOf(string file, string function)
+    {
+        var all = Open(file) is { } source ? new CStatements(source, []).Read() : [];
+        return [.. all.Where(each => each.Function == function).Select(each => each.Location.LineText.Trim())];
     }
 
     /// <summary>Where its lexer lists this word as a keyword, if it does.</summary>

@@ -6,28 +6,40 @@ namespace Kconfig.Tools;
 /// <summary>The names that forks of the C tools most often change, each with its place in the copy.</summary>
 internal static class ToolNames
 {
-    private static readonly string[] BuildFiles =
-        ["Makefile", "Makefile.am", "Makefile.in", "Makefile.br", "GNUmakefile"];
-
     /// <summary>What stands before each name in a configuration.</summary>
     public static (string Text, Location Location)? Prefix(ToolCopy copy)
     {
         // From Linux 2.6.37 it is a macro, which the tool's Makefile may define. Before, it is part of each format.
-        if (copy.LiteralAfter("lkc.h", "#define CONFIG_ ") is { } usual)
-            return BuildFiles.Select(file => Defined(copy, file)).FirstOrDefault(given => given is not null) ?? usual;
+        if (copy.Has("lkc.h", "#define CONFIG_ "))
+            return CStrings.Macro(copy, "CONFIG_");
         if (copy.Locate("confdata.c", "%s is not set") is not { } format)
             return null;
-        string before = format.File.Slice(format.File.StartOfLine(format.Offset), format.Offset);
-        return (before[(before.LastIndexOf("# ", StringComparison.Ordinal) + 2)..], format);
+        var line = format.File.Bytes[..format.Offset];
+        var start = format with { Offset = line.LastIndexOf("\"# "u8) };
+        return start.Offset >= 0 && CStrings.At(copy, start)?.Split("%s")[0] is ['#', ' ', .. var prefix]
+            ? (prefix, format)
+            : null;
+    }
+
+    /// <summary>Of the banner before Linux 3.1, the format of the second line; "" where there is none.</summary>
+    public static (string Text, Location Location)? BannerLine(ToolCopy copy)
+    {
+        if (copy.Locate("confdata.c", "make config: don't edit") is not { } first)
+            return null;
+        var second = first with { Offset = Math.Min(first.File.EndOfLine(first.Offset) + 1, first.File.Length) };
+        if (CStrings.At(copy, second) is not { } format)
+            return null;
+        return (format is ['#', ' ', .. var words, '\\', 'n'] ? words : "", second);
     }
 
     /// <summary>The title of a tree that has no <c>mainmenu</c>.</summary>
     public static (string Text, Location Location)? Title(ToolCopy copy) =>
-        copy.LiteralAfter("parser.y", "rootmenu.prompt = menu_add_prompt(P_MENU,")
+        CStrings.After(copy, "parser.y", "rootmenu.prompt = menu_add_prompt(P_MENU,")
+        ?? copy.LiteralAfter("parser.y", "rootmenu.prompt = menu_add_prompt(P_MENU,")
         ?? copy.LiteralAfter("parser.y", "menu_add_prompt(P_MENU, xstrdup(")
         ?? copy.LiteralAfter("parser.y", "menu_add_prompt(P_MENU, strdup(")
         ?? copy.LiteralAfter("parser.y", "rootmenu.prompt = menu_add_prop(P_MENU,")
-        ?? LiteralFrom(copy, "parser.y", "menu_add_prompt(P_MENU, \"");
+        ?? CStrings.After(copy, "parser.y", "menu_add_prompt(P_MENU, ");
 
     /// <summary>The variable that names <c>.config</c>.</summary>
     public static (string Text, Location Location)? ConfigVariable(ToolCopy copy)
@@ -48,22 +60,4 @@ internal static class ToolNames
         copy.LiteralAfter("confdata.c", "conf_defname[] =") is var (path, at)
             ? (path.Replace("$(ARCH)", "$ARCH"), at)
             : null;
-
-    // For words that end with the opening quote.
-    private static (string Text, Location Location)? LiteralFrom(ToolCopy copy, string file, string words)
-    {
-        if (copy.Locate(file, words) is not { } at)
-            return null;
-        return (at.File.Slice(at.Offset, at.File.EndOfLine(at.Offset)).Split('"')[1], at);
-    }
-
-    // As in -DCONFIG_=\"CT_\" and -DCONFIG_='""'.
-    private static (string Text, Location Location)? Defined(ToolCopy copy, string file)
-    {
-        const string Option = "-DCONFIG_=";
-        if (copy.Locate(file, Option) is not { } at || at.LineText.TrimStart().StartsWith('#'))
-            return null;
-        string value = at.File.Slice(at.Offset + Option.Length, at.File.EndOfLine(at.Offset)).Split(' ', '\t')[0];
-        return (value.Trim('\\', '"', '\''), at);
-    }
 }

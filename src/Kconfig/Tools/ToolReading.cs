@@ -8,6 +8,8 @@ namespace Kconfig.Tools;
 /// <param name="Evidence">Each conclusion, with the file that it comes from.</param>
 internal sealed record ToolReading(Dialect Dialect, IReadOnlyList<string> Evidence)
 {
+    public const string DoubtId = "unknown-tool";
+
     private const int MostNamed = 5;
 
     /// <summary>The error for a copy with changes that may make its configurations differ from ours.</summary>
@@ -36,10 +38,18 @@ internal sealed record ToolReading(Dialect Dialect, IReadOnlyList<string> Eviden
 
     private static Dialect ReadC(ToolCopy copy, List<string> evidence)
     {
-        var release = DialectCatalog.Linux(ToolRelease.Of(copy));
+        int number = ToolRelease.Of(copy);
+        var release = DialectCatalog.Linux(number);
         evidence.Add($"{copy.Folder} is a copy of the tools of about {release.Name.Replace("linux-", "Linux ")}");
-        var withBackports = new Backports(copy, evidence).AddTo(release);
-        return new ForkChanges(copy, withBackports, evidence).Apply();
+        var findings = new Findings(copy, new Backports(copy, evidence).AddTo(release), evidence);
+        new ForkChanges(copy, findings).Find();
+        if (ToolRelease.IsEarly(number))
+            new EarlyChanges(copy, findings).Find();
+
+        // Where all comes out as for a project that we know, its name says more than the release.
+        var found = findings.Dialect;
+        var known = DialectCatalog.ProjectNames.Select(DialectCatalog.Named);
+        return known.FirstOrDefault(project => project == found with { Name = project.Name }) ?? found;
     }
 
     private static Dialect ReadKconfiglib(ToolCopy copy, List<string> evidence)
@@ -59,7 +69,7 @@ internal sealed record ToolReading(Dialect Dialect, IReadOnlyList<string> Eviden
         string message = $"this tree's tool has changes that kconf cannot account for, in {functions}";
         var others = unknown.Skip(1).Take(MostNamed - 1);
         message += $", so {result} could come out wrong";
-        return Diagnostic.Error("unknown-tool", message, unknown[0].Location) with
+        return Diagnostic.Error(DoubtId, message, unknown[0].Location) with
         {
             Notes = [.. others.Select(each => $"{each.Location}: {each.Location.LineText.Trim()}"), remedy],
         };

@@ -3,16 +3,39 @@ namespace Kconfig.Tools;
 /// <summary>Tells which release of Linux a copy of the C tools was taken from, by words that came or went.</summary>
 internal static class ToolRelease
 {
-    // Releases are numbered as in DialectCatalog: 612 is 6.12.
-    private const int BeforeAnyMilestone = 302;
+    // Releases are numbered as in DialectCatalog: 612 is 6.12, and 217 is 2.6.17.
+    private const int FirstEarly = 211;
+    private const int FirstWithPrinters = 302;
 
     /// <summary>
     /// A copy is as new as the last milestone that it has without a gap, so that one picked change does not age it.
     /// </summary>
-    public static int Of(ToolCopy copy) => Milestones(copy)
-        .TakeWhile(milestone => milestone.Holds())
-        .Select(milestone => milestone.Release)
-        .LastOrDefault(BeforeAnyMilestone);
+    public static int Of(ToolCopy copy)
+    {
+        bool isEarly = copy.Has("confdata.c", "make config: don't edit");
+        return (isEarly ? EarlyMilestones(copy) : Milestones(copy))
+            .TakeWhile(milestone => milestone.Holds())
+            .Select(milestone => milestone.Release)
+            .LastOrDefault(isEarly ? FirstEarly : FirstWithPrinters);
+    }
+
+    public static bool IsEarly(int release) => release < FirstWithPrinters;
+
+    private static (int Release, Func<bool> Holds)[] EarlyMilestones(ToolCopy copy) =>
+    [
+        (217, () => copy.Has("symbol.c", "sym_validate_range")),
+        (218, () => copy.Has("confdata.c", "conf_write_autoconf")),
+        (219, () => copy.Has("parser.y", "modules_sym = sym_lookup(NULL, 0)")),
+        (223, () => copy.Has("conf.c", "int conf_askvalue")),
+        (224, () => copy.Has("confdata.c", "!conf_unsaved")),
+        (225, () => copy.Has("symbol.c", "prop_add_env")),
+        (227, () => copy.Has("confdata.c", "conf_set_all_new_symbols")),
+        (233, () => copy.Has("confdata.c", "KCONFIG_TRISTATE")),
+        (235, () => copy.Has("symbol.c", "strhash")),
+        (236, () => copy.Has("conf.c", "savedefconfig")),
+        (238, () => copy.Has("parser.y", "T_VISIBLE")),
+        (300, () => !copy.Has("confdata.c", "ctime(")),
+    ];
 
     private static (int Release, Func<bool> Holds)[] Milestones(ToolCopy copy)
     {
@@ -34,7 +57,7 @@ internal static class ToolRelease
             (418, () => Has("preprocess.c", "error-if")),
             (419, () => Has("symbol.c", "is implied by")),
             (420, () => !Has("conf.c", "oldnoconfig")),
-            (500, () => Has("parser.y", "T_OPTION\n") || Has("parser.y", "T_MODULES")),
+            (500, () => Has("parser.y", "%token T_OPTION\n") || Has("parser.y", "T_MODULES")),
             (502, () => Has("confdata.c", "# end of")),
             (503, () => !Has("confdata.c", "conf_get_default_confname")),
             (506, () => Has("conf.c", "yes2modconfig")),
