@@ -74,6 +74,7 @@ public class TracedBuildTests
     [InlineData("cp ../boards/one_defconfig $$KCONFIG_CONFIG; yes '' | $< --oldconfig $(root)", "A=y B=y")]
     [InlineData("$< --allnoconfig $(root); echo CONFIG_A=y >> $$KCONFIG_CONFIG; $(MAKE) $(again)", "A=y B=n")]
     [InlineData("$< --allyesconfig $(root); sed -i s/B=y/B=n/ $$KCONFIG_CONFIG; $(MAKE) $(again)", "A=y B=n")]
+    [InlineData("$< --defconfig=$$([ -d none ] && echo none || echo boards)/one_defconfig $(root)", "A=y B=y")]
     [InlineData("if [ -f none ]; then $< --allnoconfig $(root); else $< --allyesconfig $(root); fi", "A=y B=y")]
     public void ARecipeMaySeedTheToolOrRunItTwice(string recipe, string values)
     {
@@ -206,13 +207,16 @@ public class TracedBuildTests
             export KCONFIG_CONFIG = settings/.config
             menuconfig: ; python3 kconfig/menuconfig.py menus/Main
             $(KCONFIG_CONFIG): boards/one_defconfig ; kconfig/defconfig.py --kconfig menus/Main $<
+            made/values.h: $(KCONFIG_CONFIG) ; kconfig/genconfig.py --header-path $@ menus/Main
             include $(KCONFIG_CONFIG)
             """;
-        foreach (string goal in new[] { "defconfig", "olddefconfig" })
+        foreach (string goal in new[] { "defconfig", "olddefconfig", "set --yes B=n" })
         {
             using var sandbox = Project().Write("Makefile", Makefile);
+            Assert.Equal("y\n", sandbox.Ok("get A").Output);
             sandbox.Ok(goal);
-            Assert.Equal("A=y B=y", ValuesOf(sandbox));
+            sandbox.Ok("syncconfig");
+            Assert.Contains("CONFIG_A 1", sandbox["made/values.h"]);
         }
     }
 

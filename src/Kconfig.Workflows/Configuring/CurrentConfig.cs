@@ -8,8 +8,9 @@ using Kconfig.Workflows.Inputs;
 namespace Kconfig.Workflows.Configuring;
 
 /// <summary>
-/// The <c>.config</c> on disk, as the basis of a question or a change. Unlike <see cref="Workspace.Read"/>, this never
-/// falls back on a defconfig. What the user should know goes to <see cref="WorkspaceOptions.Report"/> as notes.
+/// The <c>.config</c> on disk, as the basis of a question or a change. Unlike <see cref="Workspace.Read"/>, this falls
+/// back on a defconfig only where the build itself would make the file from one. What the user should know goes to
+/// <see cref="WorkspaceOptions.Report"/> as notes.
 /// </summary>
 public static class CurrentConfig
 {
@@ -40,6 +41,11 @@ public static class CurrentConfig
     {
         if (workspace.Disk.Exists(workspace.ConfigPath))
             return workspace.Run([new Step(ConfMode.OldDefconfig)]);
+        if (workspace.Project.Opening(ConfMode.OldDefconfig) is [{ Inputs: not null }, ..] first)
+        {
+            Note(workspace, "no-config", $"there is no {workspace.ConfigPath}, so this is what the build starts from");
+            return workspace.Run(first);
+        }
         var defaults = workspace.Run([Step.Reading(ConfMode.OldDefconfig)]);
         Note(workspace, "no-config", $"there is no {workspace.ConfigPath}, so every symbol has its default");
         return defaults;

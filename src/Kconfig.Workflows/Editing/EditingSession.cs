@@ -32,7 +32,7 @@ public sealed partial class EditingSession
         this.workspace = workspace;
         Path = workspace.ConfigPath;
         onDisk = workspace.Disk.Read(Path);
-        saved = workspace.Run([new Step(ConfMode.OldDefconfig)]).Configuration;
+        saved = workspace.Run(workspace.Project.Opening(ConfMode.OldDefconfig)).Configuration;
         kept = saved;
         history = new History(saved);
         fileIsBehind = onDisk is null || Unsaved().Count > 0;

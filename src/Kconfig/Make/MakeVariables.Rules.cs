@@ -49,6 +49,17 @@ internal sealed partial class MakeVariables
         return text is null ? null : (text, at);
     }
 
+    /// <summary>The target of the first recipe that make reads and that holds these characters.</summary>
+    public string? TargetOfRecipeWith(string part)
+    {
+        int index = ruleLines.FindIndex(line =>
+            line.Statement is MakeRecipeLine recipe && recipe.Text.Contains(part) && IsActive(line.Guard));
+        if (index < 0 || ruleLines.FindLastIndex(index, line => line.Statement is MakeRule) is not (>= 0 and var rule))
+            return null;
+        string targets = Expand(((MakeRule)ruleLines[rule].Statement).Targets, ruleLines[rule].Scope);
+        return MakeText.Words(targets).FirstOrDefault();
+    }
+
     /// <summary>make drops a leading <c>./</c> from the names in rules.</summary>
     public static string Plain(string target)
     {

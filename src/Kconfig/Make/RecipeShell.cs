@@ -12,6 +12,8 @@ namespace Kconfig.Make;
 /// <param name="found">Receives each program, in order.</param>
 internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCommand> found)
 {
+    private const int MostNestedSubstitutions = 8;
+
     // These are run for their status. Any other program is taken to succeed, unless an `if` asks.
     private static readonly string[] Questions = ["grep", "egrep", "cmp", "diff", "which", "type", "command", "hash"];
 
@@ -20,8 +22,9 @@ internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCom
     private bool stopsOnError;
     private bool hasExited;
     private int commands;
+    private int substitutions;
 
-    private ShellExpansion Expansion => new(Variable, state.Folder);
+    private ShellExpansion Expansion => new(Variable, state.Folder, OutputOf);
 
     /// <summary>A further line finds the folder and the variables as the last one left them.</summary>
     public bool? Run(string line, Location at, bool isCertain)
@@ -32,6 +35,24 @@ internal sealed class RecipeShell(Trace trace, RecipeSite site, Action<TracedCom
 
     private string? Variable(string name) =>
         state.Variables.TryGetValue(name, out string? value) ? value : site.Exported(name);
+
+    // We can tell it where the commands only test, change folder and print.
+    private string OutputOf(string text)
+    {
+        string unknown = $"{ShellExpansion.Unknown}";
+        if (substitutions >= MostNestedSubstitutions)
+            return unknown;
+        List<TracedCommand> run = [];
+        var inner = new RecipeShell(trace, site, run.Add) { state = state, substitutions = substitutions + 1 };
+        inner.RunApart(ShellParser.Parse(text), new Flow(IsCertain: true));
+        var printed = run.Where(command => command.Output is null).Select(command => command switch
+        {
+            { IsCertain: true, Words: ["pwd"] } => command.Folder,
+            { IsCertain: true, Words: ["echo", not ['-', ..], ..] } => string.Join(' ', command.Words[1..]),
+            _ => unknown,
+        });
+        return string.Join(' ', printed);
+    }
 
     private bool? Run(ShellList list, Flow flow)
     {

@@ -3,7 +3,10 @@ using System.Text;
 namespace Kconfig.Make;
 
 /// <summary>Turns a word of a recipe into the words that the program gets, without running anything.</summary>
-internal sealed class ShellExpansion(Func<string, string?> variables, string folder)
+/// <param name="variables">Gives null for one that is not set.</param>
+/// <param name="folder">Where the shell is.</param>
+/// <param name="output">What the commands of a substitution print.</param>
+internal sealed class ShellExpansion(Func<string, string?> variables, string folder, Func<string, string> output)
 {
     /// <summary>Stands for a part that only running a command would tell.</summary>
     public const char Unknown = '\uFFFF';
@@ -55,7 +58,8 @@ internal sealed class ShellExpansion(Func<string, string?> variables, string fol
         ['\'', .. var inside, '\''] => inside,
         ['"', .. var inside, '"'] => Expand(inside, isQuoted: true, depth),
         ['\\', var c] when !isQuoted || c is '"' or '\\' or '$' or '`' => $"{c}",
-        "`pwd`" or "$(pwd)" => folder,
+        ['`', .. var inside, '`'] => Splitting(output(inside), isQuoted),
+        ['$', '(', not '(', .., ')'] => Splitting(output(part[2..^1]), isQuoted),
         ['`', ..] or ['$', '(', ..] => $"{Unknown}",
         ['$', '{', .. var inside, '}'] => Splitting(Parameter(inside, depth), isQuoted),
         ['$', _, ..] => Splitting(Parameter(part[1..], depth), isQuoted),

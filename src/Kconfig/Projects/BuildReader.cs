@@ -69,6 +69,9 @@ internal sealed class BuildReader(ProjectSite site, ToolCopy? tool, KnownProject
         return traced[goal] = new TracedGoal(goal, trace, [.. calls]);
     }
 
+    /// <summary>What the user types to make a goal.</summary>
+    public string CommandFor(string goal) => entry is [var script] ? $"./{script} {goal}" : $"make {goal}";
+
     /// <summary>The program, in the tree, that a command runs by itself or through an interpreter.</summary>
     public string? ScriptOf(TracedCommand command)
     {

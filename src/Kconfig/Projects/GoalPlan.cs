@@ -20,6 +20,8 @@ internal sealed class GoalPlan(TracedProject project, TracedGoal goal)
     /// <summary>The defconfigs and seeds that it reads from disk, or would if they were there.</summary>
     public List<(string Path, Location Location)> Inputs { get; } = [];
 
+    private string Remedy => $"run `{project.Build.CommandFor(goal.Name)}`";
+
     /// <summary>Null where the build has no such goal, or it lacks its file.</summary>
     /// <exception cref="KconfigException">make would stop, or only make can do it.</exception>
     public IReadOnlyList<Step>? Whole(bool withIncludes = false)
@@ -77,7 +79,7 @@ internal sealed class GoalPlan(TracedProject project, TracedGoal goal)
         if (goal.Trace.Unknown is { } unknown && site.Given.Root is null)
         {
             string message = $"cannot tell what `make {goal.Name}` does: {unknown.Message}";
-            throw new KconfigException("needs-make", message, unknown.Location, $"run `make {goal.Name}`");
+            throw new KconfigException("needs-make", message, unknown.Location, Remedy);
         }
     }
 
@@ -183,6 +185,6 @@ internal sealed class GoalPlan(TracedProject project, TracedGoal goal)
     private KconfigException Refusal(TracedCommand command)
     {
         string message = $"the recipe of {goal.Name} is more than kconf can follow: it runs `{command.Text}`";
-        return new KconfigException("needs-make", message, command.Location, $"run `make {goal.Name}`");
+        return new KconfigException("needs-make", message, command.Location, Remedy);
     }
 }

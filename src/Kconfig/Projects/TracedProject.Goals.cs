@@ -18,6 +18,15 @@ internal sealed partial class TracedProject
 
     private ToolCall? SaveCall => CallOf("savedefconfig", ConfMode.SaveDefconfig);
 
+    // Kconfiglib's script for the header has no goal of its own, only the rule for that file.
+    private ToolCall? SyncCall => field ??= Locked(() =>
+    {
+        string? header = Build.Call?.Command.Recipe.Makefile.TargetOfRecipeWith("genconfig");
+        string[] goals = ["syncconfig", "silentoldconfig", header ?? ""];
+        var calls = goals.SelectMany(goal => TryFollow(goal)?.Calls ?? []);
+        return calls.FirstOrDefault(call => call.Mode == ConfMode.SyncConfig);
+    });
+
     public override IEnumerable<string> Defconfigs()
     {
         if (Known?.DefconfigPattern is not { } pattern)
@@ -51,10 +60,7 @@ internal sealed partial class TracedProject
     internal override IReadOnlyList<Step> Goal(ConfMode mode) => Locked(() =>
     {
         if (mode == ConfMode.SyncConfig)
-        {
-            var call = CallOf("syncconfig", mode) ?? CallOf("silentoldconfig", mode);
-            return [new Step(mode) { Command = call?.Command }];
-        }
+            return [new Step(mode) { Command = SyncCall?.Command }];
         string name = mode == ConfMode.OldAskConfig ? "config" : mode.ToString().ToLowerInvariant();
         return Steps(name) ?? (mode.Fills() ? base.Goal(mode) : Opening(mode));
     });
@@ -106,7 +112,10 @@ internal sealed partial class TracedProject
         var names = read.Where(name => !BuildVariables.IsSettingOfTool(name)).Union(OwnSettings(command));
         var own = new BuildVariables(Site, name => command.Variable(name) ?? UsualVariable(name), null, Doubt);
         var changed = names.Where(name => own.Ask(name) != variables.Ask(name));
-        return changed.ToDictionary(name => name, name => own.Ask(name) ?? "");
+        var values = changed.ToDictionary(name => name, name => own.Ask(name) ?? "");
+        if (step.Mode == ConfMode.SyncConfig && SyncCall?.Header is { } header && !IsMoved)
+            values["KCONFIG_AUTOHEADER"] = command.PathOf(header);
+        return values;
     }
 
     // The plan has dealt with the files that the tool reads.

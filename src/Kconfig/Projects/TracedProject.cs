@@ -121,6 +121,7 @@ internal sealed partial class TracedProject : Project
 
     private protected override ProjectLayout FindLayout() => Locked(() =>
     {
+        Array.ForEach(GeneratedFiles, file => variables.Ask(file.Variable));
         var found = new ProjectLayout
         {
             Tool = Tool is null ? null : new Fact(Tool.Folder, ToolEvidence()),
