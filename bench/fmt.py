@@ -21,7 +21,7 @@ import kconfiglib  # noqa: E402
 
 # The corpus lacks the files by which a project is recognised, so its style and dialect are named.
 STYLES = {"buildroot", "nuttx", "klipper", "esp-idf"}
-LOOKALIKES = {"busybox": "linux-3.2", "openwrt": "linux-4.19", "zephyr": "kconfiglib", "esp-idf": "kconfiglib"}
+LOOKALIKES = {"zephyr": "kconfiglib", "esp-idf": "kconfiglib"}
 LEAST_KEPT_IN_LINUX = 0.95
 
 

@@ -78,6 +78,7 @@ public class FormatterTests
     [InlineData("kconfiglib", "# a \\\n  config B\n config A\n", "# a \\\n  config B\nconfig A\n")]
     [InlineData("kconfiglib", "config A\n help\n  x  \n", "config A\n\thelp\n\t  x  \n")]
     [InlineData("kconfiglib", "config A\n help\nconfig B\n bool\n", "config A\n\thelp\nconfig B\n\tbool\n")]
+    [InlineData("busybox", "config A\n def_boolean y\n requires  B\n", "config A\n\tdef_boolean y\n\trequires B\n")]
     [InlineData("linux-3.2", "config A\n --- help ---\n  x\n", "config A\n\t--- help ---\n\t  x\n")]
     public void TheDialectSaysWhatIsText(string dialect, string before, string after) =>
         Assert.Equal(after, Format(before, dialect));
@@ -183,6 +184,14 @@ public class FormatterTests
     {
         using var sandbox = new Sandbox().Write(mark, content);
         Assert.Equal(style, Formatter.For(sandbox.PathOf("main/Kconfig")).Style.Name);
+    }
+
+    [Fact]
+    public void AProjectWithoutItsBuildStillHasItsStyle()
+    {
+        using var sandbox = new Sandbox().Write("klippy/a.py", "").Write("lib/kconfiglib/a.py", "");
+        sandbox.Write("src/Kconfig", "config A\n\tbool\n").Ok("fmt src");
+        Assert.Equal("config A\n    bool\n", sandbox["src/Kconfig"]);
     }
 
     [Fact]

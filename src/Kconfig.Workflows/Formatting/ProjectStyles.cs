@@ -12,12 +12,12 @@ internal sealed class ProjectStyles(WorkspaceOptions? options, FormatStyle? chos
 {
     private const string Kconfiglib = "kconfiglib";
 
-    // Projects that can be formatted though not loaded, each with a dialect that splits lines as its own does.
+    // Projects that can be formatted even where they cannot be loaded, with a dialect that splits lines as theirs does.
     private static readonly (string[] Marks, string Dialect)[] Lookalikes =
     [
         (["Kconfig.zephyr"], Kconfiglib),
-        (["applets", "libbb"], "linux-3.2"),
-        (["rules.mk", "feeds.conf.default"], "linux-4.19"),
+        (["applets", "libbb"], "busybox"),
+        (["rules.mk", "feeds.conf.default"], "openwrt"),
     ];
 
     private readonly Dialect? named = NamedIn(options);
@@ -52,8 +52,10 @@ internal sealed class ProjectStyles(WorkspaceOptions? options, FormatStyle? chos
         }
         if (TreeFinder.Glance(folder).RecognisedBy is null)
             return null;
-        using var workspace = new Workspace(new WorkspaceOptions { Tree = folder, NoShell = true, OnlyReads = true });
-        return new Habits(FormatStyle.Find(workspace.Project.Name) ?? FormatStyle.Kernel, workspace.Project.Dialect);
+        var site = new ProjectSite(disk, folder, new Dictionary<string, string>(), Shell: null);
+        var project = Recognizer.Recognize(site, dialect: null, file: null, readsBuild: false);
+        var style = FormatStyle.Find(project.Name) ?? FormatStyle.Find(project.Dialect?.Name) ?? FormatStyle.Kernel;
+        return new Habits(style, project.Dialect);
     }
 
     // The framework itself, or an application or component, which lives outside it.

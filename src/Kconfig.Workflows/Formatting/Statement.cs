@@ -70,8 +70,8 @@ internal sealed class Statement
             "mainmenu" or "menu" or "choice" or "if" => Role.Opening,
             "endmenu" or "endchoice" or "endif" => Role.Closing,
             "source" or "rsource" or "osource" or "orsource" or "gsource" or "grsource" => Role.Source,
-            // Those of BusyBox, OpenWrt and ESP-IDF.
-            "requires" or "enable" or "def_boolean" or "reset" or "set" or "warning" or "float" => Role.Attribute,
+            // Those of ESP-IDF, which the lexer does not know.
+            "set" or "warning" or "float" => Role.Attribute,
             ['$', '(', ..] => Role.Aside,
             not "on" when Tokens[0].Kind == SyntaxKind.Keyword => Role.Attribute,
             _ => throw Formatter.Unsure($"'{Word}' is not a statement", Location),
