@@ -7,7 +7,7 @@ namespace Kconfig.Workflows.Adopting;
 
 /// <summary>One configuration to compare.</summary>
 /// <param name="Name">For the user.</param>
-/// <param name="Goal">What make is asked for.</param>
+/// <param name="Goal">What make is asked for; nothing stands for the file of the configuration.</param>
 /// <param name="Steps">What kconf does for the same.</param>
 internal sealed record TrialPlan(string Name, IReadOnlyList<string> Goal, Func<Project, IReadOnlyList<Step>> Steps)
 {
@@ -17,7 +17,14 @@ internal sealed record TrialPlan(string Name, IReadOnlyList<string> Goal, Func<P
     public Func<Workspace, byte[]>? Start { get; private init; }
 
     /// <summary>The goals that need no file, every defconfig, and some random configurations.</summary>
-    public static IEnumerable<TrialPlan> All(Project project, int randomCount)
+    public static List<TrialPlan> All(Project project, int randomCount)
+    {
+        List<TrialPlan> plans = [.. OfGoals(project, randomCount)];
+        // Some builds have no goals for configuring, and make the file when they need it.
+        return plans.Count > 0 ? plans : [new TrialPlan("defconfig", [], own => own.Defconfig(null))];
+    }
+
+    private static IEnumerable<TrialPlan> OfGoals(Project project, int randomCount)
     {
         if (project.HasGoal("defconfig") && HasUsualDefconfig(project))
             yield return Named(project, "defconfig");

@@ -47,7 +47,7 @@ public sealed partial class Verifier(Workspace workspace)
         if (project is not TracedProject { Build.Call: not null } && !workspace.Sources.Exists("Makefile"))
             throw new KconfigException("verify", $"{workspace.Folder} has no Makefile through which to run its tool");
         return names.Count == 0
-            ? [.. TrialPlan.All(project, RandomCount)]
+            ? TrialPlan.All(project, RandomCount)
             : [.. names.Select(name => TrialPlan.Named(project, name))];
     }
 
@@ -76,7 +76,7 @@ public sealed partial class Verifier(Workspace workspace)
         }
 
         scratch.Put(path, start);
-        string? failure = scratch.Make(plan.Goal);
+        string? failure = scratch.Make(plan.Goal is [] ? [path] : plan.Goal);
         if (failure is not null || !File.Exists(path))
             return new Trial(plan.Name, Verdict.ToolFailed) { Theirs = failure ?? $"it did not write {path}" };
         string[] theirs = LinesOf(File.ReadAllBytes(path));
