@@ -58,6 +58,23 @@ public sealed class ToolCopyTests : IDisposable
     }
 
     [Fact]
+    public void AGeneratorBesideAnEarlyCopyServesForTheGoals()
+    {
+        box.Write("kc/symbol.c", Declaration).Write("kc/confdata.c", "/* make config: don't edit */\n");
+        Assert.False(Find().Read().Dialect.GoalsUsePlainGenerator);
+        box.Write("scripts/kconfig.c", "void read_Config(void);\n");
+        Assert.True(Find().Read().Dialect.GoalsUsePlainGenerator);
+    }
+
+    [Fact]
+    public void AKeywordOfTheForkIsNamedAsThat()
+    {
+        box.Write("kc/symbol.c", Declaration).Write("kc/lexer.l", "\"conflicts\" return T_CONFLICTS;\n");
+        box.Write("Kconfig", "config A\n\tbool \"a\"\n\tconflicts B\n");
+        Assert.Contains("'conflicts' is a keyword of this project's own", box.Run("get A").Errors);
+    }
+
+    [Fact]
     public void OnePickedChangeDoesNotAgeACopy()
     {
         box.Write("kc/symbol.c", Declaration).Write("kc/conf.c", "/* olddefconfig KCONFIG_SEED */");

@@ -29,6 +29,15 @@ public sealed class VerifyTests : IDisposable
     }
 
     [Fact]
+    public void AVariableThatNamesTheTreeNamesTheCopy()
+    {
+        ToolWrites($"{Header}{Body}# end of M\n");
+        ToolRuns("cp answer .config; touch $(TOP)/litter");
+        box.Ok($"TOP={box.Folder} verify allnoconfig");
+        Assert.False(box.Has("litter"));
+    }
+
+    [Fact]
     public void ADifferenceComesWithTheSwitchThatExplainsIt()
     {
         ToolWrites(Header + Body);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Kconfig.Hosting;
 using Kconfig.Model;
 using Kconfig.Projects;
 using Kconfig.Syntax;
@@ -15,6 +16,7 @@ public sealed partial class ProbeInquiry(Workspace workspace)
 {
     private const int MostLines = 3;
     private const int LongestText = 300;
+    private const int LongestScript = 256 << 10;
 
     // The variables in which Makefiles name a program.
     private static readonly string[] ProgramVariables =
@@ -45,6 +47,25 @@ public sealed partial class ProbeInquiry(Workspace workspace)
             yield return $"that says: {Shortened(string.Join(' ', said))}";
         foreach (var variable in probe.Variables.Where(variable => ProgramVariables.Contains(variable.Name)))
             yield return Program(variable);
+        foreach (string note in OverruledVariables(probe, test))
+            yield return note;
+    }
+
+    // People export a variable to choose a program, and as under make, that loses to the Makefile.
+    private IEnumerable<string> OverruledVariables(Expansion probe, string test)
+    {
+        string program = workspace.Disk.Resolve(test.Split(' ')[0]);
+        bool isScript = FileStatus.Of(program) is { IsProgram: true, Size: < LongestScript };
+        string script = isScript ? RawText.Decode(workspace.Disk.Read(program)) : "";
+        bool IsRead(string name) =>
+            probe.Variables.Any(variable => variable.Name == name) || Regex.IsMatch(script, $@"\$\{{?{name}\b");
+
+        foreach (string name in ProgramVariables.Where(workspace.Options.Variables.ContainsKey).Where(IsRead))
+        {
+            string exported = workspace.Options.Variables[name];
+            if (workspace.Host.Variable(name) is { } used && used != exported)
+                yield return $"the Makefile's {name}={used} beats the exported {exported}; give that as an argument";
+        }
     }
 
     private List<string> Complaints(string test, string answer) =>

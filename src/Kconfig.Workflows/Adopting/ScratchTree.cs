@@ -29,7 +29,7 @@ internal sealed class ScratchTree : IDisposable
         string source = CheckoutOf(original.Folder);
         string copy = Path.Combine(top, Path.GetFileName(source));
         Folder = Path.GetFullPath(Path.Combine(copy, Path.GetRelativePath(source, original.Folder)));
-        var variables = Without(original.Options.Variables);
+        var variables = ForCopy(original.Options.Variables, source, copy);
         // The date would differ between the two runs.
         variables["KCONFIG_NOTIMESTAMP"] = "1";
         Options = original.Options with
@@ -38,7 +38,7 @@ internal sealed class ScratchTree : IDisposable
             Output = null,
             Config = null,
             Variables = variables,
-            Arguments = Without(original.Project.Site.Arguments),
+            Arguments = ForCopy(original.Project.Site.Arguments, source, copy),
             KeepsArchitecture = false,
             OnlyReads = false,
             Dialogue = null,
@@ -99,8 +99,19 @@ internal sealed class ScratchTree : IDisposable
     public void Dispose() =>
         new ProcessShell("/", Options.Variables).Capture($"chmod -R u+w {Quoted(top)}; rm -rf {Quoted(top)}");
 
-    private static Dictionary<string, string> Without(IReadOnlyDictionary<string, string> variables) =>
-        variables.Where(variable => !Dropped.Contains(variable.Key)).ToDictionary();
+    // A variable that names the tree would have make build there.
+    private static Dictionary<string, string> ForCopy(
+        IReadOnlyDictionary<string, string> given,
+        string tree,
+        string copy)
+    {
+        string Moved(string value) => $"{value}/".StartsWith($"{tree}/", StringComparison.Ordinal)
+            ? copy + value[tree.Length..]
+            : value;
+
+        var kept = given.Where(variable => !Dropped.Contains(variable.Key));
+        return kept.ToDictionary(variable => variable.Key, variable => Moved(variable.Value));
+    }
 
     // A project in a subfolder, as Xen's hypervisor is, includes files from above it.
     private static string CheckoutOf(string tree)

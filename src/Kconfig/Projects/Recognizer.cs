@@ -112,15 +112,15 @@ internal static class Recognizer
             return new DialectChoice(dialect, [Evidence]);
         var reading = tool.Read(identity.Dialect);
         return reading.Dialect.Name == dialect.Name
-            ? new DialectChoice(reading.Dialect, [Evidence, .. reading.Evidence])
-            : new DialectChoice(WithPrefixOf(tool, dialect), [Evidence]);
+            ? new DialectChoice(WithPrefixOf(identity.Project, reading.Dialect), [Evidence, .. reading.Evidence])
+            : new DialectChoice(WithPrefixOf(identity.Project, dialect), [Evidence]);
     }
 
     private static DialectChoice FromFile(Identity identity, ProjectFile? file)
     {
         var project = identity.Project;
         var choice = file?.Dialect is { } name
-            ? new(WithPrefixOf(project.Tool, DialectCatalog.Named(name)), [$"{ProjectFile.Name} names it"])
+            ? new(WithPrefixOf(project, DialectCatalog.Named(name)), [$"{ProjectFile.Name} names it"])
             : Choose(identity);
         if (file?.Tool is { } recorded && project.Tool is { } tool && tool.Checksum() != recorded)
         {
@@ -134,8 +134,13 @@ internal static class Recognizer
         return new DialectChoice(file.WithSwitches(choice.Dialect ?? DialectCatalog.Latest), [.. choice.Evidence, set]);
     }
 
-    private static Dialect WithPrefixOf(ToolCopy? tool, Dialect dialect) =>
-        tool is not null && ToolNames.Prefix(tool) is var (prefix, _) ? dialect with { Prefix = prefix } : dialect;
+    private static Dialect WithPrefixOf(Project project, Dialect dialect)
+    {
+        if (project is TracedProject { CompiledPrefix: { } compiled })
+            return dialect with { Prefix = compiled.Value };
+        var own = project.Tool is { } tool ? ToolNames.Prefix(tool) : null;
+        return own is var (prefix, _) ? dialect with { Prefix = prefix } : dialect;
+    }
 
     private static DialectChoice Choose(Identity identity)
     {

@@ -88,9 +88,9 @@ internal sealed class EarlyChanges(ToolCopy copy, Findings findings)
         findings.Note(
             "parser.y", $"a loop is {(failsOnLoops ? "an" : "no")} error",
             Dialect with { LoopsAreErrors = failsOnLoops });
-        // Its sources are not the tool's, but it is what the goals run.
+        // toybox keeps conf for its questions alone.
         findings.NoteIf(
-            "../scripts/genconfig.sh", "scripts/kconfig.c", "the goals use a generator of the project's own",
+            "../scripts/kconfig.c", "read_Config", "the goals use a generator of the project's own",
             Dialect with { GoalsUsePlainGenerator = true });
     }
 
