@@ -27,4 +27,7 @@ public sealed record LoadOptions
 
     /// <summary>Heeded before each file is read.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Receives the tree even if it has errors, unless one of them stopped the reading.</summary>
+    internal Action<KconfigTree>? Built { get; init; }
 }

@@ -37,6 +37,7 @@ public static class TreeLoader
         tree.Loops = new LoopFinder(tree).Find();
         if (!options.AllowLoops)
             ReportLoops(tree, diagnostics);
+        options.Built?.Invoke(tree);
         diagnostics.ThrowIfErrors();
         return tree;
     }

@@ -17,7 +17,7 @@ public sealed partial class Workspace : IDisposable
 {
     private readonly List<ProbeShell> shells = [];
     private readonly Lazy<Host> host;
-    private readonly Lazy<KconfigTree> tree;
+    private Lazy<KconfigTree> tree;
 
     // Without a cache on disk, the other architectures still share their probes in memory.
     private readonly ProbeCache sharedProbes = new(folder: null);
@@ -115,6 +115,14 @@ public sealed partial class Workspace : IDisposable
         if (options.AsGiven || ProjectFile is null)
             return flags;
         return flags.Over(ProjectFile.LayoutFor(options.Output ?? top, options.Variables));
+    }
+
+    /// <summary>This workspace with a tree that the caller has loaded, as from unsaved text. It owns nothing.</summary>
+    internal Workspace WithTree(KconfigTree loaded)
+    {
+        var view = (Workspace)MemberwiseClone();
+        view.tree = new(loaded);
+        return view;
     }
 
     private Host NewHost(Dictionary<string, string> given)
