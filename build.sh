@@ -14,10 +14,11 @@ need_solver
 
 case "${1:-build}" in
 build | pack)
-    for project in Cli Terminal; do
+    for project in Cli Terminal LanguageServer; do
         dotnet publish src/Kconfig.$project -c Release --use-current-runtime -o artifacts/native/$project -v quiet
     done
-    install -D -t out artifacts/native/Cli/kconf artifacts/native/Terminal/kconf-menuconfig
+    install -D -t out artifacts/native/Cli/kconf artifacts/native/Terminal/kconf-menuconfig \
+        artifacts/native/LanguageServer/kconf-lsp
     echo "built out/kconf"
     if [ "${1:-}" = pack ]; then
         need_command python3 python3

@@ -41,7 +41,7 @@ def main() -> None:
         shutil.copy(gcc_licences[-1], folder / "libstdc++-and-libgcc")
 
     rows = set()
-    for project in "Kconfig.Cli", "Kconfig.Terminal":
+    for project in "Kconfig.Cli", "Kconfig.Terminal", "Kconfig.LanguageServer":
         for package in packages_of(project):
             rows.add(gather(package, folder))
     (folder / "packages").write_text("".join(sorted(rows)))

@@ -80,6 +80,7 @@ internal sealed class CommandLine
         VerifyCommand.Declare(),
         .. LocalModulesCommand.Declare(),
         BatchCommand.Declare(),
+        LanguageServerCommand.Declare(),
         InfoCommand.Declare(),
         CacheCommand.Declare(),
         // Only for the list in the help, since it parses its own arguments.

@@ -21,12 +21,14 @@ public class LayerTests
         new("src/Kconfig.Workflows", Role.Library,
         [
             "Inputs", "Configuring|Upgrading|Reasoning|Findings|Code|Editing|Formatting|Adopting",
+            "Authoring",
         ]),
         new("src/Native", Role.FrontEndSupport, [Part.RootFiles]),
         new("src/Kconfig.Cli", Role.FrontEnd,
         [
             "Output", "Input", "Configure|LookUp|Reason|Inspect|Adopt|Status", Part.RootFiles,
         ]),
+        new("src/Kconfig.LanguageServer", Role.FrontEnd, [Part.Everything]),
         new("src/Kconfig.Terminal", Role.FrontEnd, [Part.Everything]));
 
     private static readonly string[] CodeFolders = ["src", "tests", "examples"];

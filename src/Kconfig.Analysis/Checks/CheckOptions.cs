@@ -1,5 +1,6 @@
 using Kconfig.Analysis.Graph;
 using Kconfig.Loading;
+using Kconfig.Text;
 
 namespace Kconfig.Analysis.Checks;
 
@@ -18,6 +19,9 @@ public sealed record CheckOptions
 
     /// <summary>Also report each <c>select</c> of a symbol whose prompt can show.</summary>
     public bool FindsVisibleSelects { get; init; }
+
+    /// <summary>Spares the proofs about other files. The report may still have some findings in those.</summary>
+    internal Func<SourceFile, bool> Concerns { get; init; } = _ => true;
 
     /// <summary>Keep the text of each witness.</summary>
     public bool KeepsWitnesses { get; init; }

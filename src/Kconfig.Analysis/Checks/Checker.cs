@@ -60,7 +60,7 @@ public sealed class Checker
 
     private Report Run()
     {
-        var questions = new TreeQuestions(formula, options.FindsVisibleSelects);
+        var questions = new TreeQuestions(formula, options);
         var ranges = new RangeFaults(formula, logic);
         // The proofs take longest, and share nothing with the reading of lines.
         Action[] jobs = [() => prover.Decide([.. questions.Goals(), .. ranges.Goals], ShowProgress), ReportIdle];
@@ -80,7 +80,7 @@ public sealed class Checker
     private void ReportIdle()
     {
         findings.AddRange(IdleEscapes.Find(tree));
-        ReportAll(FindingRules.ConstantCondition, () => IdleLines.Find(tree, logic));
+        ReportAll(FindingRules.ConstantCondition, () => IdleLines.Find(tree, logic, options));
     }
 
     private void ReportLoops()

@@ -14,11 +14,12 @@ internal sealed class IdleLines(LineLogic logic)
     private readonly List<Remark> remarks = [];
 
     /// <exception cref="OperationCanceledException">Time ran out.</exception>
-    public static List<Finding> Find(KconfigTree tree, LineLogic logic)
+    public static List<Finding> Find(KconfigTree tree, LineLogic logic, CheckOptions options)
     {
         var finder = new IdleLines(logic);
         List<Property> lines = [.. UndefinedSymbols.Lines(tree)];
-        foreach (var node in lines.Select(line => line.Node).Distinct())
+        var asked = lines.Where(line => options.Concerns(line.Location.File));
+        foreach (var node in asked.Select(line => line.Node).Distinct())
             finder.Examine(node);
         return finder.Findings(lines);
     }

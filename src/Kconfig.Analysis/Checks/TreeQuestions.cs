@@ -15,20 +15,27 @@ internal sealed class TreeQuestions
 {
     private readonly Formula formula;
 
-    public TreeQuestions(Formula formula, bool asksVisibleSelects)
+    public TreeQuestions(Formula formula, CheckOptions options)
     {
+        bool IsAsked(Property line) => options.Concerns(line.Location.File);
+        bool HasAskedEntry(Symbol symbol) => symbol.Nodes.Any(node => options.Concerns(node.Location.File));
+
         this.formula = formula;
         var tree = formula.Tree;
-        Symbols = [.. tree.Symbols.Where(symbol => symbol.Type != SymbolType.Unknown && !symbol.IsTransitional)];
+        var typed = tree.Symbols.Where(symbol => symbol.Type != SymbolType.Unknown && !symbol.IsTransitional);
+        Symbols = [.. typed.Where(HasAskedEntry)];
         IsOn = Symbols.ToDictionary(symbol => symbol, formula.IsOn);
 
         var prompts = tree.Root.Descendants().Select(node => node.PromptProperty).OfType<Property>();
-        Prompts = [.. prompts.Select(line => new LineQuestion(line, formula.Applies(line)))];
-        Defaults = [.. Symbols.SelectMany(SymbolDefaults), .. tree.Choices.SelectMany(ChoiceDefaults)];
+        Prompts = [.. prompts.Where(IsAsked).Select(line => new LineQuestion(line, formula.Applies(line)))];
+        var choices = tree.Choices.Where(HasAskedEntry);
+        Defaults = [.. Symbols.SelectMany(SymbolDefaults), .. choices.SelectMany(ChoiceDefaults)];
 
-        var selects = Symbols.SelectMany(symbol => symbol.SelectedBy).GroupBy(line => (line.Value, line.Node.Symbol));
+        var selects = typed.SelectMany(symbol => symbol.SelectedBy)
+            .GroupBy(line => (line.Value, line.Node.Symbol))
+            .Where(lines => lines.Any(IsAsked));
         Selects = [.. selects.Select(AnyUnmet)];
-        VisibleSelects = asksVisibleSelects ? [.. selects.Select(AnyOverridesPrompt)] : [];
+        VisibleSelects = options.FindsVisibleSelects ? [.. selects.Select(AnyOverridesPrompt)] : [];
     }
 
     public List<Symbol> Symbols { get; }
