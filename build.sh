@@ -27,6 +27,8 @@ build | pack)
     ;;
 test)
     need_command tmux tmux
+    need_command make make
+    need_command gcc gcc
     need_packages ccache
     dotnet test -c Release "${@:2}"
     ;;
