@@ -38,6 +38,15 @@ public sealed class VerifyTests : IDisposable
     }
 
     [Fact]
+    public void OneRunLeavesNoConfigurationForTheNext()
+    {
+        ToolWrites($"{Header}{Body}# end of M\n");
+        const string AutoConf = "include/config/auto.conf";
+        ToolRuns($"mkdir -p include/config; test ! -e {AutoConf} && tee .config <answer >{AutoConf}");
+        Assert.Contains("2 of 2", box.Ok("verify allnoconfig allnoconfig").Output);
+    }
+
+    [Fact]
     public void ADifferenceComesWithTheSwitchThatExplainsIt()
     {
         ToolWrites(Header + Body);

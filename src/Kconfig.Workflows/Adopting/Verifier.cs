@@ -63,11 +63,13 @@ public sealed partial class Verifier(Workspace workspace)
         // make has generated the Kconfig files by the time that we load them.
         var options = scratch.Options with { ProjectFile = settings with { Generate = null } };
         string path;
+        string autoConf;
         byte[]? start;
         try
         {
             using var copy = new Workspace(options with { ProjectFile = settings, OnlyReads = true });
             path = copy.ConfigPath;
+            autoConf = copy.Disk.Resolve(copy.Host.Variable("KCONFIG_AUTOCONFIG") ?? "include/config/auto.conf");
             start = plan.Start?.Invoke(copy);
         }
         catch (KconfigException e)
@@ -77,6 +79,9 @@ public sealed partial class Verifier(Workspace workspace)
 
         scratch.Put(path, start);
         string? failure = scratch.Make(plan.Goal is [] ? [path] : plan.Goal);
+        // Makefiles include it, so it would carry one configuration into the next run.
+        if (File.Exists(autoConf))
+            scratch.Put(autoConf, null);
         if (failure is not null || !File.Exists(path))
             return new Trial(plan.Name, Verdict.ToolFailed) { Theirs = failure ?? $"it did not write {path}" };
         string[] theirs = LinesOf(File.ReadAllBytes(path));
