@@ -1,7 +1,7 @@
 using Kconfig.Hosting;
-using Kconfig.Make;
 using Kconfig.Projects;
 using Kconfig.Text;
+using static Kconfig.Hosting.ShellText;
 
 namespace Kconfig.Workflows.Adopting;
 
@@ -45,7 +45,7 @@ internal sealed class ScratchTree : IDisposable
             Report = null,
             ProbeErrors = null,
         };
-        make = original.Project is TracedProject { Build.MakeScript: { } script } ? Quoted($"./{script}") : "make";
+        make = original.Project is TracedProject { Build.MakeScript: { } script } ? Quote($"./{script}") : "make";
         shell = new ProcessShell(Folder, variables) { Timeout = timeout };
         try
         {
@@ -67,7 +67,7 @@ internal sealed class ScratchTree : IDisposable
     public string? Make(IEnumerable<string> goal)
     {
         var assignments = Options.Arguments.Select(argument => $"{argument.Key}={argument.Value}");
-        string words = string.Join(' ', assignments.Concat(goal).Select(Quoted));
+        string words = string.Join(' ', assignments.Concat(goal).Select(Quote));
         string answers = $"yes '' | head -n {MostAnswers}";
         try
         {
@@ -97,7 +97,7 @@ internal sealed class ScratchTree : IDisposable
 
     // Builds leave folders that cannot be written to, which .NET would not remove.
     public void Dispose() =>
-        new ProcessShell("/", Options.Variables).Capture($"chmod -R u+w {Quoted(top)}; rm -rf {Quoted(top)}");
+        new ProcessShell("/", Options.Variables).Capture($"chmod -R u+w {Quote(top)}; rm -rf {Quote(top)}");
 
     // A variable that names the tree would have make build there.
     private static Dictionary<string, string> ForCopy(
@@ -124,13 +124,11 @@ internal sealed class ScratchTree : IDisposable
     private static void Copy(string source, string copy, Dictionary<string, string> variables)
     {
         Directory.CreateDirectory(copy);
-        string pack = $"tar -C {Quoted(source)} --exclude=.git -cf - . || echo 'cannot read it all' >&2";
+        string pack = $"tar -C {Quote(source)} --exclude=.git -cf - . || echo 'cannot read it all' >&2";
         var copier = new ProcessShell("/", variables) { Timeout = TimeSpan.FromHours(1) };
-        var result = copier.Capture($@"{{ {pack}; }} | tar -C {Quoted(copy)} -xf - && printf '\0'");
+        var result = copier.Capture($@"{{ {pack}; }} | tar -C {Quote(copy)} -xf - && printf '\0'");
         string errors = RawText.Decode(result.Errors).Trim();
         if (result.Output is not [0] || errors.Contains("cannot read it all"))
             throw new KconfigException("verify", $"cannot copy {source} to {copy}: {errors.Split('\n')[0]}");
     }
-
-    private static string Quoted(string word) => ShellExpansion.Quote(word);
 }

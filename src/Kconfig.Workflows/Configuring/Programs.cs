@@ -1,3 +1,4 @@
+using Kconfig.Hosting;
 using Kconfig.Projects;
 using Kconfig.Text;
 
@@ -10,7 +11,7 @@ internal static class Programs
     /// <exception cref="KconfigException">Commands are not allowed.</exception>
     public static string? OutputOf(Workspace workspace, params IEnumerable<string> words)
     {
-        string command = string.Join(' ', words.Select(word => $"'{word.Replace("'", @"'\''")}'"));
+        string command = string.Join(' ', words.Select(ShellText.Quote));
         return workspace.Host.Run($@"{command} && printf '\0'") is [.. var output, 0] ? RawText.Decode(output) : null;
     }
 }

@@ -17,8 +17,6 @@ internal sealed class ShellExpansion(Func<string, string?> variables, string fol
     public static bool IsName(ReadOnlySpan<char> text) =>
         text.Length > 0 && !char.IsAsciiDigit(text[0]) && LengthOfName(text) == text.Length;
 
-    public static string Quote(string text) => $"'{text.Replace("'", "'\\''")}'";
-
     public IEnumerable<string> Words(string word)
     {
         string[] parts = Expand(word, isQuoted: false, depth: 0).Split(Split, StringSplitOptions.RemoveEmptyEntries);

@@ -134,6 +134,4 @@ internal sealed partial class Fingerprinter
         }
         return RawText.Decode(answer.Output).Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
-
-    private static string Quoted(string word) => $"'{word.Replace("'", "'\\''")}'";
 }

@@ -1,4 +1,5 @@
 using Kconfig.Hosting;
+using static Kconfig.Hosting.ShellText;
 
 namespace Kconfig.Probes;
 
@@ -22,7 +23,7 @@ internal sealed partial class Fingerprinter
     {
         if (Array.Find(OverridingVariables, IsSet) is { } variable)
             return Sum.Unknown($"{variable} is set");
-        string run = $"LC_ALL=C {Quoted(compiler)}";
+        string run = $"LC_ALL=C {Quote(compiler)}";
         string query = $"{run} -print-search-dirs; {run} -v 2>&1; for p in {string.Join(' ', BackendPrograms)}; "
             + $"do echo; printf 'backend: '; {run} -print-prog-name=$p; done; true";
         if (Ask(query, driver) is not { } lines)
@@ -147,7 +148,7 @@ internal sealed partial class Fingerprinter
         for (string? above = here; above is not null; above = Path.GetDirectoryName(above))
             basis.Add(ToolchainFiles.Select(file => files.Identity(Path.Join(above, file))));
 
-        string query = $"RUSTUP_AUTO_INSTALL=0 {Quoted(rustup)} which {Quoted(name)}";
+        string query = $"RUSTUP_AUTO_INSTALL=0 {Quote(rustup)} which {Quote(name)}";
         if (Ask(query, basis) is not [['/', ..] chosen] || !FileStatus.Of(chosen).IsProgram)
             return Sum.Unknown($"rustup has no {name}");
         return new Sum().Add(files.Identity(rustup)).Add(Program(chosen));

@@ -22,7 +22,7 @@ internal sealed class ExportingShell(IShell shell, DiskFileSystem folder, Func<s
             from name in scripts.Prepend(command).SelectMany(NamesIn).Distinct()
             let value = exported(name)
             where value is not null
-            select $"export {name}={ShellExpansion.Quote(value)}; ";
+            select $"export {name}={ShellText.Quote(value)}; ";
         return shell.Run(string.Concat(exports) + command);
     }
 

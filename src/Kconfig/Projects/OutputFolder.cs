@@ -60,7 +60,7 @@ internal sealed class OutputFolder(ProjectSite site, IReadOnlyList<TracedCommand
     {
         if (site.Shell is null || File.Exists(Path.Combine(site.Output, "Makefile")))
             return;
-        string words = string.Join(' ', command.Words.Select(ShellExpansion.Quote));
-        site.Run($"cd {ShellExpansion.Quote(command.Folder)} && {words}");
+        string words = string.Join(' ', command.Words.Select(ShellText.Quote));
+        site.Run($"cd {ShellText.Quote(command.Folder)} && {words}");
     }
 }

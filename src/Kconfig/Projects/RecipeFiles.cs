@@ -136,7 +136,7 @@ internal sealed class RecipeFiles(ProjectSite site, Func<string, string> onDisk)
         if (this[command.PathOf(command.Words[^1])] is not { Obscured: null } input)
             return Unknown(command);
         var words = command.Words[..^1].Where(word => word != "-i" || command.Program == "grep");
-        string filter = string.Join(' ', words.Select(ShellExpansion.Quote));
+        string filter = string.Join(' ', words.Select(ShellText.Quote));
         return new Content(result => Filter(command, filter, input.Text(result)), input.Step);
     }
 
@@ -152,7 +152,7 @@ internal sealed class RecipeFiles(ProjectSite site, Func<string, string> onDisk)
             int worst = command.Program == "grep" ? 1 : 0;
             string output;
             lock (site.Make.Gate)
-                output = site.Run($"{filter} {ShellExpansion.Quote(path)}; [ $? -le {worst} ] && echo '{Done}'");
+                output = site.Run($"{filter} {ShellText.Quote(path)}; [ $? -le {worst} ] && echo '{Done}'");
             if (!output.EndsWith(Done, StringComparison.Ordinal))
                 throw new KconfigException("shell-failed", $"`{command.Text}` failed", command.Location);
             return output[..^Done.Length];

@@ -1,5 +1,6 @@
 using Kconfig.ConfigFiles;
 using Kconfig.Text;
+using static Kconfig.Hosting.ShellText;
 
 namespace Kconfig.Projects;
 
@@ -40,12 +41,10 @@ internal sealed class UBootProject(ProjectSite site) : KbuildProject(site, "U-Bo
 
     private SourceFile Preprocess(SourceFile file)
     {
-        string command = $"{Value("CC")} -E -nostdinc -P -I {Quoted(Site.Tree.Folder)} -undef -x assembler-with-cpp -";
-        string text = Site.Run($"printf %s {Quoted(file.Text)} | {command} && echo '{Done}'");
+        string command = $"{Value("CC")} -E -nostdinc -P -I {Quote(Site.Tree.Folder)} -undef -x assembler-with-cpp -";
+        string text = Site.Run($"printf %s {Quote(file.Text)} | {command} && echo '{Done}'");
         if (!text.EndsWith(Done, StringComparison.Ordinal))
             throw new KconfigException("unreadable-file", $"the C preprocessor could not read {file.Name}");
         return new SourceFile($"{file.Name} (preprocessed)", RawText.Encode(text.Replace("\n ", "\n")));
     }
-
-    private static string Quoted(string text) => $"'{text.Replace("'", "'\\''")}'";
 }
